@@ -1,0 +1,172 @@
+using System.Text;
+
+namespace Glmaspu.Data;
+
+/// <summary>Opens a user's file, whatever its compression and encoding, and reports what goes wrong as bad input.</summary>
+internal sealed class InputFile
+{
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
+
+    /// <summary>A pipe can be read only once, so its bytes are kept.</summary>
+    private readonly byte[]? _piped;
+
+    static InputFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public InputFile(string path, string? encoding = null)
+    {
+        Path = path;
+        Encoding = encoding is null ? null : EncodingNamed(encoding);
+        RequireExists(path);
+        _piped = Guard(path, () =>
+        {
+            using Stream stream = OpenRaw();
+            return stream.CanSeek ? null : Buffered(stream).ToArray();
+        });
+    }
+
+    public string Path { get; }
+
+    /// <summary>The encoding of text without a byte-order mark; null for UTF-8.</summary>
+    public Encoding? Encoding { get; private set; }
+
+    /// <summary>The extension in lower case, ignoring that of the compression.</summary>
+    public string Extension
+    {
+        get
+        {
+            string name = Path.ToLowerInvariant(), last = System.IO.Path.GetExtension(name);
+            return last is ".gz" or ".bgz" or ".zst" ? System.IO.Path.GetExtension(name[..^last.Length]) : last;
+        }
+    }
+
+    public static void RequireExists(string path)
+    {
+        if (File.Exists(path))
+            return;
+        if (Directory.Exists(path))
+            throw new GlmaspuException($"'{path}' is a folder. Give the path of a file.");
+        string folder = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
+        IEnumerable<string> neighbors = Directory.Exists(folder)
+            ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Select(file => System.IO.Path.GetFileName(file))
+            : [];
+        throw new GlmaspuException($"The file '{path}' does not exist.{Spelling.Suggest(System.IO.Path.GetFileName(path), neighbors)}");
+    }
+
+    /// <summary>Runs a read, turning the failures of the file system and of decompression into messages that name the file.</summary>
+    public static T Guard<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or ZstdSharp.ZstdException)
+        {
+            throw Damaged(path, "its compressed data cannot be unpacked", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new GlmaspuException($"'{path}' cannot be read: {error.Message}", error);
+        }
+    }
+
+    public static GlmaspuException Damaged(string path, string cause, Exception? error = null) =>
+        new($"'{path}' is cut off or damaged: {cause}. Copy or make the file again.", error);
+
+    /// <summary>Runs a read of the text as UTF-8, and once more as Windows-1252 if it turns out not to be.</summary>
+    public T Read<T>(Func<T> read) => Guard(Path, () =>
+    {
+        try
+        {
+            return read();
+        }
+        catch (DecoderFallbackException) when (Encoding is null)
+        {
+            Encoding = Encoding.GetEncoding(1252);
+            return read();
+        }
+    });
+
+    /// <summary>The first bytes after decompression; fewer if the file is shorter.</summary>
+    public byte[] Peek(int count)
+    {
+        using Stream stream = OpenBytes();
+        byte[] start = new byte[count];
+        return start[..stream.ReadAtLeast(start, count, throwOnEndOfStream: false)];
+    }
+
+    /// <summary>The bytes, unpacked if they are gzip or Zstandard.</summary>
+    public Stream OpenBytes()
+    {
+        Stream raw = OpenRaw();
+        Span<byte> magic = stackalloc byte[6];
+        magic = magic[..raw.ReadAtLeast(magic, magic.Length, throwOnEndOfStream: false)];
+        raw.Position = 0;
+        string? unsupported = magic switch
+        {
+            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41] => "bzip2",
+            [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0] => "xz",
+            _ => null,
+        };
+        if (unsupported is not null)
+        {
+            raw.Dispose();
+            throw new GlmaspuException($"'{Path}' is compressed with {unsupported}, which is not supported. Unpack it, or use gzip.");
+        }
+        return magic switch
+        {
+            [0x1F, 0x8B, ..] => new WholeGzipStream(raw),
+            [0x28, 0xB5, 0x2F, 0xFD, ..] => new ZstdSharp.DecompressionStream(raw, leaveOpen: false),
+            _ => raw,
+        };
+    }
+
+    /// <summary>The unpacked bytes, for formats that jump about.</summary>
+    public Stream OpenSeekable()
+    {
+        Stream stream = OpenBytes();
+        if (stream.CanSeek)
+            return stream;
+        using (stream)
+            return Buffered(stream);
+    }
+
+    public TextReader OpenText()
+    {
+        byte[] start = Peek(512);
+        int evenZeros = start.Where((value, i) => value == 0 && i % 2 == 0).Count(), oddZeros = start.Count(value => value == 0) - evenZeros;
+        Encoding encoding = start switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] => StrictUtf8,
+            _ when Encoding is not null => Encoding,
+            _ when oddZeros > start.Length / 4 && evenZeros < oddZeros / 8 + 1 => Encoding.Unicode,
+            _ when evenZeros > start.Length / 4 && oddZeros < evenZeros / 8 + 1 => Encoding.BigEndianUnicode,
+            _ when evenZeros + oddZeros > 0 => throw new GlmaspuException($"'{Path}' is not a text file. Check that it is the file you mean."),
+            _ => StrictUtf8,
+        };
+        return new StreamReader(OpenBytes(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
+    private Stream OpenRaw() => _piped is null
+        ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+        : new MemoryStream(_piped, writable: false);
+
+    private static MemoryStream Buffered(Stream stream)
+    {
+        var copy = new MemoryStream();
+        stream.CopyTo(copy);
+        copy.Position = 0;
+        return copy;
+    }
+
+    private static Encoding EncodingNamed(string name)
+    {
+        try
+        {
+            return Encoding.GetEncoding(name);
+        }
+        catch (ArgumentException error)
+        {
+            throw new GlmaspuException($"There is no encoding called '{name}'. Use a name such as utf-8, windows-1250 or shift_jis.", error);
+        }
+    }
+}

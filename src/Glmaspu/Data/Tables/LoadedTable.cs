@@ -1,0 +1,6 @@
+using Microsoft.Data.Analysis;
+
+namespace Glmaspu.Data;
+
+/// <summary>A table, with what the user should know about how it was read.</summary>
+internal sealed record LoadedTable(DataFrame Data, IReadOnlyList<string> Notes, IReadOnlyList<string> Warnings);

@@ -1,0 +1,162 @@
+using System.Runtime.InteropServices;
+using Microsoft.Data.Analysis;
+
+namespace Glmaspu.Data;
+
+/// <summary>Reads one file into a DataFrame.</summary>
+internal sealed class TableReader
+{
+    private readonly string _path;
+    private readonly TableOptions _options;
+    private readonly Func<RowReader> _open;
+    private readonly TableLayout _layout;
+    private readonly ColumnBuilder _builder;
+    private readonly char _mark;
+    private readonly List<string> _notes = [], _warnings = [];
+
+    private TableReader(InputFile file, TableOptions options)
+    {
+        (_path, _options) = (file.Path, options);
+        char? separator = null;
+        switch (file.Peek(4))
+        {
+            case [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0]:
+                List<string[]> sheet = Workbook.ReadSheet(file, options.Sheet, _notes);
+                _open = () => new StoredRows(sheet);
+                break;
+            case var _ when options.Sheet is not null:
+                throw new GlmaspuException($"'{_path}' is not a workbook, so it has no sheet '{options.Sheet}'. Leave the sheet out.");
+            case [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] when file.Peek(5) is not [.., >= (byte)' ' or (byte)'\t' or (byte)'\n' or (byte)'\r']:
+                IEnumerable<string[]> stored = ParquetTable.Read(file);
+                _open = () => new StoredRows(stored);
+                options = options with { HeaderLine = 1 };
+                break;
+            default:
+                separator = options.Separator ?? Separators.Detect(file);
+                _open = () => Separators.Open(file.OpenText(), separator.Value, _path);
+                break;
+        }
+
+        using (RowReader rows = _open())
+            _layout = new TableLayout(rows, file, options, spaced: separator == ' ');
+
+        // A workbook's typed numbers arrive with points, and a semicolon is the separator of those who write decimal commas.
+        char[] marks = options.DecimalMark is { } given ? [given] : separator is null ? ['.'] : _layout.MarksInUse();
+        _mark = marks.FirstOrDefault('.');
+        if (marks.Length == 0 && separator == ';' && Enumerable.Range(0, _layout.Names.Length).SelectMany(_layout.SampleOf).Any(NumberText.HasDecimalComma))
+            marks = [_mark = ','];
+        bool plinkStyle = SampleIds.IsPlinkName(_layout.Names[0]);
+        _builder = new ColumnBuilder(_path, marks, options.DecimalMark is not null, options.MinusNineIsMissing ?? (plinkStyle ? true : null));
+    }
+
+    public static LoadedTable Read(string path, TableOptions options)
+    {
+        if (options.DecimalMark is not (null or '.' or ','))
+            throw new GlmaspuException($"The decimal mark is a point or a comma, not '{options.DecimalMark}'.");
+        if (options.HeaderLine < 0)
+            throw new GlmaspuException($"The header line counts from 1, with 0 for none, so it cannot be {options.HeaderLine}.");
+        var file = new InputFile(path, options.Encoding);
+        LoadedTable table = file.Read(() => new TableReader(file, options).Load());
+        return file.Encoding is null || options.Encoding is not null
+            ? table
+            : table with { Warnings = [.. table.Warnings, $"'{path}' is not UTF-8 and was read as Windows-1252. If names look wrong, give its encoding."] };
+    }
+
+    private LoadedTable Load()
+    {
+        if (_layout.TitleLines > 0)
+            _notes.Add($"'{_path}': the column names were taken from line {_layout.FirstLine - 1}, and the lines above were skipped.");
+        if (!_layout.HasHeader && _options.HeaderLine is null)
+            _warnings.Add($"'{_path}' has no header, so its columns were named as in PLINK: {Spelling.Few(_layout.Names)}.");
+        List<DataFrameColumn> columns = _options.Transpose ? ColumnsFromRows() : Columns();
+        if (columns.GroupBy(column => column.Name).Where(same => same.Count() > 1).Select(same => same.Key).ToArray() is [_, ..] repeated)
+            throw new GlmaspuException($"'{_path}' has more than one {(_options.Transpose ? "row" : "column")} named {Spelling.Few(repeated)}. Rename or remove the duplicates.");
+        _builder.Report(_notes, _warnings);
+        return new LoadedTable(new DataFrame(columns), _notes, _warnings);
+    }
+
+    private bool IsId(string name) => SampleIds.IsIdName(name) || name.Equals(_options.IdColumn?.Trim(), StringComparison.OrdinalIgnoreCase);
+
+    private CellGrid Scan(IEnumerable<int> textColumns)
+    {
+        using RowReader rows = _open();
+        var grid = new CellGrid(rows, _layout, _path, _mark, textColumns, keepWordyRows: _options.Transpose);
+        return grid.Numbers.Count > 0 ? grid : throw new GlmaspuException($"'{_path}' has column names but no rows. Check that it was saved whole.");
+    }
+
+    private List<DataFrameColumn> Columns()
+    {
+        string[] names = _layout.Names;
+        CellGrid grid = Scan(Enumerable.Range(0, names.Length).Where(j =>
+            names[j].Length == 0 || IsId(names[j]) || _layout.SampleOf(j).Any(cell => !NumberText.TryParse(cell, _mark, out _))));
+        if (grid.WordyColumns.Count > 0)
+            grid = Scan([.. grid.ColumnText.Keys, .. grid.WordyColumns]);
+        if (_layout.HasShortHeader && grid.ColumnText[0].Distinct().Count() < grid.Numbers.Count)
+            throw new GlmaspuException($"'{_path}', line {grid.Lines[0]}: the row has {names.Length} fields, but the header has {names.Length - 1}, and the first column repeats, so it is not row names. Add the missing name.");
+
+        byte[][] buffers = ByColumn(grid.Numbers, names.Length);
+        List<DataFrameColumn> columns = [];
+        for (int j = 0; j < names.Length; j++)
+        {
+            List<string?>? text = grid.ColumnText.GetValueOrDefault(j);
+            if (names[j].Length == 0 && text!.All(cell => cell is null))
+                continue;
+            string name = names[j].Length > 0 ? names[j] : columns.Count == 0 ? SampleIds.RowNames : $"V{j + 1}";
+            columns.Add(text is null ? _builder.FromNumbers(name, buffers[j])
+                : IsId(name) ? new StringDataFrameColumn(name, text)
+                : _builder.FromText(name, text, row => grid.Lines[row]));
+        }
+        return columns;
+    }
+
+    private List<DataFrameColumn> ColumnsFromRows()
+    {
+        string[] names = _layout.Names;
+        int label = Enumerable.Range(0, names.Length).FirstOrDefault(j => _layout.SampleOf(j).Any());
+
+        // Columns of words after the variables' names, such as a GCT file's Description, are not samples.
+        int[] annotations = [.. Enumerable.Range(label + 1, names.Length - label - 1).TakeWhile(j => _layout.SampleOf(j).Any() && !_layout.SampleOf(j).Any(NumberText.IsNumber))];
+        if (label + 1 + annotations.Length == names.Length)
+            annotations = [];
+        if (annotations.Length > 0)
+            _warnings.Add($"'{_path}': {Spelling.Few(annotations.Select(j => names[j]))} held no numbers, and did not become samples.");
+
+        CellGrid grid = Scan([label, .. annotations]);
+        int[] samples = [.. Enumerable.Range(0, names.Length).Skip(label + 1 + annotations.Length).Where(j => names[j].Length > 0 || grid.Numbers.Any(row => !double.IsNaN(row[j])))];
+        List<DataFrameColumn> columns = [new StringDataFrameColumn(IsId(names[label]) && names[label] is not "FID" ? names[label] : "id", samples.Select(j => names[j].Length > 0 ? names[j] : null))];
+        for (int i = 0; i < grid.Numbers.Count; i++)
+        {
+            int line = grid.Lines[i];
+            string name = grid.ColumnText[label][i] ?? throw new GlmaspuException($"'{_path}', line {line}: the row has no name. Name it or remove it.");
+            if (grid.RowText.TryGetValue(i, out string?[]? row))
+            {
+                string?[] text = Array.ConvertAll(samples, j => row[j]);
+                columns.Add(IsId(name) ? new StringDataFrameColumn(name, text) : _builder.FromText(name, text, _ => line));
+                continue;
+            }
+            double[] numbers = grid.Numbers[i];
+            columns.Add(_builder.FromNumbers(name, MemoryMarshal.AsBytes(Array.ConvertAll(samples, j => numbers[j]).AsSpan()).ToArray()));
+        }
+        return columns;
+    }
+
+    /// <summary>Turns rows into columns a few at a time, so that both sides stay in the cache.</summary>
+    private static byte[][] ByColumn(List<double[]> rows, int width)
+    {
+        const int Tile = 256;
+        byte[][] buffers = new byte[width][];
+        for (int j = 0; j < width; j++)
+            buffers[j] = GC.AllocateUninitializedArray<byte>(checked(rows.Count * sizeof(double)), pinned: true);
+        for (int first = 0; first < rows.Count; first += Tile)
+        {
+            ReadOnlySpan<double[]> tile = CollectionsMarshal.AsSpan(rows).Slice(first, Math.Min(Tile, rows.Count - first));
+            for (int j = 0; j < width; j++)
+            {
+                Span<double> column = MemoryMarshal.Cast<byte, double>(buffers[j].AsSpan()).Slice(first, tile.Length);
+                for (int i = 0; i < tile.Length; i++)
+                    column[i] = tile[i][j];
+            }
+        }
+        return buffers;
+    }
+}
