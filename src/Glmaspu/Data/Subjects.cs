@@ -10,4 +10,11 @@ internal sealed class Subjects(DataFrame data, int[] rows)
     public int[] Rows { get; } = rows;
 
     public int Count => Rows.Length;
+
+    /// <summary>For values that are paired with the table by position.</summary>
+    public void RequireSameRows(long rows, string kind)
+    {
+        if (rows != Data.Rows.Count)
+            throw new GlmaspuException($"The set's {kind} has {rows} rows and the model's table has {Data.Rows.Count}. It needs the same rows in the same order; Table.Join matches tables by sample ID.");
+    }
 }

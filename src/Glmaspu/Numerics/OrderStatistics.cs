@@ -32,4 +32,38 @@ internal static class OrderStatistics
         }
         return values[above];
     }
+
+    /// <summary>
+    /// The largest value v for which the values at or above v weigh more than <paramref name="mass"/>; −∞ if all together do not.
+    /// Reorders both spans.
+    /// </summary>
+    public static float Largest(Span<float> values, Span<double> weights, double mass)
+    {
+        while (!values.IsEmpty)
+        {
+            float pivot = values[values.Length / 2];
+            int above = 0, below = values.Length;
+            double massAbove = 0, massAt = 0;
+            for (int i = 0; i < below;)
+            {
+                if (values[i] == pivot)
+                {
+                    massAt += weights[i++];
+                    continue;
+                }
+                bool isAbove = values[i] > pivot;
+                massAbove += isAbove ? weights[i] : 0;
+                int target = isAbove ? above++ : --below;
+                (values[i], values[target], weights[i], weights[target]) = (values[target], values[i], weights[target], weights[i]);
+                i += isAbove ? 1 : 0;
+            }
+            if (massAbove <= mass && massAbove + massAt > mass)
+                return pivot;
+            Range rest = massAbove > mass ? ..above : below..;
+            mass -= massAbove > mass ? 0 : massAbove + massAt;
+            values = values[rest];
+            weights = weights[rest];
+        }
+        return float.NegativeInfinity;
+    }
 }

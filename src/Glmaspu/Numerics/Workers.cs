@@ -2,11 +2,13 @@ using System.Runtime.ExceptionServices;
 
 namespace Glmaspu.Numerics;
 
-/// <summary>The threads that a computation may use, and the token that stops it.</summary>
-internal readonly record struct Workers(int Threads, CancellationToken Cancellation)
+/// <summary>The threads that a computation may use, the token that stops it, and who hears of its progress.</summary>
+internal readonly record struct Workers(int Threads, CancellationToken Cancellation, IProgress<WorkProgress>? Progress = null)
 {
-    /// <summary>The same token on one thread, for work that is already inside a parallel loop.</summary>
-    public Workers Alone => this with { Threads = 1 };
+    /// <summary>The same token on one silent thread, for work that is already inside a parallel loop.</summary>
+    public Workers Alone => new(1, Cancellation);
+
+    public void Report(string stage, long done, long total) => Progress?.Report(new(stage, done, total));
 
     public void For(int count, Action<int> body) => For(count, () => 0, (index, _) => body(index));
 

@@ -1,0 +1,47 @@
+namespace Glmaspu.Data;
+
+/// <summary>An R model formula, expanded: <c>y ~ a * b</c> has the terms a, b and a:b.</summary>
+/// <param name="Text">The formula as it was typed.</param>
+/// <param name="Outcome">The left side.</param>
+/// <param name="Intercept">False after <c>- 1</c> or <c>+ 0</c>.</param>
+/// <param name="Terms">Each term's variables; main effects first, then pairs, and so on.</param>
+/// <param name="Offsets">The arguments of <c>offset()</c>.</param>
+internal sealed record Formula(string Text, Expression Outcome, bool Intercept, IReadOnlyList<Expression[]> Terms, IReadOnlyList<Expression> Offsets)
+{
+    public IEnumerable<Expression> Variables => Terms.SelectMany(term => term).Distinct();
+}
+
+/// <summary>A variable of a formula: a column, or arithmetic on columns. <see cref="Label"/> is its name in R's coefficients.</summary>
+internal abstract record Expression
+{
+    public abstract string Label { get; }
+
+    public virtual IEnumerable<string> ColumnNames => [];
+
+    public sealed record Column(string Name) : Expression
+    {
+        public override string Label => Name is [not (>= '0' and <= '9') and not '_', ..] && Name.All(FormulaParser.IsNamePart) ? Name : $"`{Name}`";
+
+        public override IEnumerable<string> ColumnNames => [Name];
+    }
+
+    public sealed record Number(double Value) : Expression
+    {
+        public override string Label => Value.ToString(System.Globalization.CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>A function of one argument. Brackets are the function "" and negation is "-".</summary>
+    public sealed record Call(string Function, Expression Argument) : Expression
+    {
+        public override string Label => Function == "-" ? $"-{Argument.Label}" : $"{Function}({Argument.Label})";
+
+        public override IEnumerable<string> ColumnNames => Argument.ColumnNames;
+    }
+
+    public sealed record Arithmetic(char Operator, Expression Left, Expression Right) : Expression
+    {
+        public override string Label => Operator is '^' or '/' ? $"{Left.Label}{Operator}{Right.Label}" : $"{Left.Label} {Operator} {Right.Label}";
+
+        public override IEnumerable<string> ColumnNames => Left.ColumnNames.Concat(Right.ColumnNames);
+    }
+}

@@ -1,0 +1,95 @@
+using Microsoft.Data.Analysis;
+
+namespace Glmaspu.Data;
+
+/// <summary>A column of a design matrix, named as R names it.</summary>
+internal sealed record DesignColumn(string Name, double[] Values)
+{
+    public const string Intercept = "(Intercept)";
+}
+
+/// <summary>A formula's variables on the rows that have them all.</summary>
+internal sealed class ModelFrame
+{
+    private const int MostColumns = 2000;
+
+    private readonly Dictionary<Expression, double[]> _numbers = [];
+    private readonly Dictionary<Expression, Factor> _factors = [];
+
+    /// <param name="candidates">The rows to choose from. If all are complete, this same object becomes <see cref="Subjects"/>.</param>
+    /// <param name="variables">The outcome, the covariates and the offsets.</param>
+    /// <param name="warnings">Receives what the user should know.</param>
+    public ModelFrame(Subjects candidates, IEnumerable<Expression> variables, ICollection<string> warnings)
+    {
+        DataFrame data = candidates.Data;
+        var texts = new Dictionary<Expression, string?[]>();
+        var numbers = new Dictionary<Expression, double[]>();
+        foreach (Expression variable in variables.Distinct())
+        {
+            if (ExpressionValues.Categories(variable, data) is { } categories)
+                texts[variable] = categories;
+            else
+                numbers[variable] = ExpressionValues.Numbers(variable, data);
+        }
+        int[] rows = [.. candidates.Rows.Where(row => texts.Values.All(column => column[row] is not null) && numbers.Values.All(column => !double.IsNaN(column[row])))];
+        if (rows.Length == 0)
+        {
+            IEnumerable<string> incomplete = texts.Where(pair => pair.Value.Contains(null)).Select(pair => pair.Key.Label)
+                .Concat(numbers.Where(pair => pair.Value.Any(double.IsNaN)).Select(pair => pair.Key.Label));
+            throw new GlmaspuException(candidates.Count == 0 ? "The table has no rows." : $"No row has the outcome and every covariate: values are missing in {Spelling.Few(incomplete)}.");
+        }
+        Subjects = rows.Length == candidates.Count ? candidates : new(data, rows);
+        foreach ((Expression variable, string?[] column) in texts)
+            _factors[variable] = Factor.Of(variable.Label, [.. rows.Select(row => column[row]!)], warnings);
+        foreach ((Expression variable, double[] column) in numbers)
+            _numbers[variable] = [.. rows.Select(row => column[row])];
+    }
+
+    public Subjects Subjects { get; }
+
+    public Factor? FactorOf(Expression variable) => _factors.GetValueOrDefault(variable);
+
+    public double[] NumbersOf(Expression variable) =>
+        _numbers.GetValueOrDefault(variable) ?? throw new GlmaspuException($"'{variable.Label}' holds categories, and numbers are needed here.");
+
+    public double[] Offset(Formula formula) => [.. Enumerable.Range(0, Subjects.Count).Select(i => formula.Offsets.Sum(offset => NumbersOf(offset)[i]))];
+
+    /// <summary>
+    /// R's coding with treatment contrasts: a factor loses its first level where the term without it is in the model too.
+    /// Without an intercept, the first factor keeps every level.
+    /// </summary>
+    public List<DesignColumn> Design(Formula formula)
+    {
+        double[] ones = [.. Enumerable.Repeat(1.0, Subjects.Count)];
+        List<DesignColumn> design = formula.Intercept ? [new(DesignColumn.Intercept, ones)] : [];
+        bool spansConstant = formula.Intercept;
+        foreach ((int position, Expression[] term) in formula.Terms.Index())
+        {
+            List<DesignColumn> columns = [new("", ones)];
+            foreach (Expression variable in term)
+            {
+                Expression[] rest = [.. term.Where(other => other != variable)];
+                bool contrasts = rest.Length == 0 ? spansConstant : formula.Terms.Take(position).Any(earlier => rest.All(earlier.Contains));
+                spansConstant |= rest.Length == 0 && _factors.ContainsKey(variable);
+                DesignColumn[] parts = Code(variable, contrasts, design.Count, columns.Count);
+                columns = [.. parts.SelectMany(part => columns.Select(column => new DesignColumn(
+                    column.Name.Length == 0 ? part.Name : $"{column.Name}:{part.Name}",
+                    [.. column.Values.Zip(part.Values, (a, b) => a * b)])))];
+            }
+            design.AddRange(columns);
+        }
+        return design;
+    }
+
+    private DesignColumn[] Code(Expression variable, bool contrasts, int columnsSoFar, int crossedWith)
+    {
+        if (!_factors.TryGetValue(variable, out Factor? factor))
+            return [new(variable.Label, _numbers[variable])];
+        int levels = factor.Levels.Length;
+        if (levels == 1)
+            throw new GlmaspuException($"The covariate '{variable.Label}' is '{factor.Levels[0]}' in every analysed row. Remove it from the formula.");
+        if (levels == Subjects.Count || columnsSoFar + ((long)levels * crossedWith) > MostColumns)
+            throw new GlmaspuException($"The covariate '{variable.Label}' has {levels} levels in {Subjects.Count} rows, which is too many to fit (the limit is {MostColumns} columns). If it is an ID, remove it from the formula.");
+        return [.. Enumerable.Range(0, levels).Skip(contrasts ? 1 : 0).Select(level => new DesignColumn(variable.Label + factor.Levels[level], factor.Indicator(level)))];
+    }
+}

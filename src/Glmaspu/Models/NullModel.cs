@@ -1,0 +1,104 @@
+using Glmaspu.Data;
+using Glmaspu.Models;
+using Glmaspu.Numerics;
+using Microsoft.Data.Analysis;
+
+namespace Glmaspu;
+
+/// <summary>The outcome explained by the covariates alone. Fit it once, then test any number of sets against it.</summary>
+public sealed class NullModel
+{
+    private readonly Formula _formula;
+
+    private NullModel(Subjects candidates, Formula formula, Family family, double[]? extraOffset = null)
+    {
+        var warnings = new List<string>();
+        var frame = new ModelFrame(candidates, [formula.Outcome, .. formula.Variables, .. formula.Offsets], warnings);
+        Outcome outcome = Outcome.Of(frame, formula.Outcome, family, warnings);
+        double[] offset = frame.Offset(formula);
+        if (extraOffset is not null)
+            offset = [.. offset.Zip(extraOffset, (a, b) => a + b)];
+        Glm = GlmFit.Of(outcome.Family, outcome.Values, frame.Design(formula), offset, formula.Outcome.Label);
+        (_formula, Subjects, Case, Deviance) = (formula, frame.Subjects, outcome.Case, Glm.Deviance);
+        LogLikelihood = Glm.Distribution.LogLikelihood(Glm.Y, Deviance);
+        Coefficients = [.. Glm.Design.Zip(Glm.Estimates(), Glm.StandardErrors()).Select(c => new Coefficient(c.First.Name, c.Second, c.Third))];
+        if (IsOverdispersed(Glm))
+        {
+            warnings.Add(FormattableString.Invariant($"'{formula.Outcome.Label}' is overdispersed: its variance is {Glm.PearsonDispersion:0.0#} times the Poisson variance, ")
+                + "so p-values from this model can be wrong. If it has excess zeros, a zero-inflated family (zip, zinb) suits it; otherwise use the gaussian family.");
+        }
+        Warnings = warnings;
+    }
+
+    /// <summary>The formula, as it was given.</summary>
+    public string Formula => _formula.Text;
+
+    /// <summary>The family that was fitted; never <see cref="Family.Auto"/>.</summary>
+    public Family Family => Glm.Family;
+
+    /// <summary>The value of a binary outcome that counts as the case; null for other families.</summary>
+    public string? Case { get; }
+
+    /// <summary>The number of rows analysed.</summary>
+    public int N => Subjects.Count;
+
+    /// <summary>The number of the table's rows that were left out for a missing value.</summary>
+    public int DroppedRows => (int)Subjects.Data.Rows.Count - N;
+
+    /// <summary>The coefficients, in R's order.</summary>
+    public IReadOnlyList<Coefficient> Coefficients { get; }
+
+    /// <summary>The residual deviance.</summary>
+    public double Deviance { get; }
+
+    /// <summary>The maximised log-likelihood.</summary>
+    public double LogLikelihood { get; }
+
+    /// <summary>What to know before trusting the model.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal Subjects Subjects { get; }
+
+    internal GlmFit Glm { get; }
+
+    internal IEnumerable<string> OutcomeColumns => _formula.Outcome.ColumnNames;
+
+    /// <summary>Fits a null model. Rows that lack the outcome or a covariate are dropped and counted.</summary>
+    /// <param name="data">A table with a row per subject.</param>
+    /// <param name="formula">An R formula, such as <c>"disease ~ age + sex"</c>.</param>
+    /// <param name="family">The outcome's distribution.</param>
+    /// <exception cref="GlmaspuException">The formula or the data are unfit; the message names the column.</exception>
+    public static NullModel Fit(DataFrame data, string formula, Family family = Family.Auto)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(formula);
+        Formula parsed = FormulaParser.Parse(formula, name => ColumnSelection.Find(data, name).Name);
+        if (parsed.Variables.Contains(parsed.Outcome))
+            throw new GlmaspuException($"The outcome '{parsed.Outcome.Label}' is also a covariate. Remove it from the right of the '~'.");
+        return new(new(data, [.. Enumerable.Range(0, (int)data.Rows.Count)]), parsed, family);
+    }
+
+    /// <summary>The coefficients as a table: name, estimate, standardError.</summary>
+    public DataFrame ToDataFrame() => new(
+        new StringDataFrameColumn("name", Coefficients.Select(c => c.Name)),
+        new DoubleDataFrameColumn("estimate", Coefficients.Select(c => c.Estimate)),
+        new DoubleDataFrameColumn("standardError", Coefficients.Select(c => c.StandardError)));
+
+    /// <summary>The model as a plain-text report.</summary>
+    public override string ToString() => ModelSummary.Of(this).ToText();
+
+    /// <summary>The same model on some of its subjects.</summary>
+    internal NullModel On(Subjects subjects) => ReferenceEquals(subjects, Subjects) ? this : new(subjects, _formula, Family);
+
+    /// <summary>The same model with more added to its offset.</summary>
+    internal NullModel WithOffset(double[] offset) => new(Subjects, _formula, Family, offset);
+
+    /// <summary>Pearson's statistic is both materially and significantly above its expectation.</summary>
+    private static bool IsOverdispersed(GlmFit fit)
+    {
+        if (fit.Family != Family.Poisson || fit.PearsonDispersion < 1.1)
+            return false;
+        double deviation = Math.Sqrt(fit.Mean.Sum(mean => 2 + (1 / Math.Max(mean, 0.1)))) / fit.N;
+        return LogProbability.NormalTail((fit.PearsonDispersion - 1) / deviation) < Math.Log(1e-3);
+    }
+}
