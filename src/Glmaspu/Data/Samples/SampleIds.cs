@@ -23,9 +23,9 @@ internal sealed record SampleIds(string Source, string?[] Individuals, string?[]
 
     public int Count => Individuals.Length;
 
-    public static bool IsIdName(string name) => AllNames.Contains(Bare(name));
+    public static bool IsIdName(string name) => AllNames.Contains(Cell.BareName(name));
 
-    public static bool IsPlinkName(string name) => Bare(name) is "fid" or "iid";
+    public static bool IsPlinkName(string name) => Cell.BareName(name) is "fid" or "iid";
 
     /// <summary>The IDs in a named column, or else in the column with a usual name, or else in a first column of distinct text.</summary>
     public static SampleIds Of(DataFrame data, string? column = null, string source = "the table") =>
@@ -36,13 +36,13 @@ internal sealed record SampleIds(string Source, string?[] Individuals, string?[]
     /// <summary>As <see cref="Of"/>, but null if there are none.</summary>
     public static SampleIds? Find(DataFrame data, string? column = null, string source = "the table")
     {
-        ILookup<string, DataFrameColumn> byName = data.Columns.ToLookup(c => Bare(c.Name));
+        ILookup<string, DataFrameColumn> byName = data.Columns.ToLookup(c => Cell.BareName(c.Name));
         DataFrameColumn? ids = column is null
             ? UsualNames.SelectMany(name => byName[name]).Concat(data.Columns.Take(1).Where(IsDistinctText)).FirstOrDefault(c => !IsRowNumbers(c))
             : data.Columns.FirstOrDefault(c => c.Name == column) ?? data.Columns.FirstOrDefault(c => c.Name.Trim().Equals(column.Trim(), StringComparison.OrdinalIgnoreCase));
         if (ids is null)
             return null;
-        DataFrameColumn? families = Bare(ids.Name) == "iid" ? byName["fid"].FirstOrDefault() : null;
+        DataFrameColumn? families = Cell.BareName(ids.Name) == "iid" ? byName["fid"].FirstOrDefault() : null;
         return new SampleIds(source, TextOf(ids), families is null ? null : TextOf(families)) { Columns = families is null ? [ids.Name] : [families.Name, ids.Name] };
     }
 
@@ -50,16 +50,14 @@ internal sealed record SampleIds(string Source, string?[] Individuals, string?[]
     public SampleIds Take(int[] rows) =>
         this with { Individuals = Array.ConvertAll(rows, row => Individuals[row]), Families = Families is null ? null : Array.ConvertAll(rows, row => Families[row]) };
 
-    private static string Bare(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
-
     private static string?[] TextOf(DataFrameColumn column) =>
         [.. column.Cast<object?>().Select(value => Cell.TextOf(value).Trim() is { Length: > 0 } text ? text : null)];
 
     private static bool IsDistinctText(DataFrameColumn column) =>
-        column.DataType == typeof(string) && Bare(column.Name) != "fid" && TextOf(column).Distinct().Count() == column.Length;
+        column.DataType == typeof(string) && Cell.BareName(column.Name) != "fid" && TextOf(column).Distinct().Count() == column.Length;
 
     /// <summary>R and pandas number the rows when there are no names. Matching on those would be matching by position.</summary>
     private static bool IsRowNumbers(DataFrameColumn column) =>
-        Bare(column.Name) is "rownames" or "indexlevel0" && TextOf(column) is var text
+        Cell.BareName(column.Name) is "rownames" or "indexlevel0" && TextOf(column) is var text
         && Enumerable.Range(0, 2).Any(first => text.SequenceEqual(Enumerable.Range(first, text.Length).Select(number => Cell.TextOf(number))));
 }

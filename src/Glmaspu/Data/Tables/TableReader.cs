@@ -20,7 +20,7 @@ internal sealed class TableReader
         char? separator = null;
         switch (file.Peek(4))
         {
-            case [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0]:
+            case var _ when Workbook.IsWorkbook(file):
                 List<string[]> sheet = Workbook.ReadSheet(file, options.Sheet, _notes);
                 _open = () => new StoredRows(sheet);
                 break;
@@ -33,7 +33,7 @@ internal sealed class TableReader
                 break;
             default:
                 separator = options.Separator ?? Separators.Detect(file);
-                _open = () => Separators.Open(file.OpenText(), separator.Value, _path);
+                _open = () => Separators.Open(file, separator.Value);
                 break;
         }
 

@@ -16,6 +16,9 @@ internal static class Cell
         cell is "" or "NA" or "." or "N/A" or "n/a" or "#N/A" or "<NA>" or "NULL"
         || cell.Equals("NaN", StringComparison.OrdinalIgnoreCase) || cell is "-nan";
 
+    /// <summary>A column name in lower case without punctuation, for comparing with the usual names.</summary>
+    public static string BareName(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
     /// <summary>The same string for an accented letter whether it is stored whole or as letter and accent.</summary>
     public static string Compose(ReadOnlySpan<char> cell) =>
         Ascii.IsValid(cell) || cell.ContainsAnyInRange('\uD800', '\uDFFF') || cell.Contains('\uFFFE') ? cell.ToString() : cell.ToString().Normalize();

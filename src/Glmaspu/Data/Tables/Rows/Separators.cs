@@ -8,10 +8,10 @@ internal static class Separators
     /// <summary>The rarer a character is inside a cell, the earlier it comes.</summary>
     private const string Candidates = "\t;,| ";
 
-    public static RowReader Open(TextReader text, char separator, string path) => separator switch
+    public static RowReader Open(InputFile file, char separator) => separator switch
     {
-        ' ' => new SpacedRows(text),
-        '\t' or ',' or ';' or '|' or ':' => new DelimitedRows(text, separator, path),
+        ' ' => new SpacedRows(file.OpenText()),
+        '\t' or ',' or ';' or '|' or ':' => new DelimitedRows(file.OpenText(), separator, file.Path),
         _ => throw new GlmaspuException($"'{separator}' cannot separate fields. Use a comma, semicolon, colon, bar, tab or space."),
     };
 

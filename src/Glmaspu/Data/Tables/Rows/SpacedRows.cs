@@ -6,9 +6,6 @@ internal sealed class SpacedRows(TextReader text) : RowReader
     private readonly List<Range> _cells = [];
     private string _line = "";
 
-    /// <summary>The whole current line.</summary>
-    public string Text => _line;
-
     public override ReadOnlySpan<char> this[int cell] => Cell.Clean(_line.AsSpan(_cells[cell]));
 
     public override bool MoveNext()

@@ -6,6 +6,9 @@ namespace Glmaspu.Data;
 /// <summary>Reads one sheet of an Excel workbook.</summary>
 internal static class Workbook
 {
+    /// <summary>Whether the file starts as .xlsx (a zip archive) or .xls does.</summary>
+    public static bool IsWorkbook(InputFile file) => file.Peek(4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
+
     public static List<string[]> ReadSheet(InputFile file, string? sheet, List<string> notes)
     {
         try

@@ -1,0 +1,102 @@
+using System.Buffers.Binary;
+
+namespace Glmaspu.Genetics;
+
+/// <summary>PLINK 2's .pgen, after "PLINK 2 File Format Specification Draft": the header, and where each record is.</summary>
+internal sealed class PgenFile : PlinkFile
+{
+    private const int HeaderLength = 12, BlockSize = 1 << 16;
+
+    private readonly bool _useDosages;
+    private readonly byte[] _types;
+
+    /// <summary>Where each record starts, and where the last ends.</summary>
+    private readonly long[] _offsets;
+
+    public PgenFile(ByteSource bytes, GenotypeOptions options, byte mode)
+        : base(bytes, options, [".pvar", ".bim"], [".psam", ".fam"])
+    {
+        if (mode is not (2 or 3 or 4 or 0x10 or 0x11))
+            throw Unsupported(mode is 0x20 or 0x21 ? "a separate .pgi index" : $"storage mode 0x{mode:x2}");
+        using Borrowed<byte> header = bytes.Borrow(3, HeaderLength - 3);
+        var fields = new ByteCursor(header.Span, bytes);
+        (uint records, uint samples, uint format) = (fields.Unsigned(4), fields.Unsigned(4), fields.Unsigned(1));
+        if (records != RecordCount || samples != Samples.Count)
+            throw Mismatch($"has {records} variants and {samples} samples");
+
+        (_useDosages, _types, _offsets) = (options.UseDosages, new byte[records], new long[records + 1]);
+        bool flagsReferences = format >> 6 == 3;
+        if (mode >= 0x10)
+        {
+            ReadIndex(format, flagsReferences);
+        }
+        else
+        {
+            Array.Fill(_types, mode switch { 2 => (byte)0, 3 => (byte)0x40, _ => (byte)0xC0 });
+            long first = HeaderLength + (flagsReferences ? (records + 7) / 8 : 0), width = PackedLength + 2L * (mode - 2) * samples;
+            for (int record = 0; record <= records; record++)
+                _offsets[record] = first + record * width;
+        }
+
+        // Mode 0x11 may have a footer.
+        if (mode == 0x11 ? bytes.Length < _offsets[^1] : bytes.Length != _offsets[^1])
+            throw bytes.Damaged($"it has {bytes.Length} bytes instead of {_offsets[^1]}");
+    }
+
+    protected override void ReadDosages(Variant variant, int[] samples, Span<double> dosages)
+    {
+        int type = _types[variant.Record];
+        using var calls = new Borrowed<byte>(Samples.Count);
+        if (PgenRecord.IsLdCompressed(type))
+        {
+            int basis = variant.Record;
+            while (PgenRecord.IsLdCompressed(_types[basis]))
+                basis = basis % BlockSize > 0 ? basis - 1 : throw Bytes.Damaged($"variant {variant.Record + 1} refers to one before its block");
+            using Borrowed<byte> basisBytes = Borrow(basis);
+            new PgenRecord(new ByteCursor(basisBytes.Span, Bytes), _types[basis], calls.Span).ReadCalls();
+        }
+
+        using Borrowed<byte> bytes = Borrow(variant.Record);
+        var record = new PgenRecord(new ByteCursor(bytes.Span, Bytes), type, calls.Span);
+        record.ReadCalls();
+        if (variant.AlleleCount > 2 && record.HasDosages)
+            throw Unsupported($"dosages at a multi-allelic variant (number {variant.Record + 1})");
+        record.KeepAllele(variant.Allele, variant.AlleleCount - 1);
+
+        ReadOnlySpan<double> dosageOfCall = [0, 1, 2, double.NaN];
+        for (int i = 0; i < samples.Length; i++)
+            dosages[i] = dosageOfCall[calls.Span[samples[i]]];
+        if (_useDosages && record.HasDosages)
+            record.ReadDosages(samples, dosages);
+    }
+
+    private Borrowed<byte> Borrow(int record) => Bytes.Borrow(_offsets[record], _offsets[record + 1] - _offsets[record]);
+
+    private GlmaspuException Unsupported(string feature) => new($"'{Bytes.Path}' has {feature}, which is not supported. Rewrite it with `plink2 --make-pgen`, or export it as VCF.");
+
+    private void ReadIndex(uint format, bool flagsReferences)
+    {
+        if ((format & 8) != 0)
+            throw Unsupported($"index format {format & 15}");
+        int typeBits = (format & 4) == 0 ? 4 : 8, lengthBytes = (int)(format & 3) + 1, alleleCountBytes = (int)(format >> 4) & 3;
+        int blocks = (RecordCount + BlockSize - 1) / BlockSize;
+        using Borrowed<byte> starts = Bytes.Borrow(HeaderLength, 8L * blocks);
+        long at = HeaderLength + 8L * blocks;
+        for (int block = 0; block < blocks; block++)
+        {
+            int first = block * BlockSize, count = Math.Min(BlockSize, RecordCount - first), typeBytes = (count * typeBits + 7) / 8;
+            long start = BinaryPrimitives.ReadInt64LittleEndian(starts.Span[(8 * block)..]);
+            if (block == 0 ? start < at || start > Bytes.Length : start != _offsets[first])
+                throw Bytes.Damaged($"block {block + 1} of its index starts in the wrong place");
+            _offsets[first] = start;
+
+            using Borrowed<byte> index = Bytes.Borrow(at, typeBytes + count * lengthBytes);
+            for (int i = 0; i < count; i++)
+            {
+                _types[first + i] = (byte)ByteCursor.Packed(index.Span, i, typeBits);
+                _offsets[first + i + 1] = _offsets[first + i] + ByteCursor.Packed(index.Span[typeBytes..], i, 8 * lengthBytes);
+            }
+            at += index.Span.Length + count * alleleCountBytes + (flagsReferences ? (count + 7) / 8 : 0);
+        }
+    }
+}

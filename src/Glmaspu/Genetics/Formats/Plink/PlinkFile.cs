@@ -1,0 +1,66 @@
+using Glmaspu.Data;
+
+namespace Glmaspu.Genetics;
+
+/// <summary>What PLINK's two formats share: a file of samples, a file of variants, and ploidy that follows from sex.</summary>
+internal abstract class PlinkFile : GenotypeFile
+{
+    private readonly bool[] _male;
+
+    protected PlinkFile(ByteSource bytes, GenotypeOptions options, string[] variantEndings, string[] sampleEndings)
+        : base(bytes)
+    {
+        Paths = [bytes.Path, Companion(variantEndings), options.SampleFile ?? Companion(sampleEndings)];
+        (Samples, _male) = PlinkText.ReadSamples(Paths[2]);
+        (Variants, RecordCount) = PlinkText.ReadVariants(Paths[1], new Chromosomes(options.Autosomes));
+    }
+
+    public override SampleIds Samples { get; }
+
+    public override VariantIndex Variants { get; }
+
+    public override IReadOnlyList<string> Paths { get; }
+
+    protected int RecordCount { get; }
+
+    /// <summary>The bytes that hold two bits for each sample.</summary>
+    protected int PackedLength => (Samples.Count + 3) / 4;
+
+    public static PlinkFile Open(ByteSource bytes, GenotypeOptions options)
+    {
+        using Borrowed<byte> magic = bytes.Borrow(0, 3);
+        return magic.Span switch
+        {
+            [0x6C, 0x1B, 0] => throw new GlmaspuException($"'{bytes.Path}' is a sample-major .bed file, which is not supported. Rewrite it with `plink2 --make-bed`."),
+            [0x6C, 0x1B, 1] => new BedFile(bytes, options),
+            [0x6C, 0x1B, byte mode] => new PgenFile(bytes, options, mode),
+            _ => throw new GlmaspuException($"'{bytes.Path}' is a compressed PLINK file, which is not supported. Unpack it."),
+        };
+    }
+
+    public sealed override void Read(Variant variant, int[] samples, Span<double> dosages, Span<bool> haploid)
+    {
+        ReadDosages(variant, samples, dosages);
+        for (int i = 0; i < haploid.Length; i++)
+            haploid[i] = variant.Inheritance is Inheritance.Y or Inheritance.Mitochondrial || (variant.Inheritance == Inheritance.X && _male[samples[i]]);
+    }
+
+    /// <summary>Looks up each wanted sample's two bits in a table of four dosages.</summary>
+    protected static void Unpack(ReadOnlySpan<byte> packed, ReadOnlySpan<double> table, int[] samples, Span<double> dosages)
+    {
+        for (int i = 0; i < samples.Length; i++)
+            dosages[i] = table[(packed[samples[i] >> 2] >> ((samples[i] & 3) << 1)) & 3];
+    }
+
+    protected abstract void ReadDosages(Variant variant, int[] samples, Span<double> dosages);
+
+    protected GlmaspuException Mismatch(string found) =>
+        new($"'{Paths[0]}' {found}, which does not fit the {RecordCount} variants of '{Paths[1]}' and the {Samples.Count} samples of '{Paths[2]}'. One is cut off, or they are not from the same fileset.");
+
+    private string Companion(string[] endings)
+    {
+        string[] names = [.. endings.Select(ending => Path.ChangeExtension(Bytes.Path, ending))];
+        return names.SelectMany(name => (string[])[name, name + ".zst", name + ".gz"]).FirstOrDefault(File.Exists)
+            ?? throw new GlmaspuException($"'{Bytes.Path}' needs '{names[0]}' beside it. Copy the whole fileset.");
+    }
+}

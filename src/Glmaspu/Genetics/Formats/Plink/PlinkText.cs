@@ -1,0 +1,85 @@
+using System.Globalization;
+using Glmaspu.Data;
+
+namespace Glmaspu.Genetics;
+
+/// <summary>Reads PLINK's lists of samples (.fam, .psam) and variants (.bim, .pvar).</summary>
+internal static class PlinkText
+{
+    public static (SampleIds Ids, bool[] Male) ReadSamples(string path)
+    {
+        var file = new InputFile(path);
+        return file.Read(() =>
+        {
+            List<string?> families = [], individuals = [];
+            List<bool> male = [];
+            int family = 0, individual = 1, sex = 4, width = 5;
+            using var rows = new SpacedRows(file.OpenText());
+            while (rows.MoveNext())
+            {
+                if (rows.Count == 0 || (individuals.Count == 0 && rows[0].StartsWith('#')))
+                {
+                    if (rows.Count > 0 && rows[0] is "#FID" or "#IID")
+                    {
+                        string[] header = HeaderOf(rows);
+                        (family, individual, sex, width) = (Array.IndexOf(header, "FID"), Require(header, "IID", path), Array.IndexOf(header, "SEX"), header.Length);
+                    }
+                    continue;
+                }
+                RequireFields(rows, width, path);
+                individuals.Add(Cell.Compose(rows[individual]));
+                families.Add(family < 0 ? null : Cell.Compose(rows[family]));
+                male.Add(sex >= 0 && rows[sex] is "1" or "M" or "m");
+            }
+            return individuals.Count > 0
+                ? (new SampleIds($"'{path}'", [.. individuals], family < 0 ? null : [.. families]), male.ToArray())
+                : throw new GlmaspuException($"'{path}' lists no samples. Copy the whole fileset again.");
+        });
+    }
+
+    public static (VariantIndex Index, int RecordCount) ReadVariants(string path, Chromosomes naming)
+    {
+        var file = new InputFile(path);
+        return file.Read(() =>
+        {
+            var index = new VariantIndexBuilder(path, naming);
+            string[]? header = null;
+            int position = 0, id = 0, reference = 0, alternates = 0, width = 0;
+            using var rows = new SpacedRows(file.OpenText());
+            while (rows.MoveNext())
+            {
+                if (rows.Count == 0 || (width == 0 && rows[0].StartsWith('#')))
+                {
+                    if (rows.Count > 0 && rows[0] is "#CHROM")
+                        header = HeaderOf(rows);
+                    continue;
+                }
+                if (width == 0)
+                {
+                    header ??= rows.Count == 5 ? ["CHROM", "ID", "POS", "ALT", "REF"] : ["CHROM", "ID", "CM", "POS", "ALT", "REF"];
+                    (position, id, reference, alternates) = (Require(header, "POS", path), Require(header, "ID", path), Require(header, "REF", path), Require(header, "ALT", path));
+                    width = Math.Max(Math.Max(position, id), Math.Max(reference, alternates)) + 1;
+                }
+                RequireFields(rows, width, path);
+
+                // R writes 100000 as 1e+05.
+                if (!uint.TryParse(rows[position], NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out uint at))
+                    throw new GlmaspuException($"'{path}', line {rows.Line}: '{rows[position]}' is not a position. Correct it, or remove the variant with plink2.");
+                index.Add(rows[0], at, rows[id], rows[reference], rows[alternates]);
+            }
+            return (index.Build(), index.RecordCount);
+        });
+    }
+
+    private static string[] HeaderOf(RowReader rows) => [.. rows.ToArray().Select(name => name.TrimStart('#'))];
+
+    private static int Require(string[] header, string column, string path) => Array.IndexOf(header, column) is >= 0 and int at
+        ? at
+        : throw new GlmaspuException($"'{path}' has no {column} column in its header. Write the file again with plink2.");
+
+    private static void RequireFields(RowReader rows, int width, string path)
+    {
+        if (rows.Count < width)
+            throw InputFile.Damaged(path, $"line {rows.Line} has {rows.Count} fields instead of {width}");
+    }
+}

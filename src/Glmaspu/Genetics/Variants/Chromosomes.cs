@@ -1,0 +1,46 @@
+using System.Globalization;
+
+namespace Glmaspu.Genetics;
+
+/// <summary>Who carries one copy of a variant rather than two.</summary>
+internal enum Inheritance : byte
+{
+    /// <summary>Two copies in everyone, as on autosomes and in the pseudoautosomal regions.</summary>
+    Diploid,
+    X,
+    Y,
+    Mitochondrial,
+}
+
+/// <summary>Gives the spellings of a chromosome one name: <c>chr1</c> is <c>1</c>, and in humans <c>23</c> is <c>X</c>.</summary>
+internal sealed class Chromosomes(int autosomes)
+{
+    /// <summary>The name without <c>chr</c> and leading zeros.</summary>
+    public static string Bare(string name)
+    {
+        name = name.Length > 3 && name.StartsWith("chr", StringComparison.OrdinalIgnoreCase) ? name[3..] : name;
+        return NumberOf(name)?.ToString(CultureInfo.InvariantCulture) ?? name;
+    }
+
+    /// <summary>The pseudoautosomal regions are part of X, as they are in VCF files and gene lists.</summary>
+    public (string Name, Inheritance Inheritance) Identify(string name)
+    {
+        name = Bare(name);
+        return (NumberOf(name) - autosomes, name.ToUpperInvariant()) switch
+        {
+            (1, _) or (_, "X" or "0X") => ("X", Inheritance.X),
+            (2, _) or (_, "Y" or "0Y") => ("Y", Inheritance.Y),
+            (3, _) or (_, "XY" or "PAR1" or "PAR2") => ("X", Inheritance.Diploid),
+            (4, _) or (_, "M" or "MT") => ("MT", Inheritance.Mitochondrial),
+            _ => (name, Inheritance.Diploid),
+        };
+    }
+
+    /// <summary>Whether the name is a number that the species does not have.</summary>
+    public bool IsOutOfRange(string name) => NumberOf(Bare(name)) > autosomes + 4;
+
+    /// <summary>Numbers in order, then X, Y and MT, then other contigs.</summary>
+    public static long Rank(string name) => NumberOf(name) ?? int.MaxValue + name switch { "X" => 1L, "Y" => 2L, "MT" => 3L, _ => 4L };
+
+    private static int? NumberOf(string name) => int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
+}

@@ -1,0 +1,140 @@
+using System.Globalization;
+using System.Text;
+using Glmaspu.Data;
+
+namespace Glmaspu.Genetics;
+
+/// <summary>A file's variants in order of chromosome and position, found by region or by ID.</summary>
+internal sealed class VariantIndex
+{
+    private readonly List<Variant> _variants;
+    private readonly TextPool _text;
+    private readonly Chromosomes _naming;
+    private readonly Dictionary<string, int> _chromosomeNumbers;
+
+    /// <summary>A hash of the ID above the variant's number, sorted: eight bytes a variant, where a dictionary takes eighty.</summary>
+    private readonly Lazy<long[]> _byId;
+
+    public VariantIndex(List<Variant> variants, TextPool text, string[] chromosomes, Chromosomes naming)
+    {
+        (_variants, _text, ChromosomeNames, _naming) = (variants, text, chromosomes, naming);
+        _chromosomeNumbers = chromosomes.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        _byId = new Lazy<long[]>(() =>
+        {
+            long[] keys = new long[Count];
+            for (int i = 0; i < keys.Length; i++)
+                keys[i] = Hash(IdOf(i)) | (uint)i;
+            Array.Sort(keys);
+            return keys;
+        });
+    }
+
+    public int Count => _variants.Count;
+
+    public IReadOnlyList<string> ChromosomeNames { get; }
+
+    public Variant this[int variant] => _variants[variant];
+
+    public bool HasChromosome(string name) => NumberOf(name) >= 0;
+
+    /// <summary>The variants from First up to, but not including, End.</summary>
+    public (int First, int End) Within(Region region) => NumberOf(region.Chromosome) is >= 0 and int chromosome
+        ? (FirstAbove(chromosome, region.Start - 1), FirstAbove(chromosome, region.End))
+        : (0, 0);
+
+    /// <summary>The variants with an ID, or else those that <c>chr:pos</c> or <c>chr:pos:allele:allele</c> describes.</summary>
+    public List<int> Named(string name)
+    {
+        List<int> found = WithId(Encoding.UTF8.GetBytes(name), int.MaxValue);
+        string[] parts = name.Split('#')[0].Split(':');
+        if (found.Count > 0 || parts.Length is not (2 or 4) || !uint.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out uint position))
+            return found;
+        (int first, int end) = Within(new Region(parts[0], position, position));
+        List<int> here = [.. Enumerable.Range(first, end - first)];
+        if (parts.Length == 2 || name.Contains('#'))
+            return here.FindAll(variant => !name.Contains('#') || NameOf(variant) == name);
+
+        // The alleles are tried swapped only if they fail as given, since A:AT and AT:A can both be present.
+        (string a, string b) = (parts[2].ToUpperInvariant(), parts[3].ToUpperInvariant());
+        found = here.FindAll(variant => AllelesOf(variant) == (a, b));
+        return found.Count > 0 ? found : here.FindAll(variant => AllelesOf(variant) == (b, a));
+    }
+
+    /// <summary>The ID if no other variant has it; otherwise <c>chr:pos:ref:alt</c>, numbered if even that repeats.</summary>
+    public string NameOf(int variant)
+    {
+        ReadOnlySpan<byte> id = IdOf(variant);
+        if (WithId(id, limit: 2).Count == 1)
+            return Encoding.UTF8.GetString(id);
+        Variant at = this[variant];
+        (string reference, string alternate) = AllelesOf(variant);
+        string name = string.Create(CultureInfo.InvariantCulture, $"{ChromosomeNames[at.Chromosome]}:{at.Position}:{reference}:{alternate}");
+        int copy = WithId(Encoding.UTF8.GetBytes(name), limit: 2).Count == 1 ? 2 : 1;
+        for (int earlier = FirstAbove(at.Chromosome, at.Position - 1L); earlier < variant; earlier++)
+            copy += AllelesOf(earlier) == (reference, alternate) && WithId(IdOf(earlier), limit: 2).Count != 1 ? 1 : 0;
+        return copy == 1 ? name : $"{name}#{copy}";
+    }
+
+    /// <summary>The variant's place, with its alternate allele as the counted one.</summary>
+    public Locus LocusOf(int variant)
+    {
+        Variant at = this[variant];
+        string[] alleles = RecordAlleles(variant);
+        return new Locus(ChromosomeNames[at.Chromosome], at.Position, alleles[at.Allele], string.Join(',', alleles.Where((_, allele) => allele != at.Allele)));
+    }
+
+    private static long Hash(ReadOnlySpan<byte> id)
+    {
+        var hash = new HashCode();
+        hash.AddBytes(id);
+        return (long)hash.ToHashCode() << 32;
+    }
+
+    private int NumberOf(string chromosome) => _chromosomeNumbers.GetValueOrDefault(_naming.Identify(chromosome).Name, -1);
+
+    private ReadOnlySpan<byte> IdOf(int variant)
+    {
+        ReadOnlySpan<byte> line = _text[this[variant].Text];
+        return line[..line.IndexOf((byte)'\t')];
+    }
+
+    private string[] RecordAlleles(int variant)
+    {
+        string[] fields = Encoding.UTF8.GetString(_text[this[variant].Text]).ToUpperInvariant().Split('\t');
+        return [fields[1], .. fields[2].Split(',')];
+    }
+
+    private (string Reference, string Alternate) AllelesOf(int variant)
+    {
+        string[] alleles = RecordAlleles(variant);
+        return (alleles[0], alleles[this[variant].Allele]);
+    }
+
+    private List<int> WithId(ReadOnlySpan<byte> id, int limit)
+    {
+        List<int> found = [];
+        if (id.IsEmpty)
+            return found;
+        long[] keys = _byId.Value;
+        long hash = Hash(id);
+        int start = Array.BinarySearch(keys, hash);
+        for (int at = start < 0 ? ~start : start; at < keys.Length && keys[at] >> 32 == hash >> 32 && found.Count < limit; at++)
+        {
+            if (IdOf((int)keys[at]).SequenceEqual(id))
+                found.Add((int)keys[at]);
+        }
+        return found;
+    }
+
+    private int FirstAbove(int chromosome, long position)
+    {
+        int low = 0, high = Count;
+        while (low < high)
+        {
+            int middle = low + (high - low) / 2;
+            Variant at = this[middle];
+            (low, high) = at.Chromosome < chromosome || (at.Chromosome == chromosome && at.Position <= position) ? (middle + 1, high) : (low, middle);
+        }
+        return low;
+    }
+}
