@@ -75,6 +75,9 @@ internal sealed class GlmFit
         return fit;
     }
 
+    /// <summary>r / √φ̂.</summary>
+    public double[] ScaledResiduals() => [.. Residuals.Select(r => r / Math.Sqrt(Dispersion))];
+
     public double[] Estimates()
     {
         double[] predictor = new double[N];

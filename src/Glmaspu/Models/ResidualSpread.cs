@@ -7,10 +7,10 @@ internal static class ResidualSpread
 {
     private const double WidestFactor = 10;
 
-    /// <summary>σ from a gamma regression (log link) of r² / (1 − leverage) on the covariates, within a factor of 10 of the pooled value.</summary>
+    /// <summary>σ over its pooled value, within a factor of 10, from a gamma regression (log link) of r² / (1 − leverage) on the covariates.</summary>
     /// <param name="fit">A Gaussian fit.</param>
     /// <param name="covariates">The columns that the variance may depend on.</param>
-    public static double[] Of(GlmFit fit, IEnumerable<double[]> covariates)
+    public static double[] RelativeToPooled(GlmFit fit, IEnumerable<double[]> covariates)
     {
         double[] leverage = fit.Basis.Leverage();
         int[] rows = [.. Enumerable.Range(0, fit.N).Where(i => leverage[i] < 1 - 1e-8)];
@@ -21,10 +21,9 @@ internal static class ResidualSpread
         var solver = new GlmSolver(Distribution.Gamma, span, rows.Length);
         solver.Fit(squares, new double[rows.Length]);
 
-        double pooled = Math.Sqrt(fit.Dispersion);
-        double[] sigma = [.. Enumerable.Repeat(pooled, fit.N)];
+        double[] sigma = [.. Enumerable.Repeat(1.0, fit.N)];
         for (int k = 0; k < rows.Length; k++)
-            sigma[rows[k]] *= double.IsNaN(solver.Mean[k]) ? 1 : Math.Clamp(Math.Sqrt(solver.Mean[k]), 1 / WidestFactor, WidestFactor);
+            sigma[rows[k]] = double.IsNaN(solver.Mean[k]) ? 1 : Math.Clamp(Math.Sqrt(solver.Mean[k]), 1 / WidestFactor, WidestFactor);
         return sigma;
     }
 }

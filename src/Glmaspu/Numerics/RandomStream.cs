@@ -32,6 +32,13 @@ internal struct RandomStream
         _s3 = Mix(_s2 + Golden);
     }
 
+    /// <summary>Starts the streams of consecutive indices.</summary>
+    public static void Start(Span<RandomStream> streams, long seed, Purpose purpose, long firstIndex)
+    {
+        for (int k = 0; k < streams.Length; k++)
+            streams[k] = new(seed, purpose, firstIndex + k);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {

@@ -11,6 +11,9 @@ internal sealed class DrawBlock
     public const int Width = 64;
     public const int SubjectsPerWord = 32;
 
+    /// <summary>The draws that share a cache line, and so are best stored together.</summary>
+    public const int Run = 16;
+
     public DrawBlock(int subjects, float[]? centre)
     {
         Subjects = subjects;
@@ -40,38 +43,47 @@ internal sealed class DrawBlock
         ? Values.Span[(subject * Width) + draw]
         : ((Bits.Span[(subject / SubjectsPerWord * Width) + draw] >> (subject % SubjectsPerWord)) & 1) - Centre[subject];
 
-    public void SetDraw(int draw, ReadOnlySpan<float> e)
+    /// <summary>Stores draws <paramref name="firstDraw"/> onward from values [draw, subject].</summary>
+    public void SetDraws(int firstDraw, ReadOnlySpan<float> draws)
     {
+        int n = Subjects, count = draws.Length / n;
         if (Centre is null)
         {
             Span<float> values = Values.Span;
-            for (int i = 0; i < e.Length; i++)
-                values[(i * Width) + draw] = e[i];
+            for (int i = 0; i < n; i++)
+            {
+                Span<float> row = values.Slice((i * Width) + firstDraw, count);
+                for (int draw = 0; draw < row.Length; draw++)
+                    row[draw] = draws[(draw * n) + i];
+            }
             return;
         }
         Span<uint> bits = Bits.Span;
-        for (int first = 0; first < e.Length; first += SubjectsPerWord)
+        for (int draw = 0; draw < count; draw++)
         {
-            uint word = 0;
-            for (int i = first; i < Math.Min(e.Length, first + SubjectsPerWord); i++)
-                word |= (e[i] + Centre[i] > 0.5f ? 1u : 0u) << (i - first);
-            bits[(first / SubjectsPerWord * Width) + draw] = word;
+            for (int first = 0; first < n; first += SubjectsPerWord)
+            {
+                uint word = 0;
+                for (int i = first; i < Math.Min(n, first + SubjectsPerWord); i++)
+                    word |= (draws[(draw * n) + i] + Centre[i] > 0.5f ? 1u : 0u) << (i - first);
+                bits[(first / SubjectsPerWord * Width) + firstDraw + draw] = word;
+            }
         }
     }
 
     /// <summary>Σᵢ weightᵢ eᵢ² for each draw of a block of values.</summary>
     public void SumSquares(ReadOnlySpan<float> weights, Span<double> result)
     {
-        const int Run = 256; // Short float sums, added in double.
+        const int Stretch = 256; // Short float sums, added in double.
         int lanes = Vector<float>.Count;
         ReadOnlySpan<float> values = Values.Span;
         result.Clear();
-        for (int first = 0; first < Subjects; first += Run)
+        for (int first = 0; first < Subjects; first += Stretch)
         {
             for (int draw = 0; draw < Width; draw += lanes)
             {
                 Vector<float> sum = default;
-                for (int i = first; i < Math.Min(Subjects, first + Run); i++)
+                for (int i = first; i < Math.Min(Subjects, first + Stretch); i++)
                 {
                     var e = new Vector<float>(values.Slice((i * Width) + draw, lanes));
                     sum += e * e * weights[i];

@@ -1,0 +1,51 @@
+using Glmaspu.Numerics;
+
+namespace Glmaspu.Resampling;
+
+/// <summary>Sequential Monte Carlo, which hands over to multilevel splitting where it would cost more.</summary>
+internal static class CalibratedTail
+{
+    /// <summary>Smaller p-values are reported as this bound.</summary>
+    public const double Floor = 1e-50;
+
+    private const int FirstDraws = 1024;
+    private const double DefaultPrecision = 0.1;
+
+    /// <summary>The relative error to aim for: the user's, else the larger of 10% and 1% of |ln p|.</summary>
+    public static double Target(double? precision, double logP) => precision ?? Math.Max(DefaultPrecision, 0.01 * Math.Abs(logP));
+
+    public static TailEstimate Estimate(TailProblem problem, double? precision, Workers workers)
+    {
+        double wantedHits = Math.Pow(precision ?? DefaultPrecision, -2);
+        bool canSplit = ChainLayout.Fits(problem);
+        // Splitting costs about as much as 5,000 plain draws per hit wanted, and unlike them does not grow with a large n.
+        double affordable = Math.Clamp(5000 * wantedHits * Math.Min(1, 2048.0 / problem.Draws.Law.Subjects), 1 << 13, 1 << 24);
+        var table = new DrawTable(problem, workers);
+        for (int draws = FirstDraws; ;)
+        {
+            table.ExtendTo(draws);
+            int hits = table.Hits.Min();
+            if (hits >= wantedHits * (1 - ((double)hits / draws)) && hits >= 10)
+                return MonteCarlo.Estimate(problem, table);
+            double fewestNeeded = draws * wantedHits / (hits + 1 + (1.5 * Math.Sqrt(hits + 1)));
+            if (canSplit && (fewestNeeded > affordable || draws >= 1.5 * affordable))
+                return Split(problem, table, precision, workers);
+            if (!canSplit && draws >= affordable)
+            {
+                return MonteCarlo.Estimate(problem, table) with
+                {
+                    Warnings = [$"The set has more than {ChainLayout.MostValues:N0} values (subjects × variables), too many for the far tail, so its p-value comes from plain draws alone. Prune or divide the set, or ask for more draws."],
+                };
+            }
+            double growth = Math.Clamp(1.1 * Math.Max(wantedHits, 10) / (hits + 1), 1.25, 4);
+            draws = (int)Math.Ceiling(Math.Min(draws * growth, 1.5 * affordable) / 256) * 256;
+        }
+    }
+
+    private static TailEstimate Split(TailProblem problem, DrawTable table, double? precision, Workers workers)
+    {
+        TailEstimate plain = MonteCarlo.Estimate(problem, table), deep = MultilevelSplitting.Estimate(problem, precision, workers);
+        Tail[] components = [.. plain.Components.Zip(deep.Components, (counted, split) => !counted.IsBound && counted.RelativeError < Math.Max(0.2, split.RelativeError) ? counted : split)];
+        return deep with { Components = components, Draws = plain.Draws };
+    }
+}

@@ -1,0 +1,85 @@
+using System.Numerics.Tensors;
+using Glmaspu.Models;
+using Glmaspu.Numerics;
+
+namespace Glmaspu.Resampling;
+
+/// <summary>The numbered null draws of one model and seed. They do not depend on the set, so a scan keeps them for every set to share.</summary>
+internal sealed class NullDraws
+{
+    private readonly DrawBlock?[] _kept;
+    private readonly double _observedNorm;
+
+    /// <param name="law">The law of e.</param>
+    /// <param name="variances">Each subject's variance under it, up to one factor.</param>
+    /// <param name="residuals">The observed r.</param>
+    /// <param name="covariates">If given, they are taken out of each draw, which is then rescaled to ‖r‖.</param>
+    /// <param name="seed">The seed.</param>
+    /// <param name="keptBytes">The memory for keeping the first draws.</param>
+    public NullDraws(NullLaw law, double[] variances, double[] residuals, WeightedBasis? covariates, long seed, long keptBytes)
+    {
+        (Law, Variances, Residuals, Covariates, Seed) = (law, variances, residuals, covariates, seed);
+        Norm = covariates is null ? null : NormWith([.. Enumerable.Repeat(1.0, law.Subjects)]);
+        _observedNorm = TensorPrimitives.SumOfSquares<double>(residuals);
+        _kept = new DrawBlock?[Math.Min(1 << 14, keptBytes / DrawBlock.BytesFor(law.Subjects, law.Centre is not null))];
+    }
+
+    public NullLaw Law { get; }
+
+    public double[] Variances { get; }
+
+    /// <summary>r in the units of the draws. A Gaussian outcome's are its residual standard deviation, so that float holds any scale.</summary>
+    public double[] Residuals { get; }
+
+    public WeightedBasis? Covariates { get; }
+
+    public long Seed { get; }
+
+    /// <summary>‖r*‖²; null when draws are not rescaled.</summary>
+    public ResidualNorm? Norm { get; }
+
+    public static NullDraws Calibrated(GlmFit fit, long seed, long keptBytes = 0)
+    {
+        double[] r = fit.ScaledResiduals();
+        if (fit.IsExchangeable)
+            return new(PermutationLaw.Of(r), fit.Variance, r, fit.Basis, seed, keptBytes);
+        if (fit.Family != Family.Gaussian)
+            return new(fit.Family == Family.Binomial ? new BernoulliLaw(fit.Mean) : new PoissonLaw(fit.Mean), fit.Variance, r, fit.Basis, seed, keptBytes);
+        double[] sigma = ResidualSpread.RelativeToPooled(fit, fit.Design.Select(column => column.Values));
+        return new(PermutationLaw.Of(r, sigma), [.. sigma.Select(s => s * s)], r, fit.Basis, seed, keptBytes);
+    }
+
+    public static NullDraws Bootstrap(GlmFit fit, long seed, long keptBytes = 0) =>
+        new(new BootstrapLaw(fit), fit.Variance, fit.ScaledResiduals(), null, seed, keptBytes);
+
+    public static NullDraws Permutation(GlmFit fit, long seed, long keptBytes = 0)
+    {
+        double[] r = fit.ScaledResiduals();
+        return new(PermutationLaw.Of(r), fit.Variance, r, null, seed, keptBytes);
+    }
+
+    public ResidualNorm NormWith(double[] weights) => new(weights, Covariates, Law.Centre);
+
+    /// <summary>‖r‖ / ‖r*‖. A draw that the covariates explain entirely has scores of 0, which rounding must not blow up.</summary>
+    public double ScaleFor(double squaredNorm) => squaredNorm > 1e-5 * _observedNorm ? Math.Sqrt(_observedNorm / squaredNorm) : 0;
+
+    /// <summary>Draws 64 × <paramref name="index"/> onward: a kept block, or <paramref name="scratch"/> filled anew.</summary>
+    public DrawBlock Block(long index, ref DrawBlock? scratch)
+    {
+        bool keep = index < _kept.Length;
+        if (keep && Volatile.Read(ref _kept[index]) is { } kept)
+            return kept;
+        DrawBlock block = keep ? Law.NewBlock() : scratch ??= Law.NewBlock();
+        Law.Fill(block, Seed, index * DrawBlock.Width);
+        if (Norm is not null)
+        {
+            Span<double> norms = stackalloc double[DrawBlock.Width];
+            Norm.Of(block, norms);
+            for (int draw = 0; draw < DrawBlock.Width; draw++)
+                block.Scale[draw] = (float)ScaleFor(norms[draw]);
+        }
+        if (keep)
+            Volatile.Write(ref _kept[index], block);
+        return block;
+    }
+}

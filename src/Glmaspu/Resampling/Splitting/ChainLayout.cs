@@ -1,0 +1,167 @@
+using Glmaspu.Numerics;
+
+namespace Glmaspu.Resampling;
+
+/// <summary>
+/// How splitting sees the subjects. A particle's state is a sum of one row per subject: the scores, then each norm's linear parts
+/// and its sum of squares.
+/// </summary>
+/// <remarks>
+/// In a small study every subject is a single, redrawn by itself. In a large one only the influential are (the carriers of rare
+/// variants). The rest form groups, and each run draws a pool of whole contributions for every group, so a move costs a few rows
+/// however large n is. A probability under the pools is an unbiased estimate of the one under independent subjects, and since each
+/// run has fresh pools their noise is part of the measured error.
+/// </remarks>
+internal sealed class ChainLayout
+{
+    public const long MostValues = 1 << 28;
+
+    private const int MostSubjectsUnpooled = 4096;
+    private const int MostSingles = 2048;
+    private const int MostPoolValues = 48 << 20;
+
+    private readonly PackedMatrix _x;
+    private readonly ResidualNorm[] _norms;
+
+    public ChainLayout(TailProblem problem, Workers workers)
+    {
+        Problem = problem;
+        var law = (MovableLaw)problem.Draws.Law;
+        _x = problem.Matrix.Pack(0, problem.Matrix.Columns, workers);
+        _norms = [.. new[] { problem.Draws.Norm, problem.WeightedNorm }.OfType<ResidualNorm>()];
+        Columns = _x.Columns + _norms.Sum(norm => norm.Functionals.Count + 1);
+        SquareColumns = [.. _norms.Select((_, k) => _x.Columns + _norms[..(k + 1)].Sum(norm => norm.Functionals.Count + 1) - 1)];
+        Start = new double[RowTable.StrideFor(Columns)];
+
+        int[] everyone = [.. Enumerable.Range(0, law.Subjects)];
+        int? common = null;
+        if (law.Subjects <= MostSubjectsUnpooled)
+            Singles = everyone;
+        else if (law.IsExchangeable && UnlikeTheCommonRow() is ({ Length: > 0 and <= MostSingles } unlike, int row))
+            (Singles, common) = (unlike, row);
+        else
+            Singles = Influential();
+        Moves = law.Moves(Singles);
+        SingleRows = [.. Singles.Select(i => common is int other ? [.. RowOf(i).Zip(RowOf(other), (a, b) => a - b)] : RowOf(i))];
+        SquareWeights = [.. _norms.Select(norm => Singles.Select(i => (float)(norm.Weights[i] - (common is int other ? norm.Weights[other] : 0))).ToArray())];
+        if (common is int shared)
+        {
+            // Σ e is 0 and Σ e² is fixed in every permutation, so subjects who share one row add a constant.
+            foreach ((int column, ResidualNorm norm) in SquareColumns.Zip(_norms))
+                Start[column] = norm.Weights[shared] * problem.Draws.Residuals.Sum(r => r * r);
+            return;
+        }
+
+        int[] rest = [.. everyone.Except(Singles)];
+        int groups = rest.Length == 0 ? 0 : Math.Clamp(MostPoolValues / 1024 / Start.Length, 64, 256);
+        PoolSize = Math.Clamp(MostPoolValues / Math.Max(groups, 1) / Start.Length / DrawBlock.Width, 2, 16) * DrawBlock.Width;
+        var made = new Group[groups];
+        workers.For(groups, g => made[g] = GroupOf(law, rest[(int)((long)g * rest.Length / groups)..(int)((g + 1L) * rest.Length / groups)]));
+        Groups = made;
+    }
+
+    public TailProblem Problem { get; }
+
+    /// <summary>The length of the state.</summary>
+    public int Columns { get; }
+
+    /// <summary>Where each norm's sum of squares is in the state.</summary>
+    public int[] SquareColumns { get; }
+
+    /// <summary>The state before any row is added.</summary>
+    public double[] Start { get; }
+
+    public int[] Singles { get; }
+
+    public ISubjectMoves Moves { get; }
+
+    public float[][] SingleRows { get; }
+
+    /// <summary>[norm, single].</summary>
+    public float[][] SquareWeights { get; }
+
+    public IReadOnlyList<Group> Groups { get; } = [];
+
+    public int PoolSize { get; }
+
+    public int Units => Singles.Length + Groups.Count;
+
+    public static bool Fits(TailProblem problem) => problem.Draws.Law is MovableLaw && (long)problem.Draws.Law.Subjects * problem.Matrix.Columns <= MostValues;
+
+    /// <summary>The statistics of a state. <paramref name="sums"/> is scratch.</summary>
+    public void Evaluate(ReadOnlySpan<double> state, Span<double> sums, Span<float> statistics)
+    {
+        int p = _x.Columns;
+        NullDraws draws = Problem.Draws;
+        double scale = draws.Norm is null ? 1 : draws.ScaleFor(draws.Norm.Of(state[p..]));
+        double weighted = Problem.WeightedNorm?.Of(state[(draws.Norm is null ? p : SquareColumns[0] + 1)..]) ?? 0;
+        Problem.Statistic.Sums.Compute(state[..p], scale, sums);
+        Problem.Statistic.Evaluate(sums, weighted * scale * scale, statistics);
+    }
+
+    private float[] RowOf(int subject)
+    {
+        var row = new float[Columns];
+        int at = 0;
+        for (; at < _x.Columns; at++)
+            row[at] = _x[subject, at];
+        foreach (ResidualNorm norm in _norms)
+        {
+            foreach (double[] functional in norm.Functionals)
+                row[at++] = (float)functional[subject];
+            at++;
+        }
+        return row;
+    }
+
+    private Group GroupOf(MovableLaw law, int[] members)
+    {
+        var rows = new PackedMatrix(members.Length, Columns);
+        for (int i = 0; i < members.Length; i++)
+        {
+            float[] row = RowOf(members[i]);
+            for (int column = 0; column < Columns; column++)
+                rows[i, column] = row[column];
+        }
+        NullLaw own = law.Independent(members);
+        return new(own, rows, [.. _norms.Select(norm => new SquareSum([.. members.Select(i => norm.Weights[i])], own.Centre))]);
+    }
+
+    /// <summary>The subjects who make up more than a thousandth of some variable's sum of squares.</summary>
+    private int[] Influential()
+    {
+        var influence = new double[_x.Subjects];
+        for (int j = 0; j < _x.Columns; j++)
+        {
+            double total = 0;
+            for (int i = 0; i < _x.Subjects; i++)
+                total += (double)_x[i, j] * _x[i, j];
+            for (int i = 0; i < _x.Subjects && total > 0; i++)
+                influence[i] = Math.Max(influence[i], (double)_x[i, j] * _x[i, j] / total);
+        }
+        return [.. Enumerable.Range(0, _x.Subjects).Where(i => influence[i] > 1e-3).OrderByDescending(i => influence[i]).Take(MostSingles).Order()];
+    }
+
+    /// <summary>The row that a majority may share (Boyer and Moore's vote), and the subjects who differ from it.</summary>
+    private (int[] Unlike, int Common) UnlikeTheCommonRow()
+    {
+        bool Same(int a, int b)
+        {
+            int j = 0;
+            while (j < _x.Columns && _x[a, j] == _x[b, j])
+                j++;
+            return j == _x.Columns;
+        }
+
+        int common = 0;
+        for (int i = 0, lead = 0; i < _x.Subjects; i++)
+        {
+            common = lead == 0 ? i : common;
+            lead += Same(i, common) ? 1 : -1;
+        }
+        return ([.. Enumerable.Range(0, _x.Subjects).Where(i => !Same(i, common))], common);
+    }
+
+    /// <summary>Subjects who are redrawn together.</summary>
+    internal sealed record Group(NullLaw Law, PackedMatrix Rows, SquareSum[] Squares);
+}
