@@ -6,7 +6,7 @@ using Microsoft.Data.Analysis;
 namespace Glmaspu;
 
 /// <summary>The outcome explained by the covariates alone. Fit it once, then test any number of sets against it.</summary>
-public sealed class NullModel
+public class NullModel
 {
     private readonly Formula _formula;
 
@@ -30,6 +30,13 @@ public sealed class NullModel
         Warnings = warnings;
     }
 
+    /// <summary>For a model that builds on a plain fit, whose subjects and covariates it keeps.</summary>
+    private protected NullModel(NullModel plain)
+    {
+        (_formula, Subjects, Glm, Case) = (plain._formula, plain.Subjects, plain.Glm, plain.Case);
+        (Coefficients, Deviance, LogLikelihood, Warnings) = (plain.Coefficients, plain.Deviance, plain.LogLikelihood, plain.Warnings);
+    }
+
     /// <summary>The formula, as it was given.</summary>
     public string Formula => _formula.Text;
 
@@ -46,20 +53,23 @@ public sealed class NullModel
     public int DroppedRows => (int)Subjects.Data.Rows.Count - N;
 
     /// <summary>The coefficients, in R's order.</summary>
-    public IReadOnlyList<Coefficient> Coefficients { get; }
+    public IReadOnlyList<Coefficient> Coefficients { get; private protected init; }
 
     /// <summary>The residual deviance.</summary>
-    public double Deviance { get; }
+    public double Deviance { get; private protected init; }
 
     /// <summary>The maximised log-likelihood.</summary>
-    public double LogLikelihood { get; }
+    public double LogLikelihood { get; private protected init; }
 
     /// <summary>What to know before trusting the model.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings { get; private protected init; }
 
     internal Subjects Subjects { get; }
 
+    /// <summary>The plain fit of the covariates alone.</summary>
     internal GlmFit Glm { get; }
+
+    internal bool IsPlain => GetType() == typeof(NullModel);
 
     internal IEnumerable<string> OutcomeColumns => _formula.Outcome.ColumnNames;
 
@@ -85,13 +95,15 @@ public sealed class NullModel
         new DoubleDataFrameColumn("standardError", Coefficients.Select(c => c.StandardError)));
 
     /// <summary>The model as a plain-text report.</summary>
-    public override string ToString() => ModelSummary.Of(this).ToText();
+    public override string ToString() => Summarize().ToText();
+
+    internal virtual Summary Summarize() => ModelSummary.Of(this);
 
     /// <summary>The same model on some of its subjects.</summary>
-    internal NullModel On(Subjects subjects) => ReferenceEquals(subjects, Subjects) ? this : new(subjects, _formula, Family);
+    internal virtual NullModel On(Subjects subjects) => ReferenceEquals(subjects, Subjects) ? this : new(subjects, _formula, Family);
 
     /// <summary>The same model with more added to its offset.</summary>
-    internal NullModel WithOffset(double[] offset) => new(Subjects, _formula, Family, offset);
+    internal virtual NullModel WithOffset(double[] offset) => new(Subjects, _formula, Family, offset);
 
     /// <summary>Pearson's statistic is both materially and significantly above its expectation.</summary>
     private static bool IsOverdispersed(GlmFit fit)

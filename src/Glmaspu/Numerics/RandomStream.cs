@@ -12,6 +12,10 @@ internal enum Purpose
     Splitting = 3,
     Folds = 4,
     Simulation = 5,
+    Splits = 6,
+    Perturbation = 7,
+    Multiplier = 8,
+    Basis = 9,
 }
 
 /// <summary>

@@ -1,0 +1,52 @@
+using System.Collections.Concurrent;
+using Glmaspu.Data;
+using Glmaspu.Numerics;
+using Glmaspu.Resampling;
+
+namespace Glmaspu.SetTests;
+
+/// <summary>A null model and options, with whatever can be shared between the sets tested against them. Thread-safe.</summary>
+/// <param name="model">Fitted to exactly the subjects that the sets cover.</param>
+/// <param name="options">Already checked.</param>
+/// <param name="keptBytes">The memory for keeping null draws between sets.</param>
+internal sealed class TestContext(NullModel model, TestOptions options, long keptBytes = 0)
+{
+    private const int DefaultDraws = 10_000;
+
+    private readonly ConcurrentDictionary<(Type, object), Lazy<object>> _shared = [];
+
+    public NullModel Model { get; } = model;
+
+    public TestOptions Options { get; } = options;
+
+    public long KeptBytes { get; } = keptBytes;
+
+    /// <summary>Work that does not depend on the set, done once.</summary>
+    public T Shared<T>(object key, Func<T> make)
+        where T : class => (T)_shared.GetOrAdd((typeof(T), key), _ => new(make)).Value;
+
+    /// <summary>The draws of the calibrated, bootstrap or permutation method.</summary>
+    public NullDraws Draws(PValueMethod method) => Shared(method, () => method switch
+    {
+        PValueMethod.Calibrated => NullDraws.Calibrated(Model.Glm, Options.Seed, KeptBytes),
+        PValueMethod.Bootstrap => NullDraws.Bootstrap(Model.Glm, Options.Seed, KeptBytes),
+        PValueMethod.Permutation => NullDraws.Permutation(Model.Glm, Options.Seed, KeptBytes),
+        _ => throw new ArgumentOutOfRangeException(nameof(method)),
+    });
+
+    public PreparedSet Prepare(IColumnSource source, PValueMethod method, Workers workers) =>
+        new(source, Model.Glm, Options, method == PValueMethod.Calibrated ? Draws(method).Variances : Model.Glm.Variance, workers);
+
+    /// <summary>The tails of a statistic by the calibrated, bootstrap or permutation method.</summary>
+    public TailEstimate Resample(TailProblem problem, PValueMethod method, Workers workers) => method == PValueMethod.Calibrated && Options.Draws is null
+        ? CalibratedTail.Estimate(problem, Options.Precision, workers)
+        : MonteCarlo.Fixed(problem, Options.Draws ?? DefaultDraws, workers);
+
+    /// <exception cref="EmptySetException">No variable can be tested.</exception>
+    public TestResult Run(SetTest test, IColumnSource source, Workers workers)
+    {
+        if (Model.OutcomeColumns.FirstOrDefault(source.Names.Contains) is string outcome)
+            throw new GlmaspuException($"The set includes the outcome '{outcome}'. Leave it out of the selection.");
+        return new(test, this, test.Run(this, source, workers));
+    }
+}
