@@ -58,13 +58,15 @@ internal sealed class GenotypeColumns : IColumnSource
             Span<bool> haploid = variant.Inheritance == Inheritance.Diploid ? [] : ploidies.Span;
             _file.Read(variant, _samples, dosages.Span, haploid);
             var counts = AlleleCounts.Of(dosages.Span, haploid);
-            if (filters.Failure(counts, dosages.Span, haploid) is { } reason)
-            {
+            string? reason = filters.Failure(counts, dosages.Span, haploid);
+            if (reason is null)
+                _kept.Add((number, options.Allele == CountedAllele.Minor ? AlternateIsMinor(number, counts) : options.Allele == CountedAllele.Alternate));
+            else
                 removed.Add(new DroppedVariable(_file.Variants.NameOf(number), reason));
-                continue;
-            }
-            _kept.Add((number, options.Allele == CountedAllele.Minor ? AlternateIsMinor(number, counts) : options.Allele == CountedAllele.Alternate));
-            pruner?.Add(number, variant.Chromosome, counts.MinorFrequency, dosages.Span);
+
+            // A monomorphic variant still takes a place in the window, as in PLINK.
+            if (reason is null or VariantFilters.Constant)
+                pruner?.Add(number, variant.Chromosome, counts.MinorFrequency, dosages.Span);
         }
         if (pruner is not null)
         {
