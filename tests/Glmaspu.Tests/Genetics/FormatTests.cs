@@ -1,5 +1,5 @@
-using System.IO.Compression;
 using Glmaspu.Data;
+using Glmaspu.Tests.Tables;
 using static Glmaspu.Tests.Genetics.Study;
 
 namespace Glmaspu.Tests.Genetics;
@@ -62,11 +62,18 @@ public sealed class FormatTests : IDisposable
         Assert.Equal(Simulated("dosages.vcf")[..9].Select(row => row.Select(dosage => Math.Round(dosage)).ToArray()), read[..9]);
     }
 
-    [Fact]
-    public void PlainGzipIsRead()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void GzipIsReadWholeOrInBlocksThatSplitRecords(bool blocks)
     {
-        using (var gzip = new GZipStream(File.Create(_folder.PathOf("x.vcf.gz")), CompressionLevel.Fastest))
-            gzip.Write(File.ReadAllBytes(Fixture("calls.vcf")));
+        static byte[] Block(byte[] data)
+        {
+            byte[] body = Frames.Gzip(data)[10..];
+            return [0x1F, 0x8B, 8, 4, 0, 0, 0, 0, 0, 0xFF, 6, 0, (byte)'B', (byte)'C', 2, 0, .. BitConverter.GetBytes((ushort)(body.Length + 17)), .. body];
+        }
+        byte[] text = File.ReadAllBytes(Fixture("calls.vcf")), end = File.ReadAllBytes(Fixture("calls.vcf.gz"))[^28..];
+        File.WriteAllBytes(_folder.PathOf("x.vcf.gz"), blocks ? [.. text.Chunk(500).SelectMany(Block), .. end] : Frames.Gzip(text));
 
         Assert.Equal(Simulated("calls.vcf"), ReadAll(_folder.PathOf("x.vcf.gz"), First(301), CountAlternate));
     }

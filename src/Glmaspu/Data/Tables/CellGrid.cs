@@ -16,6 +16,7 @@ internal sealed class CellGrid
     {
         int width = layout.Names.Length, named = Array.FindLastIndex(layout.Names, name => name.Length > 0) + 1;
         ColumnText = textColumns.Distinct().ToDictionary(column => column, _ => new List<string?>());
+        var summaries = new SummaryRows(path);
         while (rows.MoveNext())
         {
             if (rows.Line < layout.FirstLine || rows.Extent == 0)
@@ -51,7 +52,9 @@ internal sealed class CellGrid
                 RowText[Numbers.Count] = [.. numbers.Select((number, j) => double.IsNaN(number) ? null : Cell.Compose(rows[j]))];
             Numbers.Add(numbers);
             Lines.Add(rows.Line);
+            summaries.See(rows);
         }
+        summaries.RequireNone();
     }
 
     public List<double[]> Numbers { get; } = [];

@@ -7,20 +7,25 @@ internal sealed record ListRow(int Line, string[] Cells);
 internal static class ListFile
 {
     /// <summary>The rows that are not blank or comments. A comment that looks like a header, such as <c>#chrom start end</c>, is kept.</summary>
-    public static List<ListRow> Read(string path, char? separator = null)
+    public static List<ListRow> Read(string path, char? separator = null, bool refuseTotals = false)
     {
         var file = new InputFile(path);
-        List<ListRow> found = file.Read(() =>
+        List<ListRow> found = InputFile.Guard(path, () =>
         {
             using RowReader rows = Workbook.IsWorkbook(file)
                 ? new StoredRows(Workbook.ReadSheet(file, null, []))
                 : Separators.Open(file, separator ?? Separators.Detect(file));
             List<ListRow> kept = [];
+            var summaries = new SummaryRows(path);
             while (rows.MoveNext())
             {
+                if (rows.Extent > 0)
+                    summaries.See(rows);
                 if (rows.Extent > 0 && !rows[0].StartsWith("sep=") && (!rows[0].StartsWith('#') || (kept.Count == 0 && rows.Extent > 1 && rows[0] is [_, not (' ' or '#'), ..])))
                     kept.Add(new ListRow(rows.Line, [.. rows.ToArray(rows.Extent).Select(cell => Cell.Compose(cell))]));
             }
+            if (refuseTotals)
+                summaries.RequireNone();
             return kept;
         });
         return found.Count > 0 ? found : throw new GlmaspuException($"'{path}' is empty. Check that it is the file you mean.");

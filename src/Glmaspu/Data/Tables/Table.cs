@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Glmaspu.Data;
 using Microsoft.Data.Analysis;
 
@@ -6,6 +7,8 @@ namespace Glmaspu;
 /// <summary>Reads and joins tables of outcomes, covariates and variables.</summary>
 public static class Table
 {
+    private static readonly ConditionalWeakTable<DataFrame, IReadOnlyList<string>> Warnings = [];
+
     /// <summary>Reads a delimited text file (plain, gzip or Zstandard), an Excel workbook or a Parquet file.</summary>
     /// <param name="path">The file. Its content tells the format, whatever the extension.</param>
     /// <param name="options">Overrides for what is otherwise worked out from the file.</param>
@@ -18,8 +21,24 @@ public static class Table
     /// <param name="idColumn">The name of the ID column, if it is not a usual one such as <c>IID</c>, <c>id</c> or <c>sample</c>.</param>
     /// <exception cref="GlmaspuException">A table has no IDs or repeats one, no sample is in all, or a shared column disagrees.</exception>
     public static DataFrame Join(IEnumerable<DataFrame> tables, string? idColumn = null) =>
-        TableJoin.Join([.. tables.Select((table, i) => ($"table {i + 1}", table))], idColumn).Data;
+        Join([.. tables.Select((table, i) => ($"table {i + 1}", table))], idColumn).Data;
+
+    /// <summary>Joins tables that have names for messages. The warnings include those from reading them.</summary>
+    internal static LoadedTable Join(IReadOnlyList<(string Name, DataFrame Data)> tables, string? idColumn)
+    {
+        LoadedTable joined = TableJoin.Join(tables, idColumn);
+        return Remember(joined with { Warnings = [.. tables.SelectMany(table => WarningsOf(table.Data)), .. joined.Warnings] });
+    }
 
     /// <summary>Reads a table, with its notes and warnings.</summary>
-    internal static LoadedTable Load(string path, TableOptions? options = null) => TableReader.Read(path, options ?? new TableOptions());
+    internal static LoadedTable Load(string path, TableOptions? options = null) => Remember(TableReader.Read(path, options ?? new TableOptions()));
+
+    /// <summary>The warnings from reading or joining a table. A DataFrame has no place for them, so a model fitted to it asks here.</summary>
+    internal static IReadOnlyList<string> WarningsOf(DataFrame data) => Warnings.TryGetValue(data, out IReadOnlyList<string>? warnings) ? warnings : [];
+
+    private static LoadedTable Remember(LoadedTable table)
+    {
+        Warnings.AddOrUpdate(table.Data, table.Warnings);
+        return table;
+    }
 }

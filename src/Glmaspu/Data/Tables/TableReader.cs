@@ -56,10 +56,10 @@ internal sealed class TableReader
         if (options.HeaderLine < 0)
             throw new GlmaspuException($"The header line counts from 1, with 0 for none, so it cannot be {options.HeaderLine}.");
         var file = new InputFile(path, options.Encoding);
-        LoadedTable table = file.Read(() => new TableReader(file, options).Load());
-        return file.Encoding is null || options.Encoding is not null
-            ? table
-            : table with { Warnings = [.. table.Warnings, $"'{path}' is not UTF-8 and was read as Windows-1252. If names look wrong, give its encoding."] };
+        LoadedTable table = InputFile.Guard(path, () => new TableReader(file, options).Load());
+        return file.HasLegacyText
+            ? table with { Warnings = [.. table.Warnings, $"'{path}' is not all UTF-8, and the rest was read as Windows-1252. If names look wrong, give its encoding."] }
+            : table;
     }
 
     private LoadedTable Load()
@@ -81,7 +81,9 @@ internal sealed class TableReader
     {
         using RowReader rows = _open();
         var grid = new CellGrid(rows, _layout, _path, _mark, textColumns, keepWordyRows: _options.Transpose);
-        return grid.Numbers.Count > 0 ? grid : throw new GlmaspuException($"'{_path}' has column names but no rows. Check that it was saved whole.");
+        if (grid.Numbers.Count == 0)
+            throw new GlmaspuException($"'{_path}' has column names but no rows. Check that it was saved whole.");
+        return grid;
     }
 
     private List<DataFrameColumn> Columns()
@@ -91,8 +93,8 @@ internal sealed class TableReader
             names[j].Length == 0 || IsId(names[j]) || _layout.SampleOf(j).Any(cell => !NumberText.TryParse(cell, _mark, out _))));
         if (grid.WordyColumns.Count > 0)
             grid = Scan([.. grid.ColumnText.Keys, .. grid.WordyColumns]);
-        if (_layout.HasShortHeader && grid.ColumnText[0].Distinct().Count() < grid.Numbers.Count)
-            throw new GlmaspuException($"'{_path}', line {grid.Lines[0]}: the row has {names.Length} fields, but the header has {names.Length - 1}, and the first column repeats, so it is not row names. Add the missing name.");
+        if (_layout.HasShortHeader)
+            RequireRowNames(grid);
 
         byte[][] buffers = ByColumn(grid.Numbers, names.Length);
         List<DataFrameColumn> columns = [];
@@ -107,6 +109,20 @@ internal sealed class TableReader
                 : _builder.FromText(name, text, row => grid.Lines[row]));
         }
         return columns;
+    }
+
+    /// <summary>A header can also be one field short by mistake, which would put every name over the wrong column.</summary>
+    private void RequireRowNames(CellGrid grid)
+    {
+        string[] names = _layout.Names;
+        List<string?> first = grid.ColumnText[0];
+        bool areTheIds = IsId(names[1]) && !first.SequenceEqual(grid.ColumnText[1]) && !first.TrueForAll(name => int.TryParse(name, out _));
+        if (areTheIds || first.Distinct().Count() < first.Count)
+        {
+            throw new GlmaspuException(
+                $"'{_path}', line {grid.Lines[0]}: the row has {names.Length} fields, but the header has {names.Length - 1}, and the first column does not look like row names. Add the missing name, or quote values that hold the separator.");
+        }
+        _notes.Add($"'{_path}': the header is one field short, so the first column was read as row names, as in R.");
     }
 
     private List<DataFrameColumn> ColumnsFromRows()

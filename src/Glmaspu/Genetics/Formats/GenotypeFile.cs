@@ -24,7 +24,7 @@ internal abstract class GenotypeFile : IDisposable
     {
         path = Resolve(path);
         var file = new InputFile(path);
-        byte[] start = InputFile.Guard(path, () => file.Peek(20));
+        byte[] start = file.Peek(20);
         bool isText = start is [(byte)'#', ..] or [0xEF, 0xBB, 0xBF, ..] || file.Extension == ".vcf";
         if (start is [(byte)'B', (byte)'C', (byte)'F', ..])
             throw new GlmaspuException($"'{path}' is BCF, which is not supported. Convert it with `plink2 --bcf FILE --make-pgen`.");

@@ -10,14 +10,14 @@ internal static class GeneFile
     public static SetCollection Read(string path, int window)
     {
         var file = new InputFile(path);
-        if (InputFile.Guard(path, () => file.Peek(2)) is [0x6C, 0x1B])
+        if (file.Peek(2) is [0x6C, 0x1B])
             throw new GlmaspuException($"'{path}' holds PLINK genotypes, not gene locations. Give it as the genotypes.");
-        List<ListRow> rows = ListFile.Read(path);
+        List<ListRow> rows = ListFile.Read(path, refuseTotals: true);
         bool isBed = file.Extension == ".bed" || rows.Exists(IsBrowserLine);
         rows.RemoveAll(IsBrowserLine);
 
-        // A line above the data is a title or the header. One with two positions is data, however malformed.
-        List<ListRow> above = [.. rows.TakeWhile(row => row.Cells.Count(cell => Position(cell) is not null) < 2)];
+        // A line above the data is a title or the header. One with a position where the data has one is data, however malformed.
+        List<ListRow> above = [.. rows.TakeWhile(row => row.Cells.Count(cell => Position(cell) is not null) < (row.Cells.Length == rows[^1].Cells.Length ? 1 : 2))];
         rows = rows[above.Count..];
         if (rows.Count == 0)
             throw new GlmaspuException($"'{path}' has no gene locations. Each line needs a name, a chromosome, a start and an end.");
@@ -72,7 +72,8 @@ internal static class GeneFile
         GlmaspuException Bad(string cause) => new($"'{path}', line {row.Line}: {cause}. Correct or remove the line.");
         long Number(int at, string what) => Position(Field(at) ?? throw Bad($"there is no {what}")) ?? throw Bad($"the {what} '{Field(at)}' is not a position");
 
-        var region = new Region(Chromosomes.Bare(Field(layout.Chromosome) ?? throw Bad("there is no chromosome")), Number(layout.Start, "start"), Number(layout.End, "end"));
+        string chromosome = Field(layout.Chromosome) ?? throw Bad("there is no chromosome");
+        var region = new Region(Position(chromosome) is { } number ? Cell.TextOf(number) : Chromosomes.Bare(chromosome), Number(layout.Start, "start"), Number(layout.End, "end"));
         if (region.End < region.Start)
             throw Bad($"the end, {region.End}, is before the start, {region.Start}");
         if (isBed)

@@ -5,6 +5,9 @@ namespace Glmaspu.Genetics;
 /// <summary>Reads sets that list their members: GMT, REGENIE set lists, pairs of set and member, and plain lists.</summary>
 internal static class SetFile
 {
+    /// <summary>How many lines can be a title or the header.</summary>
+    private const int HeaderSearch = 5;
+
     private static readonly string[] SetHeadings = ["set", "setid", "setname", "pathway", "geneset", "gsname", "term", "group", "gene", "geneid", "genename"];
     private static readonly string[] MemberHeadings =
         ["variant", "variantid", "snp", "snpid", "rsid", "marker", "member", "variable", "column", "probe", "feature", "genesymbol", "symbol", "gene", "geneid", "genename", "id", "name"];
@@ -26,10 +29,10 @@ internal static class SetFile
             sets = Lines(rows, path, FromGmt);
         else if (rows.TrueForAll(row => row.Cells.Length == 1))
             sets = [new NamedSet(Path.GetFileNameWithoutExtension(path), rows.Select(row => row.Cells[0]).Skip(ListFile.ColumnNamed(rows[0].Cells, MemberHeadings) + 1))];
-        else if (Most(cells => cells.Length <= 2))
-            sets = FromPairs(rows, path);
         else if (!expectPathways && Most(cells => cells is [_, _, var position, var members] && GeneFile.Position(position) is not null && GeneFile.Position(members) is null))
             sets = Lines(rows[(ListFile.ColumnNamed(rows[0].Cells, "pos", "position") == 2 ? 1 : 0)..], path, row => FromRegenie(row, path));
+        else if (Most(cells => cells.Length <= 2) || rows.Take(HeaderSearch).Any(row => PairColumns(row) is not null))
+            sets = FromPairs(rows, path);
         else if (expectPathways || rows.DistinctBy(row => row.Cells.Length).Count() > 2)
             sets = Lines(rows, path, FromGmt);
         else
@@ -57,14 +60,20 @@ internal static class SetFile
         ? new NamedSet(name, members.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)) { Chromosome = Chromosomes.Bare(chromosome), Start = position, End = position }
         : throw new GlmaspuException($"'{path}', line {row.Line}: a REGENIE set needs a name, a chromosome, a position, and variants separated by commas without spaces.");
 
+    /// <summary>Where a header puts the set and the member; null if the row is not such a header.</summary>
+    private static (int Set, int Member)? PairColumns(ListRow row)
+    {
+        int set = ListFile.ColumnNamed(row.Cells, SetHeadings), member = ListFile.ColumnNamed([.. row.Cells.Select((cell, at) => at == set ? "" : cell)], MemberHeadings);
+        return set >= 0 && member >= 0 ? (set, member) : null;
+    }
+
     private static IEnumerable<NamedSet> FromPairs(List<ListRow> rows, string path)
     {
-        static bool IsHeader(ListRow row, int set) =>
-            row.Cells.Length == 2 && ListFile.ColumnNamed(row.Cells, SetHeadings) == set && ListFile.ColumnNamed([row.Cells[1 - set]], MemberHeadings) == 0;
-        int header = rows.FindIndex(0, Math.Min(rows.Count, 5), row => IsHeader(row, 0) || IsHeader(row, 1)), set = header >= 0 && IsHeader(rows[header], 1) ? 1 : 0;
+        int header = rows.FindIndex(0, Math.Min(rows.Count, HeaderSearch), row => PairColumns(row) is not null);
+        ((int set, int member), int width) = header < 0 ? ((0, 1), 2) : (PairColumns(rows[header])!.Value, rows[header].Cells.Length);
         rows = [.. rows.Skip(header + 1).Where(row => !row.Cells[0].StartsWith('#'))];
-        if (rows.Find(row => row.Cells is not [{ Length: > 0 }, _]) is { } odd)
+        if (rows.Find(row => row.Cells.Length > width || row.Cells.Length <= Math.Max(set, member) || row.Cells[set].Length == 0 || row.Cells[member].Length == 0) is { } odd)
             throw new GlmaspuException($"'{path}', line {odd.Line}: expected a set and one member, but found {Spelling.Few(odd.Cells)}. Correct or remove the line.");
-        return rows.GroupBy(row => row.Cells[set], row => row.Cells[1 - set], (name, members) => new NamedSet(name, members));
+        return rows.GroupBy(row => row.Cells[set], row => row.Cells[member], (name, members) => new NamedSet(name, members));
     }
 }

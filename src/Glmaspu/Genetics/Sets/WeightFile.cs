@@ -8,16 +8,16 @@ internal static class WeightFile
     public static IReadOnlyDictionary<string, double> Read(string path)
     {
         List<ListRow> rows = ListFile.Read(path);
-        int header = rows.FindIndex(0, Math.Min(rows.Count, 5), row => ListFile.ColumnNamed([.. row.Cells.Skip(1)], "weight", "weights") >= 0);
+        int header = rows.FindIndex(0, Math.Min(rows.Count, 5), row => ListFile.ColumnNamed(row.Cells, "weight", "weights") >= 0 && !row.Cells.Any(NumberText.IsNumber));
         if (header < 0 && rows[0].Cells is [_, var heading] && !heading.Any(char.IsAsciiDigit) && !Cell.IsMissing(heading))
             header = 0;
         string[] names = header < 0 ? ["", ""] : rows[header].Cells;
-        int weightAt = Math.Max(1, ListFile.ColumnNamed(names, "weight", "weights"));
-        int nameAt = Math.Max(0, ListFile.ColumnNamed(names, "variant", "snp", "rsid", "variable", "name", "id"));
+        int weightAt = ListFile.ColumnNamed(names, "weight", "weights") is >= 0 and int titled ? titled : 1;
+        int nameAt = ListFile.ColumnNamed(names, "variant", "snp", "rsid", "variable", "name", "id") is >= 0 and int named ? named : weightAt == 0 ? 1 : 0;
         rows = rows[(header + 1)..];
         if (rows.Count == 0)
             throw new GlmaspuException($"'{path}' has a header but no weights. Check that it was saved whole.");
-        if (rows.Find(row => row.Cells.Length <= Math.Max(weightAt, nameAt) || row.Cells.Length > names.Length) is { } odd)
+        if (rows.Find(row => row.Cells.Length <= Math.Max(weightAt, nameAt) || row.Cells.Length > names.Length || row.Cells[nameAt].Length == 0) is { } odd)
             throw new GlmaspuException($"'{path}', line {odd.Line}: expected a name and a weight, but found {Spelling.Few(odd.Cells)}. With more columns, add a header that has 'weight'.");
 
         char? mark = rows.Select(row => NumberText.MarkShownBy(row.Cells[weightAt])).FirstOrDefault(shown => shown is not null);

@@ -5,7 +5,10 @@ namespace Glmaspu.Data;
 /// <summary>Opens a user's file, whatever its compression and encoding, and reports what goes wrong as bad input.</summary>
 internal sealed class InputFile
 {
-    private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
+    private readonly Windows1252Fallback _fallback = new();
+
+    /// <summary>The encoding that the user gave for text without a byte-order mark.</summary>
+    private readonly Encoding? _encoding;
 
     /// <summary>A pipe can be read only once, so its bytes are kept.</summary>
     private readonly byte[]? _piped;
@@ -15,7 +18,7 @@ internal sealed class InputFile
     public InputFile(string path, string? encoding = null)
     {
         Path = path;
-        Encoding = encoding is null ? null : EncodingNamed(encoding);
+        _encoding = encoding is null ? null : EncodingNamed(encoding);
         RequireExists(path);
         _piped = Guard(path, () =>
         {
@@ -26,8 +29,8 @@ internal sealed class InputFile
 
     public string Path { get; }
 
-    /// <summary>The encoding of text without a byte-order mark; null for UTF-8.</summary>
-    public Encoding? Encoding { get; private set; }
+    /// <summary>Whether any text that was read had to be taken as Windows-1252.</summary>
+    public bool HasLegacyText => _fallback.WasUsed;
 
     /// <summary>The extension in lower case, ignoring that of the compression.</summary>
     public string Extension
@@ -72,27 +75,13 @@ internal sealed class InputFile
     public static GlmaspuException Damaged(string path, string cause, Exception? error = null) =>
         new($"'{path}' is cut off or damaged: {cause}. Copy or make the file again.", error);
 
-    /// <summary>Runs a read of the text as UTF-8, and once more as Windows-1252 if it turns out not to be.</summary>
-    public T Read<T>(Func<T> read) => Guard(Path, () =>
-    {
-        try
-        {
-            return read();
-        }
-        catch (DecoderFallbackException) when (Encoding is null)
-        {
-            Encoding = Encoding.GetEncoding(1252);
-            return read();
-        }
-    });
-
     /// <summary>The first bytes after decompression; fewer if the file is shorter.</summary>
-    public byte[] Peek(int count)
+    public byte[] Peek(int count) => Guard(Path, () =>
     {
         using Stream stream = OpenBytes();
         byte[] start = new byte[count];
         return start[..stream.ReadAtLeast(start, count, throwOnEndOfStream: false)];
-    }
+    });
 
     /// <summary>The bytes, unpacked if they are gzip or Zstandard.</summary>
     public Stream OpenBytes()
@@ -134,14 +123,15 @@ internal sealed class InputFile
     {
         byte[] start = Peek(512);
         int evenZeros = start.Where((value, i) => value == 0 && i % 2 == 0).Count(), oddZeros = start.Count(value => value == 0) - evenZeros;
+        var utf8 = Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, _fallback);
         Encoding encoding = start switch
         {
-            [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] => StrictUtf8,
-            _ when Encoding is not null => Encoding,
+            [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] => utf8,
+            _ when _encoding is not null => _encoding,
             _ when oddZeros > start.Length / 4 && evenZeros < oddZeros / 8 + 1 => Encoding.Unicode,
             _ when evenZeros > start.Length / 4 && oddZeros < evenZeros / 8 + 1 => Encoding.BigEndianUnicode,
-            _ when evenZeros + oddZeros > 0 => throw new GlmaspuException($"'{Path}' is not a text file. Check that it is the file you mean."),
-            _ => StrictUtf8,
+            _ when evenZeros + oddZeros > 0 => throw new GlmaspuException($"'{Path}' has zero bytes, so it is not a text file. Check that it is the file you mean."),
+            _ => utf8,
         };
         return new StreamReader(OpenBytes(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }

@@ -18,7 +18,7 @@ internal sealed class BedFile : PlinkFile
         {
             using Borrowed<byte> last = bytes.Borrow(HeaderLength + (long)record * PackedLength - 1, 1);
             if (((last.Span[0] >> usedBits) & 0b101010) != 0)
-                throw Mismatch("has calls for more samples");
+                throw Mismatch("has calls for more samples (or padding that `plink2 --make-bed` would clear)");
         }
     }
 

@@ -9,7 +9,7 @@ internal static class PlinkText
     public static (SampleIds Ids, bool[] Male) ReadSamples(string path)
     {
         var file = new InputFile(path);
-        return file.Read(() =>
+        return InputFile.Guard(path, () =>
         {
             List<string?> families = [], individuals = [];
             List<bool> male = [];
@@ -40,7 +40,7 @@ internal static class PlinkText
     public static (VariantIndex Index, int RecordCount) ReadVariants(string path, Chromosomes naming)
     {
         var file = new InputFile(path);
-        return file.Read(() =>
+        return InputFile.Guard(path, () =>
         {
             var index = new VariantIndexBuilder(path, naming);
             string[]? header = null;

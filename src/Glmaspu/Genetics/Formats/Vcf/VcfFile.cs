@@ -64,7 +64,7 @@ internal sealed class VcfFile : GenotypeFile
     }
 
     private GlmaspuException NoHeader() =>
-        new($"'{Bytes.Path}' has no #CHROM line before its records, so it is not a VCF file. VCF is tab-separated text in UTF-8.");
+        new($"'{Bytes.Path}' has no #CHROM line before its records, so it is not a VCF file. Save it as UTF-8, with tabs between fields and LF or CRLF line ends.");
 
     private SampleIds ReadSamples(ReadOnlySpan<byte> line)
     {
@@ -85,7 +85,7 @@ internal sealed class VcfFile : GenotypeFile
 
         // Without a line end, a cut could have turned 0/1 into the haploid 0, or 0.95 into 0.9.
         if (!lines.IsTerminated && !(line[starts[8]..].StartsWith("GT\t"u8) && line is [.., (byte)'\t', _, (byte)'/' or (byte)'|', _]))
-            throw Bytes.Damaged($"its last line, {lines.Number}, has no line end");
+            throw new GlmaspuException($"'{Bytes.Path}', line {lines.Number}: the last line has no line end, so the file may be cut off. Copy it again, or add the line end if it is whole.");
         string[] site = Encoding.UTF8.GetString(line[..(starts[5] - 1)]).Split('\t', StringSplitOptions.TrimEntries);
         if (!uint.TryParse(site[1], NumberStyles.None, CultureInfo.InvariantCulture, out uint position))
             throw new GlmaspuException($"'{Bytes.Path}', line {lines.Number}: '{site[1]}' is not a position. Correct it or remove the record.");
