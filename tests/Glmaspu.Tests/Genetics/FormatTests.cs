@@ -19,6 +19,7 @@ public sealed class FormatTests : IDisposable
     [InlineData("calls.bgen", 301, 0)]
     [InlineData("multiallelic.vcf", 256, 0)]
     [InlineData("multiallelic.pgen", 256, 0)]
+    [InlineData("phased.bgen", 256, 0)]
     [InlineData("dosages.vcf", 256, 0)]
     [InlineData("dosages.pgen", 256, 1.0 / 32768)] // Half of a .pgen's step.
     [InlineData("dosages.bgen", 256, 1.0 / 32768 + 2.0 / 65535)] // That, and a step of each of two 16-bit probabilities.
@@ -69,11 +70,11 @@ public sealed class FormatTests : IDisposable
     {
         static byte[] Block(byte[] data)
         {
-            byte[] body = Frames.Gzip(data)[10..];
+            byte[] body = TextTables.Gzip(data)[10..];
             return [0x1F, 0x8B, 8, 4, 0, 0, 0, 0, 0, 0xFF, 6, 0, (byte)'B', (byte)'C', 2, 0, .. BitConverter.GetBytes((ushort)(body.Length + 17)), .. body];
         }
         byte[] text = File.ReadAllBytes(Fixture("calls.vcf")), end = File.ReadAllBytes(Fixture("calls.vcf.gz"))[^28..];
-        File.WriteAllBytes(_folder.PathOf("x.vcf.gz"), blocks ? [.. text.Chunk(500).SelectMany(Block), .. end] : Frames.Gzip(text));
+        File.WriteAllBytes(_folder.PathOf("x.vcf.gz"), blocks ? [.. text.Chunk(500).SelectMany(Block), .. end] : TextTables.Gzip(text));
 
         Assert.Equal(Simulated("calls.vcf"), ReadAll(_folder.PathOf("x.vcf.gz"), First(301), CountAlternate));
     }

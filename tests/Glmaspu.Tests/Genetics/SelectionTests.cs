@@ -98,7 +98,7 @@ public sealed class SelectionTests : IDisposable
     {
         string vcf = _folder.Write("x.vcf", Vcf("1 1 v G A GT 1/1 0/1 0/0").Replace("\ta\tb\tc", "\tf_1\tf_2\tg_1"));
 
-        Assert.Equal([[0, 2]], ReadAll(vcf, Everyone(Frames.Load("FID IID\ng 1\nf 1\n").Data), CountAlternate));
+        Assert.Equal([[0, 2]], ReadAll(vcf, Everyone(TextTables.Load("FID IID\ng 1\nf 1\n").Data), CountAlternate));
     }
 
     [Theory]

@@ -3,6 +3,7 @@ namespace Glmaspu.Tests.Tables;
 /// <summary>Damages a file in seeded ways.</summary>
 internal static class Mutations
 {
+    /// <summary>Set GLMASPU_MUTATIONS for a longer search.</summary>
     private static readonly int Count = int.TryParse(Environment.GetEnvironmentVariable("GLMASPU_MUTATIONS"), out int count) ? count : 150;
 
     /// <summary>What <paramref name="read"/> throws, other than our own exception, for damaged copies written to <paramref name="path"/>.</summary>

@@ -1,5 +1,5 @@
 using Glmaspu.Data;
-using static Glmaspu.Tests.Tables.Frames;
+using static Glmaspu.Tests.Tables.TextTables;
 
 namespace Glmaspu.Tests.Tables;
 

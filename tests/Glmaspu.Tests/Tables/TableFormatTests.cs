@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using CsCheck;
 using Glmaspu.Data;
-using static Glmaspu.Tests.Tables.Frames;
+using static Glmaspu.Tests.Tables.TextTables;
 
 namespace Glmaspu.Tests.Tables;
 

@@ -1,4 +1,4 @@
-using static Glmaspu.Tests.Tables.Frames;
+using static Glmaspu.Tests.Tables.TextTables;
 
 namespace Glmaspu.Tests.Tables;
 

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Glmaspu.Genetics;
 
 /// <summary>A variant's alleles among the analysed samples. A haploid call has one allele, and a dosage counts in part.</summary>
@@ -13,6 +15,21 @@ internal readonly record struct AlleleCounts(double Alternate, double Total, dou
     /// <summary>Counts dosages from 0 to 2. <paramref name="haploid"/> is empty if no sample is.</summary>
     public static AlleleCounts Of(ReadOnlySpan<double> dosages, ReadOnlySpan<bool> haploid)
     {
+        double sum = TensorPrimitives.Sum(dosages);
+        int called = dosages.Length;
+        if (double.IsNaN(sum))
+            (sum, called) = SumOfCalled(dosages);
+        double total = 2.0 * called;
+        for (int i = 0; i < haploid.Length; i++)
+        {
+            if (haploid[i] && !double.IsNaN(dosages[i]))
+                (sum, total) = (sum - dosages[i] / 2, total - 1);
+        }
+        return new AlleleCounts(sum, total, (double)called / dosages.Length);
+    }
+
+    private static (double Sum, int Called) SumOfCalled(ReadOnlySpan<double> dosages)
+    {
         double sum = 0;
         int called = 0;
         foreach (double dosage in dosages)
@@ -22,12 +39,6 @@ internal readonly record struct AlleleCounts(double Alternate, double Total, dou
             sum += dosage;
             called++;
         }
-        double total = 2.0 * called;
-        for (int i = 0; i < haploid.Length; i++)
-        {
-            if (haploid[i] && !double.IsNaN(dosages[i]))
-                (sum, total) = (sum - dosages[i] / 2, total - 1);
-        }
-        return new AlleleCounts(sum, total, (double)called / dosages.Length);
+        return (sum, called);
     }
 }

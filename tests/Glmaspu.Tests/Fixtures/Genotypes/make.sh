@@ -18,6 +18,7 @@ plink2 --pfile calls --keep keep.txt --geno 0.03 --hwe 1e-3 --maf 0.05 --write-s
 sed -i '1a ##FORMAT=<ID=DS,Number=A,Type=Float,Description="Dosage">' dosages.vcf
 plink2 --vcf dosages.vcf dosage=DS --make-pgen --out dosages
 plink2 --pfile dosages --export bgen-1.3 bits=16 ref-first --out dosages
+plink2 --vcf phased.vcf --export bgen-1.2 bits=4 ref-first --out phased
 plink2 --vcf multiallelic.vcf --make-pgen vzs --out multiallelic
 
 for settings in "50 5 0.2" "100 1 0.5" "20 20 0.1" "200 50 0.8"; do
@@ -25,4 +26,4 @@ for settings in "50 5 0.2" "100 1 0.5" "20 20 0.1" "200 50 0.8"; do
   echo "$settings $(wc -l < eur.prune.in)"
 done > eur.pruned.txt
 
-rm ./*.log eur.prune.in eur.prune.out keep.txt sex.txt calls-zstd.sample
+rm ./*.log eur.prune.in eur.prune.out keep.txt sex.txt calls-zstd.sample phased.sample

@@ -56,3 +56,5 @@ for alts in ("A,C", "A,C,T", "A,C,T,GA,GC", "A,C,T,GA,GC,GG,GT"):
         weights = [1, 1] + [later] * alts.count(",")
         records.append(("1", alts, [text(None if rng.random() < 0.02 else rng.choices(range(len(weights)), weights, k=2), "|") for _ in range(n)]))
 write("multiallelic.vcf", n, records)
+
+write("phased.vcf", n, [("1", "A", [text(pair, "|") for pair in draw(n, 0.4, missing)]) for missing in (0, 0.05)])

@@ -1,9 +1,16 @@
+using System.Runtime.CompilerServices;
+
 namespace Glmaspu.Genetics;
 
 /// <summary>PLINK 1's variant-major .bed: three magic bytes, then two bits a call.</summary>
 internal sealed class BedFile : PlinkFile
 {
     private const int HeaderLength = 3;
+
+    private static readonly double[] DosageOfCode = [2, double.NaN, 1, 0];
+
+    /// <summary>The four dosages of each possible byte.</summary>
+    private static readonly double[] DosagesOfByte = [.. Enumerable.Range(0, 4 * 256).Select(at => DosageOfCode[((at / 4) >> (2 * (at % 4))) & 3])];
 
     public BedFile(ByteSource bytes, GenotypeOptions options)
         : base(bytes, options, Prefer(bytes, ".bim", ".pvar"), Prefer(bytes, ".fam", ".psam"))
@@ -22,14 +29,24 @@ internal sealed class BedFile : PlinkFile
         }
     }
 
-    private static ReadOnlySpan<double> DosageOfCode => [2, double.NaN, 1, 0];
-
     protected override void ReadDosages(Variant variant, int[] samples, Span<double> dosages)
     {
         if (variant.AlleleCount > 2)
             throw new GlmaspuException($"'{Paths[1]}': variant {variant.Record + 1} has several alternate alleles, which a .bed file cannot hold. Use the .pgen file.");
         using Borrowed<byte> packed = Bytes.Borrow(HeaderLength + (long)variant.Record * PackedLength, PackedLength);
-        Unpack(packed.Span, DosageOfCode, samples, dosages);
+        Unpack(packed.Span, samples, dosages);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Unpack(ReadOnlySpan<byte> packed, ReadOnlySpan<int> samples, Span<double> dosages)
+    {
+        double[] table = DosagesOfByte;
+        dosages = dosages[..samples.Length];
+        for (int i = 0; i < samples.Length; i++)
+        {
+            int sample = samples[i];
+            dosages[i] = table[4 * packed[sample >> 2] + (sample & 3)];
+        }
     }
 
     /// <summary>A .bed file is also a valid .pgen file, and then has that format's companions.</summary>

@@ -45,13 +45,6 @@ internal abstract class PlinkFile : GenotypeFile
             haploid[i] = variant.Inheritance is Inheritance.Y or Inheritance.Mitochondrial || (variant.Inheritance == Inheritance.X && _male[samples[i]]);
     }
 
-    /// <summary>Looks up each wanted sample's two bits in a table of four dosages.</summary>
-    protected static void Unpack(ReadOnlySpan<byte> packed, ReadOnlySpan<double> table, int[] samples, Span<double> dosages)
-    {
-        for (int i = 0; i < samples.Length; i++)
-            dosages[i] = table[(packed[samples[i] >> 2] >> ((samples[i] & 3) << 1)) & 3];
-    }
-
     protected abstract void ReadDosages(Variant variant, int[] samples, Span<double> dosages);
 
     protected GlmaspuException Mismatch(string found) =>

@@ -5,7 +5,7 @@ using Microsoft.Data.Analysis;
 namespace Glmaspu.Tests.Tables;
 
 /// <summary>Reads tables from text, and shows them as text.</summary>
-internal static class Frames
+internal static class TextTables
 {
     public static string Fixture(string name) => Repository.PathOf($"tests/Glmaspu.Tests/Fixtures/Tables/{name}");
 
