@@ -1,4 +1,5 @@
 using Glmaspu.Data;
+using Glmaspu.Genetics;
 
 namespace Glmaspu;
 
@@ -28,6 +29,9 @@ public sealed class Weights
 
     /// <summary>Weights by column name or variant ID. A variable that has none is dropped, with a warning.</summary>
     public static Weights ByName(IReadOnlyDictionary<string, double> weights) => new(null, new Dictionary<string, double>(weights), default);
+
+    /// <summary>Weights by name from a file of two columns: name, weight.</summary>
+    public static Weights Read(string path) => ByName(WeightFile.Read(path));
 
     /// <summary>The Beta(a, b) density at each variant's minor allele frequency. The default favours rare variants, as SKAT does.</summary>
     public static Weights Beta(double a = 1, double b = 25) => a > 0 && b > 0 && double.IsFinite(a + b)

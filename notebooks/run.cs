@@ -1,0 +1,108 @@
+// Packs Glmaspu, executes notebooks in the real kernel, and writes each as a page that opens offline.
+//   dotnet run notebooks/run.cs [NOTEBOOK.ipynb ...]
+#:package Markdig
+#:property PublishAot=false
+
+using System.Diagnostics;
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Markdig;
+
+Console.OutputEncoding = new UTF8Encoding(false);
+string here = (string)AppContext.GetData("EntryPointFileDirectoryPath")!, root = Path.GetDirectoryName(here)!;
+string feed = Path.Combine(here, "packages"), cache = Path.Combine(root, "artifacts", "nuget"), output = Path.Combine(root, "artifacts", "notebooks");
+string[] notebooks = args.Length > 0 ? [.. args.Select(Path.GetFullPath)] : [Path.Combine(here, "quickstart.ipynb")];
+if (notebooks.FirstOrDefault(path => !File.Exists(path) || Path.GetExtension(path) != ".ipynb") is string missing)
+{
+    Console.Error.WriteLine($"There is no notebook at '{missing}'. Give the path of an .ipynb file.");
+    return 2;
+}
+
+Console.Error.WriteLine("Packing Glmaspu and restoring the kernel...");
+Array.ForEach(Directory.GetFiles(feed, "*.nupkg"), File.Delete);
+foreach (string[] step in (string[][])[["pack", "src/Glmaspu.Interactive", "-o", feed], ["pack", "src/Glmaspu", "--no-build", "-o", feed], ["tool", "restore"]])
+{
+    if (Dotnet(step, []) is (not 0, string log))
+    {
+        Console.Error.WriteLine(log);
+        return 1;
+    }
+}
+
+// NuGet never looks again at a version that it has unpacked, so the kernel gets a cache from which ours can be removed.
+foreach (string stale in Directory.CreateDirectory(cache).GetDirectories("glmaspu*").Select(folder => folder.FullName))
+    Directory.Delete(stale, recursive: true);
+Directory.CreateDirectory(output);
+
+bool allRan = true;
+foreach (string notebook in notebooks)
+{
+    string name = Path.GetFileNameWithoutExtension(notebook), executed = Path.Combine(output, name + ".ipynb"), page = Path.Combine(output, name + ".html");
+    if (executed == notebook)
+        executed = Path.Combine(output, name + ".executed.ipynb");
+    Console.Error.WriteLine($"Running {name}...");
+    File.Delete(executed);
+    File.Delete(page);
+    (int exit, string log) = Dotnet(
+        ["tool", "run", "dotnet-repl", "--run", notebook, "--working-dir", Path.GetDirectoryName(notebook)!, "--exit-after-run", "--output-path", executed],
+        new() { ["NUGET_PACKAGES"] = cache, ["RestoreAdditionalProjectSources"] = feed });
+    allRan &= File.Exists(executed) && Publish(JsonNode.Parse(File.ReadAllText(executed))!, name, page) && exit == 0;
+    Console.Error.WriteLine(File.Exists(page) ? $"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, page)}" : log);
+}
+return allRan ? 0 : 1;
+
+(int Exit, string Log) Dotnet(string[] arguments, Dictionary<string, string> environment)
+{
+    var start = new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = root, RedirectStandardOutput = true, RedirectStandardError = true };
+    // A build server that outlived the command would keep its output open.
+    (start.Environment["MSBUILDDISABLENODEREUSE"], start.Environment["UseSharedCompilation"]) = ("1", "false");
+    foreach ((string key, string value) in environment)
+        start.Environment[key] = value;
+    using Process process = Process.Start(start)!;
+    Task<string> errors = process.StandardError.ReadToEndAsync();
+    string log = process.StandardOutput.ReadToEnd() + errors.Result;
+    process.WaitForExit();
+    return (process.ExitCode, log);
+}
+
+// Prints the text of each output, writes the page, and says whether every cell succeeded.
+static bool Publish(JsonNode notebook, string title, string page)
+{
+    MarkdownPipeline markdown = new MarkdownPipelineBuilder().UsePipeTables().Build();
+    var body = new StringBuilder();
+    bool succeeded = true, hasPlotly = false;
+    foreach (JsonNode cell in notebook["cells"]!.AsArray().OfType<JsonNode>())
+    {
+        string source = Text(cell["source"]);
+        body.AppendLine((string?)cell["cell_type"] == "markdown" ? Markdown.ToHtml(source, markdown) : $"<pre class=\"code\">{WebUtility.HtmlEncode(source)}</pre>");
+        foreach (JsonNode shown in cell["outputs"]?.AsArray().OfType<JsonNode>() ?? [])
+        {
+            bool failed = (string?)shown["output_type"] == "error";
+            string text = failed ? $"Cell failed: {Text(shown["evalue"])}" : Text(shown["data"]?["text/plain"] ?? shown["text"]), html = Text(shown["data"]?["text/html"]);
+            // Each update of a progress bar, and of the package installer, is saved as an output of its own.
+            if (Regex.IsMatch(text, @"^\[[#-]+\]") || Regex.IsMatch(html, "<strong>Install(ing|ed) Packages"))
+                continue;
+            succeeded &= !failed;
+            if (text.Length > 0)
+                (failed ? Console.Error : Console.Out).WriteLine(text + "\n");
+            html = Regex.Replace(html, "<script data-glmaspu-library>.*?</script>", library =>
+            {
+                (bool first, hasPlotly) = (!hasPlotly, true);
+                return first ? library.Value : "";
+            }, RegexOptions.Singleline);
+            body.AppendLine(html.Length > 0 ? html : text.Length > 0 ? $"<pre class=\"{(failed ? "error" : "")}\">{WebUtility.HtmlEncode(text)}</pre>" : "");
+        }
+    }
+    File.WriteAllText(page, $$"""
+        <!DOCTYPE html>
+        <html lang="en"><head><meta charset="utf-8"><meta name="color-scheme" content="light dark"><title>{{WebUtility.HtmlEncode(title)}}</title>
+        <style>body{font-family:system-ui,sans-serif;max-width:960px;margin:2em auto;padding:0 1em;line-height:1.4}pre{white-space:pre-wrap}
+        .code{background:rgba(128,128,128,.12);padding:.6em;border-radius:4px}.error{color:#D55E00}</style></head>
+        <body>{{body}}</body></html>
+        """);
+    return succeeded;
+}
+
+static string Text(JsonNode? node) => node is JsonArray lines ? string.Concat(lines.Select(Text)) : node?.ToString() ?? "";

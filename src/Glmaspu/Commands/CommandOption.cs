@@ -1,0 +1,64 @@
+using System.CommandLine;
+using System.Globalization;
+using Glmaspu.Data;
+
+namespace Glmaspu.Commands;
+
+/// <summary>An option, declared once for the CLI and the magics. Its text is converted here, so the machine's culture plays no part.</summary>
+internal abstract class CommandOption(string name, string? valueName, string description)
+{
+    public string Name { get; } = name;
+
+    public bool Repeats { get; init; }
+
+    public static CommandOption<bool> Flag(string name, string description) => new(name, null, description, _ => true);
+
+    public static CommandOption<string> Text(string name, string valueName, string description) => new(name, valueName, description, text => text);
+
+    public static CommandOption<double?> Number(string name, string valueName, string description) => new(name, valueName, description, text => ParseNumber(text));
+
+    public static CommandOption<int?> Whole(string name, string valueName, string description) => new(name, valueName, description, text => ParseWhole(text));
+
+    /// <summary>Comma-separated numbers.</summary>
+    public static CommandOption<double[]> Numbers(string name, string valueName, string description) =>
+        new(name, valueName, description, text => [.. text.Split(',').Select(ParseNumber)]);
+
+    public static CommandOption<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(OptionNames.Of, StringComparer.OrdinalIgnoreCase);
+        return new(name, string.Join('|', choices.Keys), description, text => choices.TryGetValue(text, out T choice)
+            ? choice
+            : throw new FormatException($"one of {string.Join(", ", choices.Keys)}.{Spelling.Suggest(text, choices.Keys)}"));
+    }
+
+    public static double ParseNumber(string text) => text.Trim().ToUpperInvariant() is "INF" or "INFINITY" or "∞" ? double.PositiveInfinity
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !double.IsNaN(value) ? value
+        : throw new FormatException("a number, written like 0.05 or 1e-6.");
+
+    public static int ParseWhole(string text) =>
+        ColumnValues.Parse(text) is double value and >= int.MinValue and <= int.MaxValue && double.IsInteger(value) ? (int)value : throw new FormatException("a whole number below 2³¹, written like 1000 or 1e6.");
+
+    public Option ToSymbol() => valueName is null ? new Option<bool>(Name) { Description = description, Arity = ArgumentArity.Zero }
+        : Repeats ? new Option<string[]>(Name) { Description = description, HelpName = valueName }
+        : new Option<string>(Name) { Description = description, HelpName = valueName };
+}
+
+/// <param name="name">With its dashes.</param>
+/// <param name="valueName">What help calls the value; null for a flag.</param>
+/// <param name="description">One sentence.</param>
+/// <param name="parse">Throws a FormatException whose message completes "it must be".</param>
+internal sealed class CommandOption<T>(string name, string? valueName, string description, Func<string, T> parse) : CommandOption(name, valueName, description)
+{
+    public T Parse(string text)
+    {
+        try
+        {
+            return parse(text);
+        }
+        catch (FormatException wrong)
+        {
+            throw new GlmaspuException($"{Name} cannot be '{text}': it must be {wrong.Message}");
+        }
+    }
+}

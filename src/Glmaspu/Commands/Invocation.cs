@@ -1,0 +1,75 @@
+using System.CommandLine.Parsing;
+
+namespace Glmaspu.Commands;
+
+/// <summary>Where a command runs: a terminal or a notebook.</summary>
+internal interface ICommandHost
+{
+    bool IsNotebook { get; }
+
+    IProgress<WorkProgress> Progress { get; }
+
+    CancellationToken Cancellation { get; }
+
+    /// <summary>A kernel variable's value; null if there is none.</summary>
+    object? Variable(string name);
+
+    void Note(string text);
+
+    void Warn(string text);
+}
+
+/// <summary>One parsed command. It remembers which options were read, so that none is silently ignored.</summary>
+internal sealed class Invocation(CommandResult parsed, ICommandHost host) : IDisposable
+{
+    private readonly Dictionary<string, string[]> _given = parsed.Children.OfType<OptionResult>().Where(option => !option.Implicit)
+        .ToDictionary(option => option.Option.Name, option => option.Tokens.Select(token => token.Value).DefaultIfEmpty("").ToArray());
+
+    private readonly HashSet<string> _read = [];
+    private readonly List<IDisposable> _opened = [];
+
+    public ICommandHost Host { get; } = host;
+
+    /// <summary>The words that are not options.</summary>
+    public IReadOnlyList<string> Operands { get; } = [.. parsed.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value)];
+
+    /// <summary>The option's value; the type's default if it was not given.</summary>
+    public T? Get<T>(CommandOption<T> option) => All(option).FirstOrDefault();
+
+    public T[] All<T>(CommandOption<T> option)
+    {
+        _read.Add(option.Name);
+        return [.. _given.GetValueOrDefault(option.Name, []).Select(option.Parse)];
+    }
+
+    public bool Has(CommandOption option) => _given.ContainsKey(option.Name);
+
+    public string Require(CommandOption<string> option, string example) =>
+        Get(option) ?? throw new GlmaspuException($"{parsed.Command.Name} needs {option.Name}, as in {option.Name} {example}.");
+
+    /// <summary>The kernel variable of this name, which must be a <typeparamref name="T"/>.</summary>
+    public T Variable<T>(string name, string kind)
+        where T : class => Host.Variable(name) switch
+        {
+            T value => value,
+            null => throw new GlmaspuException($"There is no variable '{name}'. Make {kind} first, in a C# cell or with --name."),
+            var other => throw new GlmaspuException($"The variable '{name}' is a {other.GetType().Name}, and {kind} is needed here."),
+        };
+
+    /// <summary>Closes a file when the command ends.</summary>
+    public T Own<T>(T opened)
+        where T : IDisposable
+    {
+        _opened.Add(opened);
+        return opened;
+    }
+
+    /// <summary>Call once every option that applies has been read, and before the long work.</summary>
+    public void RefuseUnread()
+    {
+        if (_given.Keys.FirstOrDefault(name => !_read.Contains(name)) is string unread)
+            throw new GlmaspuException($"{unread} has no effect with these other options. Remove it, or see '{parsed.Command.Name} --help' for what it goes with.");
+    }
+
+    public void Dispose() => _opened.ForEach(opened => opened.Dispose());
+}

@@ -1,0 +1,82 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Glmaspu.Data;
+
+namespace Glmaspu.Commands;
+
+/// <summary>The JSON that other programs read. Fields may be added, never renamed or removed.</summary>
+internal static class JsonOutput
+{
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
+
+    public static string Of(object value) => (value switch
+    {
+        NullModel model => (JsonNode)Of(model),
+        TestResult result => Of(result),
+        TestComparison comparison => ArrayOf(comparison.Results, Of),
+        string text => new JsonObject { ["message"] = text },
+        _ => throw new GlmaspuException("This command has no JSON output. Leave out --format."),
+    }).ToJsonString(Indented);
+
+    private static JsonObject Of(NullModel model) => new()
+    {
+        ["formula"] = model.Formula,
+        ["family"] = OptionNames.Of(model.Family),
+        ["case"] = model.Case,
+        ["n"] = model.N,
+        ["droppedRows"] = model.DroppedRows,
+        ["deviance"] = Finite(model.Deviance),
+        ["logLikelihood"] = Finite(model.LogLikelihood),
+        ["warnings"] = ArrayOf(model.Warnings, text => text),
+        ["coefficients"] = ArrayOf(model.Coefficients, Of),
+    };
+
+    private static JsonObject Of(Coefficient coefficient)
+    {
+        var fields = new JsonObject { ["name"] = coefficient.Name, ["estimate"] = Finite(coefficient.Estimate), ["standardError"] = Finite(coefficient.StandardError) };
+        if (coefficient.Part is not null)
+            fields["part"] = coefficient.Part;
+        return fields;
+    }
+
+    private static JsonObject Of(TestResult result) => new()
+    {
+        ["test"] = result.Test,
+        ["method"] = OptionNames.Of(result.Method),
+        ["family"] = OptionNames.Of(result.Model.Family),
+        ["case"] = result.Model.Case,
+        ["n"] = result.N,
+        ["droppedRows"] = result.Model.DroppedRows,
+        ["variables"] = result.Variables,
+        ["pValue"] = result.PValue,
+        ["log10P"] = result.Log10P,
+        ["relativeError"] = result.RelativeError,
+        ["isBound"] = result.IsBound,
+        ["draws"] = result.Draws,
+        ["seed"] = result.Seed,
+        ["warnings"] = ArrayOf(result.Warnings, text => text),
+        ["notes"] = ArrayOf(result.Notes, text => text),
+        ["components"] = ArrayOf(result.Components, component => new JsonObject
+        {
+            ["name"] = component.Name,
+            ["statistic"] = Finite(component.Statistic),
+            ["pValue"] = component.PValue,
+            ["log10P"] = component.Log10P,
+            ["relativeError"] = component.RelativeError,
+            ["isBound"] = component.IsBound,
+        }),
+        ["dropped"] = ArrayOf(result.Dropped, variable => new JsonObject { ["name"] = variable.Name, ["reason"] = variable.Reason }),
+        ["scores"] = ArrayOf(result.Scores, score => new JsonObject
+        {
+            ["name"] = score.Name,
+            ["score"] = Finite(score.Score),
+            ["z"] = Finite(score.Z),
+            ["share"] = Finite(score.Share),
+            ["countedAllele"] = score.CountedAllele,
+        }),
+    };
+
+    private static JsonArray ArrayOf<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+}

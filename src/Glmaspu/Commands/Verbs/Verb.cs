@@ -1,0 +1,23 @@
+namespace Glmaspu.Commands;
+
+/// <summary>A command of the CLI and of <c>#!glmaspu</c>.</summary>
+internal abstract class Verb
+{
+    public abstract string Name { get; }
+
+    public abstract string Description { get; }
+
+    /// <summary>Its place in an analysis, and so in help.</summary>
+    public abstract int Step { get; }
+
+    public virtual bool NeedsNotebook => false;
+
+    /// <summary>What help calls the words that are not options; null if there are none.</summary>
+    public virtual string? Operands => null;
+
+    public abstract string Example(bool notebook);
+
+    public abstract IEnumerable<CommandOption> Options(bool notebook);
+
+    public abstract object Run(Invocation invocation);
+}

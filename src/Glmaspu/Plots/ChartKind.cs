@@ -1,0 +1,43 @@
+using Glmaspu.Data;
+using Plotly.NET;
+
+namespace Glmaspu.Plots;
+
+/// <summary>A chart of a model, a result or a scan. Derive from <see cref="ChartKind{T}"/>, and <c>Plot</c> and <c>--kind</c> know it.</summary>
+internal abstract class ChartKind
+{
+    private static readonly ChartKind[] All = Registered.Instances<ChartKind>();
+
+    public abstract string Name { get; }
+
+    /// <summary>Of the charts that suit a value, the one that ranks highest is its default.</summary>
+    public virtual int Rank => 0;
+
+    public static IEnumerable<ChartKind> For(object value) => All.Where(kind => kind.Accepts(value)).OrderByDescending(kind => kind.Rank);
+
+    public static GenericChart Draw(object value, string? name)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        ChartKind[] kinds = [.. For(value)];
+        if (kinds.Length == 0)
+            throw new GlmaspuException($"A {value.GetType().Name} has no chart. Plot a model, a test result or a scan.");
+        ChartKind kind = kinds.FirstOrDefault(candidate => name is null || candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new GlmaspuException($"There is no '{name}' chart of this.{Spelling.Suggest(name!, kinds.Select(other => other.Name))} Its kinds are {string.Join(", ", kinds.Select(other => other.Name))}.");
+        return kind.FigureOf(value).Build();
+    }
+
+    protected abstract bool Accepts(object value);
+
+    protected abstract Figure FigureOf(object value);
+}
+
+internal abstract class ChartKind<T> : ChartKind
+{
+    protected virtual bool Suits(T value) => true;
+
+    protected abstract Figure Draw(T value);
+
+    protected sealed override bool Accepts(object value) => value is T typed && Suits(typed);
+
+    protected sealed override Figure FigureOf(object value) => Draw((T)value);
+}

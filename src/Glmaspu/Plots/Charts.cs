@@ -1,0 +1,30 @@
+using Glmaspu.Plots;
+using Plotly.NET;
+
+namespace Glmaspu;
+
+/// <summary>Plotly.NET charts, which can be restyled with that library's functions.</summary>
+public static class Charts
+{
+    /// <summary>A test's default chart: the p-value of each component.</summary>
+    public static GenericChart Plot(this TestResult result) => ChartKind.Draw(result, null);
+
+    /// <summary>A chart of a test.</summary>
+    /// <param name="result">The result.</param>
+    /// <param name="kind">Such as <c>"components"</c> or <c>"scores"</c>.</param>
+    public static GenericChart Plot(this TestResult result, string kind) => ChartKind.Draw(result, kind);
+
+    /// <summary>The p-values of several tests.</summary>
+    public static GenericChart Plot(this TestComparison comparison) => ChartKind.Draw(comparison, null);
+
+    /// <summary>A null model's default chart.</summary>
+    public static GenericChart Plot(this NullModel model) => ChartKind.Draw(model, null);
+
+    /// <summary>A diagnostic chart of a null model.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="kind">Such as <c>"residuals"</c>.</param>
+    public static GenericChart Plot(this NullModel model, string kind) => ChartKind.Draw(model, kind);
+
+    /// <summary>The chart as a web page that draws with no network.</summary>
+    public static string ToOfflineHtml(this GenericChart chart) => Html.Page("Chart", ChartHtml.Of(chart));
+}

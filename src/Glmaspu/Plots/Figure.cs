@@ -1,0 +1,121 @@
+using System.Net;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Plotly.NET;
+using Plotly.NET.LayoutObjects;
+using Plotly.NET.TraceObjects;
+using PlotlyObject = DynamicObj.DynamicObj;
+
+namespace Glmaspu.Plots;
+
+/// <summary>
+/// Builds a Plotly.NET chart in the package's theme. Attributes are anonymous objects with plotly.js's own names, which are far
+/// shorter in C# than Plotly.NET's optional arguments. Text from users must go through <see cref="Label"/>.
+/// </summary>
+internal sealed class Figure
+{
+    // Okabe and Ito's colours, which colour-blind readers can tell apart, and a grey that shows on white and on black.
+    public const string Blue = "#0072B2", Vermilion = "#D55E00", Sky = "#56B4E9", Orange = "#E69F00", Green = "#009E73", Purple = "#CC79A7", Grey = "#808080";
+    public const string MinusLog10P = "−log₁₀ p";
+
+    private const string Faint = "rgba(128,128,128,0.2)";
+    private const string Clear = "rgba(0,0,0,0)";
+
+    private readonly List<Trace> _traces = [];
+    private readonly Layout _layout = new();
+    private readonly List<object> _shapes = [], _annotations = [];
+
+    public Figure(string title, string xTitle, string yTitle)
+    {
+        Layout(new
+        {
+            title = new { text = Label(title), x = 0, xref = "paper", font = new { size = 15 } },
+            height = 380,
+            margin = new { l = 60, r = 20, t = 50, b = 50 },
+            font = new { color = Grey, family = "system-ui, sans-serif" },
+            colorway = new[] { Blue, Vermilion, Green, Orange, Sky, Purple },
+            paper_bgcolor = Clear,
+            plot_bgcolor = Clear,
+            showlegend = false,
+            hovermode = "closest",
+            xaxis = Axis(xTitle),
+            yaxis = Axis(yTitle),
+        });
+    }
+
+    /// <summary>Plotly reads labels as markup.</summary>
+    public static string Label(string text) => WebUtility.HtmlEncode(text).Replace("&quot;", "&#34;", StringComparison.Ordinal).Replace("%{", "%&#123;", StringComparison.Ordinal);
+
+    public Figure Add(string type, object attributes)
+    {
+        _traces.Add((Trace)Merge(new Trace2D(type), attributes));
+        return this;
+    }
+
+    /// <summary>Sets layout attributes, keeping those that are not named.</summary>
+    public Figure Layout(object attributes)
+    {
+        Merge(_layout, attributes);
+        return this;
+    }
+
+    /// <summary>A dashed line across the chart.</summary>
+    public Figure Threshold(double y, string text)
+    {
+        _shapes.Add(new { type = "line", xref = "paper", x0 = 0, x1 = 1, y0 = y, y1 = y, line = new { color = Grey, width = 1, dash = "dash" } });
+        _annotations.Add(new { xref = "paper", x = 1, y, xanchor = "right", yanchor = "bottom", showarrow = false, text = Label(text) });
+        return this;
+    }
+
+    /// <summary>Names points, the most important first, skipping any whose name would land on an earlier one.</summary>
+    public Figure NameApart(IEnumerable<(double X, double Y, string Name)> points, double xRange)
+    {
+        List<(double X, double Y)> named = [];
+        foreach ((double x, double y, string name) in points)
+        {
+            if (named.Any(other => Math.Abs(other.X - x) <= 0.09 * xRange && Math.Abs(other.Y - y) < 0.1 * Math.Abs(named[0].Y)))
+                continue;
+            named.Add((x, y));
+            string text = Label(name.Length > 24 ? name[..23] + "…" : name);
+            _annotations.Add(new { x, y, yanchor = y < 0 ? "top" : "bottom", yshift = y < 0 ? -3 : 3, showarrow = false, text, font = new { size = 11 } });
+        }
+        return this;
+    }
+
+    public GenericChart Build()
+    {
+        if (_shapes.Count > 0)
+            _layout.SetProperty("shapes", _shapes.Select(shape => (Shape)Merge(new Shape(), shape)).ToArray());
+        if (_annotations.Count > 0)
+            _layout.SetProperty("annotations", _annotations.Select(annotation => (Annotation)Merge(new Annotation(), annotation)).ToArray());
+        return GenericChart.setLayout(_layout, GenericChart.ofTraceObjects(false, Microsoft.FSharp.Collections.ListModule.OfSeq(_traces)));
+    }
+
+    private static object Axis(string title) => new { title = new { text = Label(title) }, gridcolor = Faint, zerolinecolor = Faint, automargin = true };
+
+    /// <summary>Nested objects get Plotly.NET's own types, which its styling functions expect to find.</summary>
+    private static PlotlyObject Merge(PlotlyObject target, object attributes)
+    {
+        foreach (PropertyInfo property in attributes.GetType().GetProperties())
+        {
+            object? value = property.GetValue(attributes);
+            if (value is not null && value.GetType().IsDefined(typeof(CompilerGeneratedAttribute)) && value is not System.Collections.IEnumerable)
+            {
+                value = Merge(target.TryGetPropertyValue(property.Name)?.Value as PlotlyObject ?? property.Name switch
+                {
+                    "xaxis" or "yaxis" or "xaxis2" or "yaxis2" => new LinearAxis(),
+                    "title" => new Title(),
+                    "font" => new Font(),
+                    "margin" => new Margin(),
+                    "legend" => new Legend(),
+                    "marker" => new Marker(),
+                    "line" => new Line(),
+                    _ => new PlotlyObject(),
+                }, value);
+            }
+            if (value is not null)
+                target.SetProperty(property.Name, value);
+        }
+        return target;
+    }
+}
