@@ -1,0 +1,33 @@
+using Glmaspu.Numerics;
+
+namespace Glmaspu.SetTests;
+
+/// <summary>The burden test: SKAT on the single column Xw.</summary>
+internal sealed class BurdenTest : SkatFamilyTest
+{
+    public override string Name => "burden";
+
+    public override string Title => "Burden test";
+
+    /// <summary>The result for columns whose sum is the same in everyone, so that no outcome could give evidence.</summary>
+    public static Finding Cancelled(PreparedSet set, PValueMethod method) => new(
+        set,
+        method,
+        Finding.Exact(0, 0) with { Warnings = ["The weighted sum of the variables is constant or explained by the covariates, so its p-value is 1. Use skat, or check how the variables are coded."] },
+        [0]);
+
+    protected override Finding Test(TestContext context, PreparedSet set, PValueMethod method, Workers workers)
+    {
+        var columns = new PooledColumns(set, [], Enumerable.Range(0, set.Count).Select(j => (j, 1.0)));
+        if (!columns.HasPool)
+            return Cancelled(set, method);
+        PreparedSet burden = columns.Prepare(context, method, workers);
+        double score = ScaledScores(burden)[0], logP = LogProbability.TwoSidedNormalTail(score / Math.Sqrt(burden.Variables[0].ModelVariance));
+        var tails = method == PValueMethod.Asymptotic ? Finding.Exact(logP, logP) : Resample(context, burden, method, workers, inverse => new SkatStatistic([0], inverse));
+        return new(set, method, tails, [score * score])
+        {
+            SharePower = 1,
+            Pattern = $"A larger weighted sum of the variables goes with a {(score > 0 ? "larger" : "smaller")} expected outcome.",
+        };
+    }
+}

@@ -1,0 +1,88 @@
+using System.Numerics.Tensors;
+using Glmaspu.Numerics;
+
+namespace Glmaspu.SetTests;
+
+/// <summary>The covariance Σ = AᵀA of Gaussian scores U, and the χ²₁ weights of quadratic forms in them, from the smaller Gram matrix.</summary>
+internal sealed class ScoreCovariance
+{
+    private readonly IReadOnlyList<double[]> _columns;
+    private readonly CancellationToken _cancellation;
+    private readonly double[] _sum, _withSum;
+    private double[]? _gram;
+
+    /// <param name="columns">A.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public ScoreCovariance(IReadOnlyList<double[]> columns, CancellationToken cancellation)
+    {
+        (_columns, _cancellation, _sum) = (columns, cancellation, new double[columns[0].Length]);
+        foreach (double[] column in columns)
+            TensorPrimitives.Add<double>(_sum, column, _sum);
+        _withSum = [.. columns.Select(column => TensorPrimitives.Dot<double>(column, _sum))];
+        Variances = [.. columns.Select(column => TensorPrimitives.SumOfSquares<double>(column))];
+        SumVariance = TensorPrimitives.SumOfSquares<double>(_sum);
+    }
+
+    public int Count => _columns.Count;
+
+    /// <summary>Var Uⱼ.</summary>
+    public double[] Variances { get; }
+
+    /// <summary>Var ΣU.</summary>
+    public double SumVariance { get; }
+
+    /// <summary>Cov(Uⱼ, ΣU).</summary>
+    public IReadOnlyList<double> WithSum => _withSum;
+
+    /// <summary>X̃ᵀWX̃, the covariance of Xᵀr / √φ̂.</summary>
+    public static ScoreCovariance Of(PreparedSet set, CancellationToken cancellation)
+    {
+        double[][] columns = set.ReadAll(adjusted: true);
+        double[] deviations = [.. set.Fit.Variance.Select(Math.Sqrt)];
+        foreach (double[] column in columns)
+            TensorPrimitives.Multiply<double>(column, deviations, column);
+        return new(columns, cancellation);
+    }
+
+    /// <summary>Var Σ cⱼUⱼ.</summary>
+    public double VarianceOf(double[] c)
+    {
+        var combined = new double[_sum.Length];
+        for (int j = 0; j < Count; j++)
+            TensorPrimitives.MultiplyAdd<double>(_columns[j], c[j], combined, combined);
+        return TensorPrimitives.SumOfSquares<double>(combined);
+    }
+
+    /// <summary>The weights of Σⱼ (ownⱼ Uⱼ + sharedⱼ ΣU)².</summary>
+    public double[] Weights(Func<int, double> own, Func<int, double>? shared = null)
+    {
+        double[] a = [.. Enumerable.Range(0, Count).Select(own)], b = shared is null ? new double[Count] : [.. Enumerable.Range(0, Count).Select(shared)];
+        double[] sizes = [.. Variances.Select((variance, j) => (a[j] * a[j] * variance) + (b[j] * b[j] * SumVariance))];
+        // High powers of weights leave few terms that matter, and so a much smaller matrix.
+        double negligible = 1e-13 * sizes.Max();
+        int[] kept = [.. Enumerable.Range(0, Count).Where(j => sizes[j] > negligible)];
+        int size = Math.Min(kept.Length, _sum.Length);
+        return size == 0 ? [] : Spectrum.Of(Count <= _sum.Length ? FromGram(kept, a, b) : FromColumns(kept, a, b), size, _cancellation);
+    }
+
+    private double[] FromGram(int[] kept, double[] a, double[] b)
+    {
+        double[] gram = _gram ??= Gram.Of(_columns).AsColumnMajorArray(), matrix = new double[kept.Length * kept.Length];
+        int at = 0, count = Count;
+        foreach (int j in kept)
+        {
+            double withSum = (a[j] * _withSum[j]) + (b[j] * SumVariance);
+            foreach (int k in kept)
+                matrix[at++] = (a[k] * ((a[j] * gram[(j * count) + k]) + (b[j] * _withSum[k]))) + (b[k] * withSum);
+        }
+        return matrix;
+    }
+
+    private double[] FromColumns(int[] kept, double[] a, double[] b) => Gram.Smaller([.. kept.Select(j =>
+    {
+        var column = new double[_sum.Length];
+        TensorPrimitives.Multiply(_columns[j], a[j], column);
+        TensorPrimitives.MultiplyAdd<double>(_sum, b[j], column, column);
+        return column;
+    })]).AsColumnMajorArray();
+}
