@@ -4,7 +4,7 @@ using System.Numerics.Tensors;
 namespace Glmaspu.Numerics;
 
 /// <summary>The eigenvalues of a covariance matrix, by Householder's reduction and the implicit QL method.</summary>
-/// <remarks>Math.NET always finds the vectors too, which takes ten times as long. The error is about 1e-15 of the largest eigenvalue.</remarks>
+/// <remarks>Math.NET always finds the vectors too, which takes five times as long at order 100. The error is about 1e-15 of the largest eigenvalue.</remarks>
 internal static class Spectrum
 {
     /// <summary>The eigenvalues that are not rounding error, in no order.</summary>

@@ -1,0 +1,19 @@
+using Glmaspu.Resampling;
+
+namespace Glmaspu.SetTests;
+
+/// <summary>The classical polygenic score test: T₁ on one split, which is Double Cauchy's first.</summary>
+internal sealed class PrsTest : SampleSplittingTest
+{
+    public override string Name => "prs";
+
+    public override string Title => "Polygenic score test";
+
+    protected override int[] Gammas => [];
+
+    public override IReadOnlyList<string> ComponentNames(TestOptions options) => [Name];
+
+    protected override int SplitCount(TestOptions options) => 1;
+
+    protected override TailEstimate Combine(IReadOnlyList<PolygenicScores> splits) => Finding.Exact(splits[0].LogP, splits[0].LogPs);
+}

@@ -1,0 +1,88 @@
+using Glmaspu.Data;
+using Glmaspu.Numerics;
+using Glmaspu.Resampling;
+
+namespace Glmaspu.SetTests;
+
+/// <summary>A test that chooses and weighs the variables in one half of the subjects, and tests them in the other.</summary>
+internal abstract class SampleSplittingTest : PolygenicTest
+{
+    private const string NoVariation = "no kept variable varies in the testing half";
+
+    /// <summary>The T_γ that each split computes beside T₁.</summary>
+    protected abstract int[] Gammas { get; }
+
+    public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen)
+    {
+        OptionRules.Require(options.TrainingShare is null or (> 0 and < 1), $"training-share must lie between 0 and 1, not {options.TrainingShare}.");
+        OptionRules.Require(options.Keep is null or >= 1, $"keep must be at least 1, not {options.Keep}.");
+        OptionRules.Require(options.Screening is null || Enum.IsDefined(options.Screening.Value), $"There is no screening method {options.Screening}.");
+        OptionRules.Require(options.Keep is null || options.Screening != Screening.None, $"Without screening every variable is kept. Leave keep out, or choose a screening method.");
+        OptionRules.Require(
+            options is { TrainingShare: null, Keep: null, Screening: null } || chosen.OfType<SampleSplittingTest>().Any(),
+            $"training-share, screening and keep apply only to the tests double-cauchy and prs. Leave them out, or choose one of those.");
+    }
+
+    protected abstract int SplitCount(TestOptions options);
+
+    /// <summary>The p-values from those of the usable splits.</summary>
+    protected abstract TailEstimate Combine(IReadOnlyList<PolygenicScores> splits);
+
+    protected override Finding Test(TestContext context, PreparedSet set, Workers workers)
+    {
+        TestOptions options = context.Options;
+        int training = SampleSplit.TrainingCount(set.Fit.N, options), testing = set.Fit.N - training, needed = set.Fit.Design.Count + 2, finished = 0;
+        OptionRules.Require(
+            Math.Min(training, testing) >= needed,
+            $"A split has {training} subjects to train and {testing} to test, and the null model needs {needed} in each. Change training-share, or use a test that does not split the sample.");
+        double[] sizes = WeightSizes(set, options);
+        var outcomes = new SplitOutcome[SplitCount(options)];
+        workers.For(outcomes.Length, index =>
+        {
+            outcomes[index] = RunSplit(set, SampleSplit.Of(context, index), sizes, options, workers.Cancellation);
+            workers.Report("splits", Interlocked.Increment(ref finished), outcomes.Length);
+        });
+
+        var history = new SplitHistory(outcomes, set.Count);
+        if (history.Usable.Count == 0 && outcomes.Any(outcome => outcome.Failure == NoVariation))
+            throw new EmptySetException([.. set.Variables.Select(variable => new DroppedVariable(variable.Name, "constant in the testing half, or not selected"))], 0);
+        if (history.Usable.Count == 0)
+            throw new GlmaspuException($"The null model could not be fitted to both halves of any split. {outcomes[0].Failure} Or use a test that does not split the sample.");
+        TailEstimate tails = Combine(history.Usable);
+        IEnumerable<string> failures = outcomes.Select(outcome => outcome.Failure).OfType<string>().CountBy(reason => reason).OrderByDescending(same => same.Value).Take(3)
+            .Select(same => $"{same.Value} of {outcomes.Length} splits {(same.Value == 1 ? "was" : "were")} left out: {same.Key.TrimEnd('.')}.");
+        return new(set, PValueMethod.Asymptotic, tails with { Warnings = [.. tails.Warnings, .. failures] }, [.. tails.Components.Select((_, k) => history.Usable.Average(split => split.Statistics[k]))])
+        {
+            Details = history,
+            Notes = [Describe(history, training, testing, options), .. history.Describe(set)],
+        };
+    }
+
+    private string Describe(SplitHistory history, int training, int testing, TestOptions options)
+    {
+        int[] kept = [.. history.Splits.Select(split => split.Kept.Length).Where(count => count > 0).Order()];
+        string count = Summary.Count(kept[^1], "variable"), usable = history.Usable.Count < history.Splits.Count ? $" ({history.Usable.Count} usable)" : "";
+        string screening = OptionNames.Of(options.Screening ?? Screening.DcSis), rothman = options.Rothman && Gammas.Length > 0 ? ", with Rothman's correlations" : "";
+        return FormattableString.Invariant($"{Summary.Count(history.Splits.Count, "split")}{usable} into {training:N0} to train and {testing:N0} to test, seed {options.Seed}; ")
+            + $"screening ({screening}) kept {(kept[0] < kept[^1] ? $"{kept[0]} to " : "")}{count}{rothman}.";
+    }
+
+    private SplitOutcome RunSplit(PreparedSet set, SampleSplit split, double[] sizes, TestOptions options, CancellationToken cancellation)
+    {
+        if (split.Testing is not { } testing)
+            return new([], null, split.Failure);
+        testing.RequireRoomFor(Screen.MostKept(set.Count, testing.Rows.Length, options));
+        var whole = new double[set.Fit.N];
+        List<(int Variable, double Weight, double[] Column)> kept = [];
+        foreach ((int j, double effect) in Screen.Run(set, split, options, cancellation))
+        {
+            // The effect is taken per standard deviation, so that a user's weight does not cancel out of T₁.
+            var x = new double[testing.Rows.Length];
+            if (testing.Read(set, j, whole, x) > 0)
+                kept.Add((j, effect * sizes[j], x));
+        }
+        return kept.Count == 0 ? new([], null, NoVariation) : new(
+            [.. kept.Select(one => one.Variable)],
+            PolygenicScores.Of(testing, [.. kept.Select(one => one.Column)], [.. kept.Select(one => one.Weight)], Gammas, options.Rothman ? split.Seed : null, cancellation));
+    }
+}

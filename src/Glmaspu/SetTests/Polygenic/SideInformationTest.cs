@@ -1,0 +1,31 @@
+using System.Numerics.Tensors;
+using Glmaspu.Numerics;
+
+namespace Glmaspu.SetTests;
+
+/// <summary>T₁ and the T_γ on the whole sample, with the user's weights in place of trained ones (Zhao and Sun 2022).</summary>
+internal sealed class SideInformationTest : PolygenicTest
+{
+    public override string Name => "side-information";
+
+    public override string Title => "Side-information test";
+
+    public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen) => OptionRules.Require(
+        options.Weights is not null || !chosen.Contains(this),
+        $"The test 'side-information' needs weights that do not come from this outcome, such as another study's effects. Give weights, or use double-cauchy, which learns them.");
+
+    protected override Finding Test(TestContext context, PreparedSet set, Workers workers)
+    {
+        var everyone = Subsample.Whole(set.Fit);
+        everyone.RequireRoomFor(set.Count);
+        double[] weights = [.. WeightSizes(set, context.Options).Zip(set.Variables, (size, variable) => Math.CopySign(size, variable.Factor))];
+        double[][] columns = set.ReadAll(adjusted: true);
+        for (int j = 0; j < set.Count; j++)
+            TensorPrimitives.Divide(columns[j], weights[j], columns[j]);
+        var scores = PolygenicScores.Of(everyone, columns, weights, PolygenicScores.Gammas, context.Options.Rothman ? context.Options.Seed : null, workers.Cancellation);
+        return new(set, PValueMethod.Asymptotic, Finding.Exact(scores.LogP, scores.LogPs), scores.Statistics)
+        {
+            Notes = context.Options.Rothman ? [FormattableString.Invariant($"The correlations are Rothman's estimate, cross-validated with seed {context.Options.Seed}.")] : [],
+        };
+    }
+}

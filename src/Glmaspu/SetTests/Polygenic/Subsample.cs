@@ -1,0 +1,59 @@
+using System.Numerics.Tensors;
+using Glmaspu.Data;
+using Glmaspu.Models;
+using Glmaspu.Numerics;
+
+namespace Glmaspu.SetTests;
+
+/// <summary>Some of the subjects, with the null model refitted to them.</summary>
+internal sealed class Subsample(int[] rows, GlmFit fit)
+{
+    private const long MostValues = 64 << 20;
+
+    private readonly double[] _deviations = [.. fit.Variance.Select(Math.Sqrt)];
+
+    public int[] Rows { get; } = rows;
+
+    public GlmFit Fit { get; } = fit;
+
+    public static Subsample Whole(GlmFit fit) => new([.. Enumerable.Range(0, fit.N)], fit);
+
+    /// <summary>Refits, without the covariates that these rows make redundant, such as a level that none of them has.</summary>
+    /// <exception cref="GlmaspuException">The model cannot be fitted to them.</exception>
+    public static Subsample Of(GlmFit whole, int[] rows, string outcome)
+    {
+        double[] Part(double[] values) => [.. rows.Select(i => values[i])];
+        var span = new WeightedBasis([.. rows.Select(_ => 1.0)]);
+        DesignColumn[] design = [.. whole.Design.Select(column => column with { Values = Part(column.Values) }).Where(column => span.TryAdd(column.Values))];
+        return new(rows, GlmFit.Of(whole.Family, Part(whole.Y), design, Part(whole.Offset), outcome));
+    }
+
+    public void RequireRoomFor(int variables) => OptionRules.Require(
+        (long)variables * Rows.Length <= MostValues,
+        $"This test holds its variables in memory, and {Rows.Length:N0} subjects × {variables:N0} variables is over its limit of {MostValues:N0} values. Keep fewer variables, or use a smaller set.");
+
+    /// <summary>Variable j on these rows, with the covariates taken out.</summary>
+    /// <param name="set">The set, on every subject.</param>
+    /// <param name="j">The variable.</param>
+    /// <param name="whole">Scratch, with room for every subject.</param>
+    /// <param name="x">Receives X̃ⱼ.</param>
+    /// <returns>X̃ⱼᵀWX̃ⱼ; 0 if the variable is constant here or explained by the covariates.</returns>
+    public double Read(PreparedSet set, int j, double[] whole, double[] x)
+    {
+        set.Read(j, whole, adjusted: false);
+        int[] rows = Rows;
+        for (int i = 0; i < rows.Length; i++)
+            x[i] = whole[rows[i]];
+        Fit.Basis.Project(x);
+        Span<double> weighted = whole.AsSpan(0, rows.Length);
+        TensorPrimitives.Multiply<double>(x, _deviations, weighted);
+        double variance = TensorPrimitives.SumOfSquares<double>(weighted);
+        return variance > 1e-14 * set.Variables[j].ModelVariance ? variance : 0;
+    }
+
+    /// <summary>Xᵀr.</summary>
+    public double Score(double[] x) => TensorPrimitives.Dot<double>(x, Fit.Residuals);
+
+    /// <summary>x ← √W x.</summary>
+    public void Weigh(double[] x) => TensorPrimitives.Multiply<double>(x, _deviations, x);
+}
