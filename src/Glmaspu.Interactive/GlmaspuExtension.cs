@@ -22,6 +22,22 @@ public static class GlmaspuExtension
         }
         Kernel root = kernel.RootKernel;
         if (root.KernelInfo.SupportedDirectives.All(directive => directive.Name != Magic))
-            root.AddDirective(new KernelActionDirective(Magic, $"Set-based association tests. See '{Magic} help'."), (command, context) => new Cell(root, context).RunAsync(command));
+            root.AddDirective(Directive(), (command, context) => new Cell(root, context).RunAsync(command));
+    }
+
+    /// <summary>The kernel refuses options that it was not told of, and completes those that it was. Their values are parsed later, by us.</summary>
+    private static KernelActionDirective Directive()
+    {
+        Verb[] verbs = [.. CommandLine.VerbsFor(notebook: true)];
+        var directive = new KernelActionDirective(Magic, $"Set-based association tests. See '{Magic} help'.");
+        directive.Parameters.Add(new KernelDirectiveParameter("--command", "What to do.") { AllowImplicitName = true, MaxOccurrences = int.MaxValue }
+            .AddCompletions(() => [.. verbs.Select(verb => verb.Name), "help"]));
+        CommandOption[] help = [CommandOption.Flag("--help", "List a command's options."), CommandOption.Flag("--version", "Show the version.")];
+        foreach (CommandOption option in verbs.SelectMany(verb => CommandLine.OptionsOf(verb, notebook: true)).Concat(help).DistinctBy(option => option.Name))
+        {
+            directive.Parameters.Add(new KernelDirectiveParameter(option.Name, option.Description) { MaxOccurrences = int.MaxValue, Flag = option.ValueName is null }
+                .AddCompletions(() => option.ValueName?.Contains('|') == true ? option.ValueName.Split('|') : []));
+        }
+        return directive;
     }
 }

@@ -9,6 +9,11 @@ internal abstract class CommandOption(string name, string? valueName, string des
 {
     public string Name { get; } = name;
 
+    /// <summary>What help calls the value; null for a flag.</summary>
+    public string? ValueName { get; } = valueName;
+
+    public string Description { get; } = description;
+
     public bool Repeats { get; init; }
 
     public static CommandOption<bool> Flag(string name, string description) => new(name, null, description, _ => true);
@@ -39,9 +44,9 @@ internal abstract class CommandOption(string name, string? valueName, string des
     public static int ParseWhole(string text) =>
         ColumnValues.Parse(text) is double value and >= int.MinValue and <= int.MaxValue && double.IsInteger(value) ? (int)value : throw new FormatException("a whole number below 2³¹, written like 1000 or 1e6.");
 
-    public Option ToSymbol() => valueName is null ? new Option<bool>(Name) { Description = description, Arity = ArgumentArity.Zero }
-        : Repeats ? new Option<string[]>(Name) { Description = description, HelpName = valueName }
-        : new Option<string>(Name) { Description = description, HelpName = valueName };
+    public Option ToSymbol() => ValueName is null ? new Option<bool>(Name) { Description = Description, Arity = ArgumentArity.Zero }
+        : Repeats ? new Option<string[]>(Name) { Description = Description, HelpName = ValueName }
+        : new Option<string>(Name) { Description = Description, HelpName = ValueName };
 }
 
 /// <param name="name">With its dashes.</param>

@@ -12,7 +12,7 @@ public class NullModel
 
     private NullModel(Subjects candidates, Formula formula, Family family, double[]? extraOffset = null)
     {
-        var warnings = new List<string>();
+        List<string> warnings = [.. Table.WarningsOf(candidates.Data)];
         var frame = new ModelFrame(candidates, [formula.Outcome, .. formula.Variables, .. formula.Offsets], warnings);
         Outcome outcome = Outcome.Of(frame, formula.Outcome, family, warnings);
         double[] offset = frame.Offset(formula);

@@ -16,6 +16,7 @@ internal enum Purpose
     Perturbation = 7,
     Multiplier = 8,
     Basis = 9,
+    LargeCounts = 10,
 }
 
 /// <summary>

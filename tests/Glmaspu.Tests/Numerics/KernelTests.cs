@@ -93,7 +93,7 @@ public class KernelTests
         const int Draws = 200 * DrawBlock.Width;
         for (int first = 0; first < Draws; first += DrawBlock.Width)
         {
-            BernoulliBits.Fill(block, [.. chances.Select(BernoulliBits.Threshold)], 1, first);
+            DiscreteDraws.Bits(block, [.. chances.Select(LaneRandom.Threshold)], 1, first);
             for (int at = 0; at < chances.Length * DrawBlock.Width; at++)
                 ones[at / DrawBlock.Width] += block[at / DrawBlock.Width, at % DrawBlock.Width];
         }

@@ -23,7 +23,7 @@ internal static class TableInput
     public static DataFrame Load(IReadOnlyList<string> names, Invocation invocation)
     {
         (string, DataFrame)[] tables = [.. names.Select((name, k) => (name, LoadOne(name, k == names.Count - 1, invocation)))];
-        return tables is [(_, DataFrame only)] ? only : Tell(TableJoin.Join(tables, invocation.Get(IdColumn)), invocation.Host);
+        return tables is [(_, DataFrame only)] ? only : Tell(Table.Join(tables, invocation.Get(IdColumn)), invocation.Host);
     }
 
     private static DataFrame LoadOne(string name, bool isLast, Invocation invocation)
@@ -48,8 +48,6 @@ internal static class TableInput
     {
         foreach (string note in table.Notes)
             host.Note(note);
-        foreach (string warning in table.Warnings)
-            host.Warn(warning);
         return table.Data;
     }
 

@@ -40,7 +40,7 @@ internal static class Views
             $"{Summary.Count(table.Rows.Count, "row")} × {Summary.Count(table.Columns.Count, "column")}",
             rows < table.Rows.Count || columns.Length < table.Columns.Count ? [$"Showing the first {Summary.Count(rows, "row")} and {Summary.Count(columns.Length, "column")}."] : [],
             [[.. columns.Select(column => column.Name)], .. Enumerable.Range(0, rows).Select(row => columns.Select(column => Cell(column[row])).ToArray())],
-            []);
+            Table.WarningsOf(table));
     }
 
     private static string Cell(object? value) => value switch

@@ -41,6 +41,8 @@ internal sealed class ModelFrame
         Subjects = rows.Length == candidates.Count ? candidates : new(data, rows);
         foreach ((Expression variable, string?[] column) in texts)
             _factors[variable] = Factor.Of(variable.Label, [.. rows.Select(row => column[row]!)], warnings);
+        foreach ((Expression variable, Factor factor) in _factors.Where(pair => pair is { Key: Expression.Column, Value.Levels.Length: > 2 } && pair.Value.Levels.All(level => ColumnValues.Parse(level) is not null)))
+            warnings.Add($"Column '{variable.Label}' is text ({Spelling.Few(factor.Levels, 3)}), so as a covariate it is a factor. Write I({variable.Label}) for its numbers, or factor({variable.Label}) to confirm.");
         foreach ((Expression variable, double[] column) in numbers)
             _numbers[variable] = [.. rows.Select(row => column[row])];
     }

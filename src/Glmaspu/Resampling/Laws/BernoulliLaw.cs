@@ -5,9 +5,9 @@ namespace Glmaspu.Resampling;
 /// <summary>e = y* − μ, with each y* an independent 0 or 1.</summary>
 internal sealed class BernoulliLaw(double[] mean) : MovableLaw(mean.Length, [.. mean.Select(mu => (float)mu)]), ISubjectMoves
 {
-    private readonly uint[] _thresholds = [.. mean.Select(BernoulliBits.Threshold)];
+    private readonly uint[] _thresholds = [.. mean.Select(LaneRandom.Threshold)];
 
-    public override void Fill(DrawBlock block, long seed, long firstDraw) => BernoulliBits.Fill(block, _thresholds, seed, firstDraw);
+    public override void Fill(DrawBlock block, long seed, long firstDraw) => DiscreteDraws.Bits(block, _thresholds, seed, firstDraw);
 
     public override BernoulliLaw Independent(int[] subjects) => new([.. subjects.Select(i => mean[i])]);
 

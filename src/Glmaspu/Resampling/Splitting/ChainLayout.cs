@@ -53,10 +53,12 @@ internal sealed class ChainLayout
         }
 
         int[] rest = [.. everyone.Except(Singles)];
+        // A pool covers only a small shift of its group, so carriers who sit together in the file must not share one.
+        new RandomStream(problem.Draws.Seed, Purpose.Splitting, -1).Shuffle(rest.AsSpan());
         int groups = rest.Length == 0 ? 0 : Math.Clamp(MostPoolValues / 1024 / Start.Length, 64, 256);
         PoolSize = Math.Clamp(MostPoolValues / Math.Max(groups, 1) / Start.Length / DrawBlock.Width, 2, 16) * DrawBlock.Width;
         var made = new Group[groups];
-        workers.For(groups, g => made[g] = GroupOf(law, rest[(int)((long)g * rest.Length / groups)..(int)((g + 1L) * rest.Length / groups)]));
+        workers.For(groups, g => made[g] = GroupOf(law, [.. rest[(int)((long)g * rest.Length / groups)..(int)((g + 1L) * rest.Length / groups)].Order()]));
         Groups = made;
     }
 

@@ -103,10 +103,24 @@ internal sealed class PooledRuns
             int driver = Math.Min(component, _runs[0].Samples.Count - 1);
             return new(Math.Log(_runs.Average(run => Math.Exp(run.Samples[driver].Levels[^1].LogProbability))), 1, IsBound: true);
         }
-        double spread = _runs.Select((run, k) => run.Size * Math.Pow((byRun[k] / p * _particles / run.Size) - 1, 2)).Sum() / (_runs.Count - 1);
-        // A dozen runs can agree by luck. No splitting does better than independent particles in perfectly correlated components would.
+        double spread = Spread([.. _runs.Select((run, k) => (run.Size, byRun[k] / p * _particles / run.Size))]);
+        // A dozen runs can agree by luck. Allow no less than independent particles would give, with some pooling between components.
         double ideal = Math.Max(0, Math.Log(p) / Math.Log(Population.SurvivingShare)) * ((1 / Population.SurvivingShare) - 1) / Math.Sqrt(_runs[0].Samples.Count);
         return new(Math.Min(0, Math.Log(p)), Math.Sqrt(Math.Max(spread, ideal) / _particles));
+    }
+
+    /// <summary>
+    /// The relative variance of a run, times its size. Deep in the tail runs are near lognormal, and a few of them usually miss the rare
+    /// high values, so the variance implied by their logarithms is used when it is larger (up to three times: dead ends inflate it).
+    /// </summary>
+    private double Spread((int Size, double Relative)[] runs)
+    {
+        double plain = runs.Sum(run => run.Size * Math.Pow(run.Relative - 1, 2)) / (runs.Length - 1);
+        if (runs.Any(run => run.Relative == 0))
+            return plain;
+        double centre = runs.Sum(run => run.Size * Math.Log(run.Relative)) / _particles;
+        double ofLogs = runs.Sum(run => run.Size * Math.Pow(Math.Log(run.Relative) - centre, 2)) / (runs.Length - 1);
+        return Math.Clamp(runs.Sum(run => (double)run.Size * run.Size * (Math.Exp(ofLogs / run.Size) - 1)) / _particles, plain, 3 * plain);
     }
 
     /// <summary>How many times more often than the null one component's populations visit a value: about one over its tail.</summary>

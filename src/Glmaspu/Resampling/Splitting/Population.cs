@@ -65,44 +65,37 @@ internal sealed class Population
         _particles.Clear();
     }
 
+    /// <summary>
+    /// Cuts at the 80% quantile, with its ties below the cut. Where ties leave few survivors, it goes on looking until it has enough.
+    /// The look that ends that search is not counted, which keeps the share unbiased (Haldane 1945).
+    /// </summary>
     private void Advance()
     {
-        float cut = NextCut();
+        for (int k = 0; k < _size; k++)
+            _scratch[k] = _particles[k].Statistics[_component];
+        float cut = _chain.Statistic.HighestTie(_component, OrderStatistics.Largest(_scratch, (int)(SurvivingShare * _size)));
         List<Particle> survivors = [];
-        int rounds = 0;
-        while (true)
+        int looks = 0;
+        for (; looks < _size || (survivors.Count < FewestSurvivors && looks < MostRounds * _size); looks++)
         {
-            rounds++;
-            foreach (Particle particle in _particles)
-            {
-                if (particle.Statistics[_component] > cut)
-                    survivors.Add(_chain.Copy(particle));
-                else
-                    Sample.Add(particle.Statistics);
-            }
-            // When nearly all tie at the cut, the step above is rare: look longer before measuring it.
-            if (survivors.Count >= FewestSurvivors || rounds == MostRounds)
+            Particle particle = _particles[looks % _size];
+            if (looks >= _size)
+                Mix(particle);
+            if (particle.Statistics[_component] <= cut)
+                Sample.Add(particle.Statistics);
+            else if (looks < _size || survivors.Count < FewestSurvivors - 1)
+                survivors.Add(_chain.Copy(particle));
+            else
                 break;
-            _particles.ForEach(Mix);
         }
-        Sample.CloseLevel(_cut, LogProbability, rounds * _size);
+        Sample.CloseLevel(_cut, LogProbability, looks);
         _particles.ForEach(_chain.Release);
         _particles = [];
         if (survivors.Count == 0)
             return;
-        LogProbability += Math.Log((double)survivors.Count / (rounds * _size));
+        LogProbability += Math.Log((double)survivors.Count / looks);
         _cut = cut;
         Refill(survivors);
-    }
-
-    /// <summary>The 80% quantile, with its ties below it; or above it, if too few would be left and some lie lower.</summary>
-    private float NextCut()
-    {
-        for (int k = 0; k < _size; k++)
-            _scratch[k] = _particles[k].Statistics[_component];
-        float quantile = OrderStatistics.Largest(_scratch, (int)(SurvivingShare * _size));
-        float above = _chain.Statistic.HighestTie(_component, quantile), below = _chain.Statistic.LowestTie(_component, quantile);
-        return _scratch.Count(value => value > above) < FewestSurvivors && _scratch.Any(value => value <= below) ? below : above;
     }
 
     /// <summary>Each survivor starts a chain and leaves a particle every few moves, which separates them more than copying would.</summary>

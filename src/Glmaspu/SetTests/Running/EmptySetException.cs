@@ -1,15 +1,20 @@
 using Glmaspu.Data;
+using Glmaspu.Genetics;
 
 namespace Glmaspu.SetTests;
 
 /// <summary>A set with nothing to test. For one test that is bad input; in a scan it is a row's status.</summary>
-internal sealed class EmptySetException(IReadOnlyList<DroppedVariable> dropped, int filtered) : Exception
+internal sealed class EmptySetException(IReadOnlyList<DroppedVariable> dropped, int droppedBySource) : Exception
 {
+    public const string NoVariants = "no variants";
+
+    private DroppedVariable[] Found => [.. dropped.Where(variable => variable.Reason is not (GenotypeSet.NotInFile or MemberColumns.NotInTable))];
+
     /// <summary>A few words for a scan's table.</summary>
-    public string Status => dropped.Count == 0 || dropped.All(variable => variable.Reason.StartsWith("not in", StringComparison.Ordinal)) ? "no variants"
-        : dropped.All(variable => variable.Reason == PreparedSet.Constant) ? "all monomorphic"
-        : filtered > 0 ? "removed by filters"
-        : string.Join("; ", dropped.Select(variable => variable.Reason).Distinct());
+    public string Status => Found.Length == 0 ? NoVariants
+        : Found.All(variable => variable.Reason == VariantFilters.Constant) ? "all monomorphic"
+        : dropped.Take(droppedBySource).Intersect(Found).Any(variable => variable.Reason != VariantFilters.Constant) ? "removed by filters"
+        : string.Join("; ", Found.Select(variable => variable.Reason).Distinct());
 
     public override string Message => dropped.Count == 0
         ? "The set holds no variables. Check its name or region, and that the genome build and chromosome names match the genotypes."

@@ -6,6 +6,8 @@ namespace Glmaspu.SetTests;
 /// <summary>The columns of the model's table that a named set lists. A pathway may well list genes that were not measured.</summary>
 internal sealed class MemberColumns(NamedSet set) : VariableSet
 {
+    public const string NotInTable = "not in the table";
+
     internal override IColumnSource Open(Subjects subjects)
     {
         if (set.Regions is not null)
@@ -14,7 +16,7 @@ internal sealed class MemberColumns(NamedSet set) : VariableSet
         ILookup<int, string> found = set.Members.ToLookup(name => ColumnSelection.TryIndexOf(data, name));
         return new FrameColumns([.. found.Where(same => same.Key >= 0).Select(same => data.Columns[same.Key])], subjects)
         {
-            Dropped = [.. found[-1].Select(name => new DroppedVariable(name, "not in the table"))],
+            Dropped = [.. found[-1].Select(name => new DroppedVariable(name, NotInTable))],
         };
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Glmaspu.Data;
+using Glmaspu.Genetics;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
 
@@ -11,8 +12,6 @@ namespace Glmaspu.SetTests;
 /// </summary>
 internal sealed class PreparedSet
 {
-    public const string Constant = "constant";
-
     private const long MostValuesKept = 4 << 20;
     private const long MostValuesAtOnce = 64 << 20;
     private const int ColumnsPerTask = 32;
@@ -122,7 +121,7 @@ internal sealed class PreparedSet
         double mean = FillMissing(x);
         TensorPrimitives.Subtract(x, mean, scratch);
         double spread = Math.Sqrt(TensorPrimitives.SumOfSquares<double>(scratch) / (n - 1));
-        reason = double.IsNaN(mean) ? "always missing" : spread <= 1e-12 * Math.Abs(mean) ? Constant : null;
+        reason = double.IsNaN(mean) ? "always missing" : spread <= 1e-12 * Math.Abs(mean) ? VariantFilters.Constant : null;
         if (reason is not null)
             return null;
         double? weight = _options.Weights is null ? 1 : _options.Weights.Of(column, name, x, mean);
