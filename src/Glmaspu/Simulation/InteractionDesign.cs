@@ -1,0 +1,88 @@
+using Glmaspu.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using Microsoft.Data.Analysis;
+
+namespace Glmaspu.Simulation;
+
+/// <summary>
+/// The gene × environment design of Wu, Xu, Shen and Pan (2020): equal numbers of cases and controls from a logistic model with two covariates,
+/// an environment of ±1, and main effects at the first variants. The defaults are the paper's; the rest makes harder nulls.
+/// </summary>
+internal sealed record InteractionDesign(int Subjects, int Variants, int PositiveEffects = 2, int NegativeEffects = 0)
+{
+    public const string Formula = "y ~ z1 + z2 + e", Environment = "e";
+
+    /// <summary>ρ, the correlation of neighbouring variants' latent normals.</summary>
+    public double Correlation { get; init; }
+
+    public (double Low, double High) Frequencies { get; init; } = (0.1, 0.3);
+
+    public double MainEffect { get; init; } = 0.4;
+
+    /// <summary>The share s of variants that interact.</summary>
+    public double Sparsity { get; init; }
+
+    /// <summary>c: interactions are uniform on (−c, c).</summary>
+    public double Strength { get; init; }
+
+    /// <summary>The chance that the environment is 1.</summary>
+    public double Exposed { get; init; } = 0.5;
+
+    /// <summary>What every allele frequency is multiplied by among the exposed, which correlates E with G.</summary>
+    public double FrequencyRatio { get; init; } = 1;
+
+    /// <summary>If given, the outcome is Gaussian, with this standard deviation among the exposed and 1 elsewhere.</summary>
+    public double? ExposedDeviation { get; init; }
+
+    /// <summary>The names that the variants with main effects have in the matrix.</summary>
+    public string[] Support => [.. Enumerable.Range(1, PositiveEffects + NegativeEffects).Select(j => $"V{j}")];
+
+    public (DataFrame Data, Matrix<double> Genotypes) Draw(long seed, long index)
+    {
+        var random = new RandomStream(seed, Purpose.Simulation, index);
+        double[] frequencies = new double[Variants], interactions = new double[Variants];
+        for (int j = 0; j < Variants; j++)
+        {
+            frequencies[j] = Frequencies.Low + ((Frequencies.High - Frequencies.Low) * random.NextUniform());
+            interactions[j] = j < (int)((Variants * Sparsity) + 1e-9) ? Strength * ((2 * random.NextUniform()) - 1) : 0;
+        }
+        random.Shuffle(interactions.AsSpan());
+        double[] Cuts(double ratio) => [.. frequencies.Select(frequency => Correlation == 0 ? ratio * frequency : Normal.InvCDF(0, 1, ratio * frequency))];
+        double[] unexposed = Cuts(1), exposed = Cuts(FrequencyRatio), g = new double[Variants], genotypes = new double[Subjects * Variants];
+        double[] y = new double[Subjects], z1 = new double[Subjects], z2 = new double[Subjects], e = new double[Subjects];
+        int[] wanted = [Subjects - (Subjects / 2), Subjects / 2];
+        for (int i = 0; i < Subjects;)
+        {
+            (z1[i], z2[i], e[i]) = (random.NextNormal(), random.NextIndex(2), random.NextUniform() < Exposed ? 1 : -1);
+            DrawGenotypes(e[i] > 0 ? exposed : unexposed, g, ref random);
+            double eta = Math.Log(0.4 / 0.6) + (0.05 * z1[i]) + (0.057 * z2[i]) + (0.64 * e[i]);
+            for (int j = 0; j < Variants; j++)
+                eta += g[j] * ((j < PositiveEffects ? MainEffect : j < PositiveEffects + NegativeEffects ? -MainEffect : 0) + (interactions[j] * e[i]));
+            y[i] = ExposedDeviation is double deviation ? eta + ((e[i] > 0 ? deviation : 1) * random.NextNormal()) : random.NextUniform() < SpecialFunctions.Logistic(eta) ? 1 : 0;
+            if (ExposedDeviation is null && --wanted[(int)y[i]] < 0)
+                continue;
+            for (int j = 0; j < Variants; j++)
+                genotypes[(j * Subjects) + i] = g[j];
+            i++;
+        }
+        return (new(new DoubleDataFrameColumn("y", y), new DoubleDataFrameColumn("z1", z1), new DoubleDataFrameColumn("z2", z2), new DoubleDataFrameColumn("e", e)), Matrix<double>.Build.Dense(Subjects, Variants, genotypes));
+    }
+
+    /// <summary>The sum of two haplotypes, each a first-order autoregression cut at the allele frequencies. Independent variants need only uniforms.</summary>
+    private void DrawGenotypes(double[] cuts, double[] g, ref RandomStream random)
+    {
+        Array.Clear(g);
+        double fresh = Math.Sqrt(1 - (Correlation * Correlation));
+        for (int haplotype = 0; haplotype < 2; haplotype++)
+        {
+            double latent = random.NextNormal();
+            for (int j = 0; j < g.Length; j++)
+            {
+                latent = Correlation == 0 ? random.NextUniform() : (Correlation * latent) + (fresh * random.NextNormal());
+                g[j] += latent < cuts[j] ? 1 : 0;
+            }
+        }
+    }
+}
