@@ -2,7 +2,6 @@ using System.Text.Json;
 using CsCheck;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
-using Glmaspu.Tests.Support;
 using MathNet.Numerics.LinearAlgebra;
 using Microsoft.Data.Analysis;
 
