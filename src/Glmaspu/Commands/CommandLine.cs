@@ -1,5 +1,3 @@
-using System.CommandLine;
-using System.CommandLine.Help;
 using Glmaspu.Data;
 
 namespace Glmaspu.Commands;
@@ -34,29 +32,16 @@ internal static class CommandLine
         if (words is ["--version"])
             return new(PackageVersion.Text);
         if (words is [] or ["help" or "--help" or "-h"])
-            return new(Overview(program, verbs.Values));
+            return new(Help.Overview(program, verbs.Values));
         if (words is ["help", string topic, ..])
             words = [topic, "--help"];
         if (!verbs.TryGetValue(words[0], out Verb? verb))
             throw new GlmaspuException($"There is no command '{words[0]}'.{Spelling.Suggest(words[0], verbs.Keys)} The commands are {string.Join(", ", verbs.Keys)} and help.");
 
-        ParseResult parsed = Parse(verb, [.. words.Skip(1)], program, host.IsNotebook);
-        if (parsed.Action is HelpAction)
-        {
-            using var help = new StringWriter();
-            parsed.Invoke(new() { Output = help });
-            return new($"{help.ToString().TrimEnd()}\n\nExample:\n  {program} {verb.Example(host.IsNotebook)}");
-        }
-        using var invocation = new Invocation(parsed.CommandResult, host);
-        if (parsed.UnmatchedTokens.Concat(invocation.Operands.Where(word => word.StartsWith("--", StringComparison.Ordinal))).FirstOrDefault() is string stray)
-        {
-            throw new GlmaspuException(stray.StartsWith('-')
-                ? $"{verb.Name} has no option '{stray}'.{Spelling.Suggest(stray, parsed.CommandResult.Command.Options.Select(option => option.Name))} See '{program} {verb.Name} --help'."
-                : $"'{stray}' belongs to no option. Put quotes around a value that has spaces or a wildcard, as in --formula \"y ~ age\" or --set \"x*\".");
-        }
-        if (parsed.Errors is [var error, ..])
-            throw new GlmaspuException($"{error.Message} See '{program} {verb.Name} --help'.");
-
+        CommandOption[] options = [.. OptionsOf(verb, host.IsNotebook)];
+        if (words.Contains("--help") || words.Contains("-h"))
+            return new(Help.Of(program, verb, options, host.IsNotebook));
+        using var invocation = new Invocation(verb.Name, ParsedWords.Of([.. words.Skip(1)], verb, options, program), host);
         (OutputFormat format, string? name) = (invocation.Get(Format) ?? OutputFormat.Text, invocation.Get(Name));
         if (name is not null && (name.Length == 0 || char.IsDigit(name[0]) || !name.All(c => char.IsLetterOrDigit(c) || c == '_')))
             throw new GlmaspuException($"--name cannot be '{name}': it must be a C# variable name, made of letters, digits and underscores.");
@@ -64,20 +49,4 @@ internal static class CommandLine
         RunOptions.Read(invocation);
         return new(verb.Run(invocation), format, name);
     }
-
-    private static ParseResult Parse(Verb verb, string[] words, string program, bool notebook)
-    {
-        var command = new Command(verb.Name, verb.Description);
-        if (verb.Operands is string operands)
-            command.Add(new Argument<string[]>(operands) { Arity = ArgumentArity.OneOrMore });
-        foreach (CommandOption option in OptionsOf(verb, notebook))
-            command.Add(option.ToSymbol());
-        command.Add(new HelpOption());
-        return new Command(program) { command }.Parse([verb.Name, .. words], new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
-    }
-
-    private static string Overview(string program, IEnumerable<Verb> verbs) =>
-        $"Tests whether a set of variables is associated with an outcome, given covariates.\n\nUsage: {program} COMMAND [options]\n\n"
-        + string.Concat(verbs.Select(verb => $"  {verb.Name,-9}{verb.Description}\n"))
-        + $"\n'{program} help COMMAND' lists a command's options, with an example.";
 }

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Globalization;
 using Glmaspu.Data;
 
@@ -43,10 +42,6 @@ internal abstract class CommandOption(string name, string? valueName, string des
 
     public static int ParseWhole(string text) =>
         ColumnValues.Parse(text) is double value and >= int.MinValue and <= int.MaxValue && double.IsInteger(value) ? (int)value : throw new FormatException("a whole number below 2³¹, written like 1000 or 1e6.");
-
-    public Option ToSymbol() => ValueName is null ? new Option<bool>(Name) { Description = Description, Arity = ArgumentArity.Zero }
-        : Repeats ? new Option<string[]>(Name) { Description = Description, HelpName = ValueName }
-        : new Option<string>(Name) { Description = Description, HelpName = ValueName };
 }
 
 /// <param name="name">With its dashes.</param>

@@ -1,5 +1,3 @@
-using System.CommandLine.Parsing;
-
 namespace Glmaspu.Commands;
 
 /// <summary>Where a command runs: a terminal or a notebook.</summary>
@@ -20,18 +18,19 @@ internal interface ICommandHost
 }
 
 /// <summary>One parsed command. It remembers which options were read, so that none is silently ignored.</summary>
-internal sealed class Invocation(CommandResult parsed, ICommandHost host) : IDisposable
+internal sealed class Invocation(string verb, ParsedWords parsed, ICommandHost host) : IDisposable
 {
-    private readonly Dictionary<string, string[]> _given = parsed.Children.OfType<OptionResult>().Where(option => !option.Implicit)
-        .ToDictionary(option => option.Option.Name, option => option.Tokens.Select(token => token.Value).DefaultIfEmpty("").ToArray());
-
+    private readonly ILookup<string, string> _given = parsed.Options;
     private readonly HashSet<string> _read = [];
     private readonly List<IDisposable> _opened = [];
 
     public ICommandHost Host { get; } = host;
 
     /// <summary>The words that are not options.</summary>
-    public IReadOnlyList<string> Operands { get; } = [.. parsed.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value)];
+    public IReadOnlyList<string> Operands => parsed.Operands;
+
+    /// <summary>The tables that were read from files.</summary>
+    public List<string> TableFiles { get; } = [];
 
     /// <summary>The option's value; the type's default if it was not given.</summary>
     public T? Get<T>(CommandOption<T> option) => All(option).FirstOrDefault();
@@ -39,13 +38,13 @@ internal sealed class Invocation(CommandResult parsed, ICommandHost host) : IDis
     public T[] All<T>(CommandOption<T> option)
     {
         _read.Add(option.Name);
-        return [.. _given.GetValueOrDefault(option.Name, []).Select(option.Parse)];
+        return [.. _given[option.Name].Select(option.Parse)];
     }
 
-    public bool Has(CommandOption option) => _given.ContainsKey(option.Name);
+    public bool Has(CommandOption option) => _given.Contains(option.Name);
 
     public string Require(CommandOption<string> option, string example) =>
-        Get(option) ?? throw new GlmaspuException($"{parsed.Command.Name} needs {option.Name}, as in {option.Name} {example}.");
+        Get(option) ?? throw new GlmaspuException($"{verb} needs {option.Name}, as in {option.Name} {example}.");
 
     /// <summary>The kernel variable of this name, which must be a <typeparamref name="T"/>.</summary>
     public T Variable<T>(string name, string kind)
@@ -67,8 +66,8 @@ internal sealed class Invocation(CommandResult parsed, ICommandHost host) : IDis
     /// <summary>Call once every option that applies has been read, and before the long work.</summary>
     public void RefuseUnread()
     {
-        if (_given.Keys.FirstOrDefault(name => !_read.Contains(name)) is string unread)
-            throw new GlmaspuException($"{unread} has no effect with these other options. Remove it, or see '{parsed.Command.Name} --help' for what it goes with.");
+        if (_given.Select(option => option.Key).FirstOrDefault(name => !_read.Contains(name)) is string unread)
+            throw new GlmaspuException($"{unread} has no effect with these other options. Remove it, or see '{verb} --help' for what it goes with.");
     }
 
     public void Dispose() => _opened.ForEach(opened => opened.Dispose());

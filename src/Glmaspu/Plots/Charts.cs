@@ -25,6 +25,15 @@ public static class Charts
     /// <param name="kind">Such as <c>"residuals"</c>.</param>
     public static GenericChart Plot(this NullModel model, string kind) => ChartKind.Draw(model, kind);
 
+    /// <summary>Each set's p-value along the genome, or in input order if the sets have no positions.</summary>
+    public static GenericChart Manhattan(this ScanResult scan) => ChartKind.Draw(scan, "manhattan");
+
+    /// <summary>The p-values against those expected if no set were associated, with a pointwise 95% band for independent sets.</summary>
+    public static GenericChart QQ(this ScanResult scan) => ChartKind.Draw(scan, "qq");
+
+    /// <summary>A report that opens with no network: the summary, both charts, the top sets and the settings.</summary>
+    public static string ToOfflineHtml(this ScanResult scan) => ScanReport.Of(scan);
+
     /// <summary>The chart as a web page that draws with no network.</summary>
     public static string ToOfflineHtml(this GenericChart chart) => Html.Page("Chart", ChartHtml.Of(chart));
 }

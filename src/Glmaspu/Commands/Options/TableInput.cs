@@ -30,6 +30,7 @@ internal static class TableInput
     {
         if (invocation.Host.IsNotebook && (invocation.Host.Variable(name) is not null || (name.All(c => char.IsLetterOrDigit(c) || c == '_') && !File.Exists(name))))
             return invocation.Variable<DataFrame>(name, "a DataFrame");
+        invocation.TableFiles.Add(name);
         var options = new TableOptions
         {
             Transpose = isLast && invocation.Get(Transpose),

@@ -14,6 +14,7 @@ internal static class JsonOutput
         NullModel model => (JsonNode)Of(model),
         TestResult result => Of(result),
         TestComparison comparison => ArrayOf(comparison.Results, Of),
+        ScanResult scan => Of(scan),
         string text => new JsonObject { ["message"] = text },
         _ => throw new GlmaspuException("This command has no JSON output. Leave out --format."),
     }).ToJsonString(Indented);
@@ -74,6 +75,16 @@ internal static class JsonOutput
             ["share"] = Finite(score.Share),
             ["countedAllele"] = score.CountedAllele,
         }),
+    };
+
+    private static JsonObject Of(ScanResult scan) => new()
+    {
+        ["test"] = scan.Test,
+        ["sets"] = scan.Rows.Count,
+        ["tested"] = scan.Tested.Count,
+        ["lambda"] = scan.Lambda,
+        ["warnings"] = ArrayOf(scan.Warnings, text => text),
+        ["top"] = ArrayOf(scan.Tested.Take(10), row => new JsonObject { ["set"] = row.Set, ["pValue"] = row.PValue, ["log10P"] = row.Log10P }),
     };
 
     private static JsonArray ArrayOf<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);

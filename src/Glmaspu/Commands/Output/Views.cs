@@ -1,5 +1,6 @@
 using Glmaspu.Data;
 using Glmaspu.Plots;
+using Glmaspu.Scans;
 using Glmaspu.SetTests;
 using Microsoft.Data.Analysis;
 using Plotly.NET;
@@ -12,13 +13,14 @@ internal static class Views
     private const int PreviewRows = 10;
     private const int PreviewColumns = 12;
 
-    public static IReadOnlyList<Type> Types { get; } = [typeof(NullModel), typeof(TestResult), typeof(TestComparison), typeof(DataFrame), typeof(GenericChart)];
+    public static IReadOnlyList<Type> Types { get; } = [typeof(NullModel), typeof(TestResult), typeof(TestComparison), typeof(ScanResult), typeof(DataFrame), typeof(GenericChart)];
 
     public static Summary SummaryOf(object value) => value switch
     {
         NullModel model => model.Summarize(),
         TestResult result => ResultSummary.Of(result),
         TestComparison comparison => ResultSummary.Of(comparison),
+        ScanResult scan => ScanSummary.Of(scan),
         DataFrame table => Preview(table),
         GenericChart => new("(a chart)", [], [], []),
         _ => new(value.ToString() ?? "", [], [], []),

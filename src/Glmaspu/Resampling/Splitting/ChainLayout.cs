@@ -14,7 +14,7 @@ namespace Glmaspu.Resampling;
 /// </remarks>
 internal sealed class ChainLayout
 {
-    public const long MostValues = 1 << 28;
+    public const long MostValues = 1 << 27;
 
     private const int MostSubjectsUnpooled = 4096;
     private const int MostSingles = 2048;

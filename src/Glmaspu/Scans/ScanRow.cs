@@ -1,0 +1,69 @@
+using System.Globalization;
+using Glmaspu.Data;
+using Glmaspu.Scans;
+
+namespace Glmaspu;
+
+/// <summary>One set of a scan. <see cref="ScanResult.ToDataFrame"/> has every column.</summary>
+public sealed class ScanRow
+{
+    internal const string Ok = "ok", Failed = "failed: ";
+
+    // The cells are held as the text that is stored, so a row is the same whether it was computed, resumed or merged.
+    private readonly ScanColumns _columns;
+    private readonly string?[] _cells;
+
+    internal ScanRow(ScanColumns columns, IReadOnlyDictionary<string, string?> cells)
+        : this(columns, [.. columns.Names.Select(name => cells.GetValueOrDefault(name)?.ReplaceLineEndings(" ").Replace('\t', ' '))])
+    {
+    }
+
+    internal ScanRow(ScanColumns columns, string?[] cells) => (_columns, _cells) = (columns, cells);
+
+    /// <summary>The set's name.</summary>
+    public string Set => this[ScanColumns.Set] ?? "";
+
+    /// <summary><c>"ok"</c>, or why the set was not tested.</summary>
+    public string Status => this[ScanColumns.Status] ?? "";
+
+    /// <summary>The number of variables in the set, after quality control.</summary>
+    public int Variables => (int)(Number(ScanColumns.Variables) ?? 0);
+
+    /// <summary>The p-value, not adjusted for the other sets; null if the set was not tested.</summary>
+    public double? PValue => Number(ScanColumns.P);
+
+    /// <summary>The p-value's base-10 logarithm.</summary>
+    public double? Log10P => Number(ScanColumns.Log10P);
+
+    /// <summary>The variable with the largest share of the signal.</summary>
+    public string? TopVariable => this[ScanColumns.TopVariable];
+
+    internal bool IsTested => Status == Ok;
+
+    internal bool HasFailed => Status.StartsWith(Failed, StringComparison.Ordinal);
+
+    internal string ShownPValue => (this[ScanColumns.IsBound] == "TRUE" ? "≤ " : "") + Summary.PValue(Log10P ?? 0);
+
+    internal string? this[string column] => _columns.IndexOf(column) is int at and >= 0 ? _cells[at] : null;
+
+    /// <inheritdoc/>
+    public override string ToString() => IsTested ? $"{Set}: {ShownPValue}" : $"{Set}: {Status}";
+
+    internal static string? Format(long? value) => value?.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Eight digits: far more than any p-value means, and few enough to hide the last bits of a sum.</summary>
+    internal static string? Format(double? value) => (value + 0.0)?.ToString("g8", CultureInfo.InvariantCulture);
+
+    internal double? Number(string column) => this[column] is string text ? ColumnValues.Parse(text) : null;
+
+    internal ScanRow With(params (string Column, double Value)[] changes)
+    {
+        string?[] cells = [.. _cells];
+        foreach ((string column, double value) in changes)
+            cells[_columns.IndexOf(column)] = Format(value);
+        return new(_columns, cells);
+    }
+
+    /// <summary>The same cells under other columns, for a row that another version wrote.</summary>
+    internal ScanRow Under(ScanColumns columns) => new(columns, [.. columns.Names.Select(name => this[name])]);
+}

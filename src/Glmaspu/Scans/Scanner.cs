@@ -1,0 +1,93 @@
+using Glmaspu.Numerics;
+using Glmaspu.SetTests;
+
+namespace Glmaspu.Scans;
+
+/// <summary>Runs a scan, or the part of it that is not yet on disk.</summary>
+internal sealed class Scanner
+{
+    private readonly Genotypes? _genotypes;
+    private readonly SetCollection _sets;
+    private readonly ScanOptions _options;
+    private readonly SetTester _tester;
+
+    public Scanner(NullModel model, Genotypes? genotypes, SetCollection sets, ScanOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(sets);
+        Check(options, sets, genotypes is not null);
+        (_genotypes, _sets, _options) = (genotypes, sets, options);
+        _tester = new(model, genotypes, options);
+    }
+
+    public ScanResult Run(IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        Workers workers = OptionRules.WorkersFor(_options.TestOptions.Threads, progress, cancellation);
+        int[] positions = _options.Shard is { } shard ? Shards.Positions(shard, [.. _sets.Select(set => _genotypes?.CountVariants(set) ?? set.Members.Count)]) : [.. Enumerable.Range(0, _sets.Count)];
+        var record = new ScanRecord
+        {
+            Settings = ScanSettings.Of(_tester, _genotypes, _options),
+            Sets = _sets.Count,
+            Shard = _options.Shard,
+            Positions = positions,
+            Notes = _tester.Notes,
+            Warnings = [.. _tester.Warnings, .. _sets.Warnings],
+        };
+        if (_options.Out is not string path)
+            return Finish(record, TestAll(positions, new Dictionary<int, ScanRow>(), (_, _) => { }, workers));
+
+        record = ScanSettings.WithInputs(record, _tester.Model, _genotypes, _sets, _options, cancellation);
+        if (ScanFile.Finished(path, record, _options.Force) is { } finished)
+        {
+            File.Delete(ResumeFile.PathFor(path));
+            return finished;
+        }
+        using var journal = ResumeFile.Open(path, record, _tester.Columns, _options.Force);
+        // What force replaces goes now, so that the run can be resumed without force.
+        File.Delete(path);
+        ScanRow[] rows = TestAll(positions, journal.Rows, journal.Append, workers);
+        if (SharedFailure(rows) is not null)
+            journal.Delete();
+        ScanResult result = Finish(record with { Warnings = [.. record.Warnings, .. journal.Warnings] }, rows);
+        ScanFile.Write(path, result);
+        journal.Delete();
+        return result;
+    }
+
+    private static void Check(ScanOptions options, SetCollection sets, bool hasGenotypes)
+    {
+        OptionRules.Require(options.Shard is null || (options.Shard.Index >= 1 && options.Shard.Index <= options.Shard.Count && options.Shard.Count <= Shards.Most),
+            $"There is no shard {options.Shard?.Index}/{options.Shard?.Count}. Shards count from 1, as in 1/10 to 10/10, and there are at most {Shards.Most:N0}.");
+        OptionRules.Require(!(options.MinVariables > options.MaxVariables || options.MinGenes > options.MaxGenes), $"The least size of a set is above the greatest, which leaves nothing to test.");
+        OptionRules.Require((options.MinGenes ?? options.MaxGenes) is null || sets.Any(set => set.Members.Count > 0), $"Limits on the number of genes apply to pathways. For these sets, limit the number of variables.");
+        OptionRules.Require(options.TestOptions.Beta0 is null, $"beta0 belongs to one set, so a scan cannot take it.");
+        OptionRules.Require(options.TestOptions.Weights?.IsPositional != true, $"Weights in order belong to one set. For a scan, give them by name or as Beta weights.");
+        OptionRules.Require(hasGenotypes || sets.All(set => set.Regions is null), $"These sets are places in the genome, so the scan needs genotypes.");
+        OptionRules.Require(!options.Force || options.Out is not null, $"force replaces an output file, and none is named.");
+    }
+
+    /// <summary>When every set fails in the same way, the fault is in the options, not in the sets.</summary>
+    private static string? SharedFailure(ScanRow[] rows) =>
+        rows.Where(row => row.IsTested || row.HasFailed).CountBy(row => row.Status).ToArray() is [{ Value: > 1, Key: not ScanRow.Ok and var status }] ? status[ScanRow.Failed.Length..] : null;
+
+    private ScanResult Finish(ScanRecord record, ScanRow[] rows) => SharedFailure(rows) is string message
+        ? throw new GlmaspuException($"No set could be tested. {message}")
+        : new(record, _tester.Columns, record.Shard is { Count: > 1 } ? rows : Multiplicity.Adjust(rows));
+
+    private ScanRow[] TestAll(int[] positions, IReadOnlyDictionary<int, ScanRow> saved, Action<int, ScanRow> save, Workers workers)
+    {
+        ScanRow?[] rows = [.. positions.Select(position => saved.GetValueOrDefault(position))];
+        int[] left = [.. Enumerable.Range(0, rows.Length).Where(k => rows[k] is null)];
+        int done = rows.Length - left.Length;
+        // A few sets, such as chromosomes, each get all the threads; many sets get one each.
+        bool few = left.Length < 16 * workers.Threads;
+        workers.Report("sets", done, rows.Length);
+        (few ? workers.Alone : workers).For(left.Length, k =>
+        {
+            int position = positions[left[k]];
+            save(position, rows[left[k]] = _tester.Test(_sets[position], few ? workers with { Progress = null } : workers.Alone));
+            workers.Report("sets", Interlocked.Increment(ref done), rows.Length);
+        });
+        return rows!;
+    }
+}

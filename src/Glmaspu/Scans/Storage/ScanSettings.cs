@@ -1,0 +1,67 @@
+using System.Collections;
+using System.Globalization;
+using System.Reflection;
+using System.Text.Json;
+using Glmaspu.Data;
+
+namespace Glmaspu.Scans;
+
+/// <summary>Writes down all that decides a scan's results, and nothing that does not (threads, paths, the time).</summary>
+internal static class ScanSettings
+{
+    public const string Test = "test", Formula = "formula";
+
+    private static readonly string[] WithoutEffect =
+        [nameof(ScanOptions.Test), nameof(ScanOptions.TestOptions), nameof(ScanOptions.Shard), nameof(ScanOptions.Out), nameof(ScanOptions.Force), nameof(TestOptions.Threads), nameof(GenotypeOptions.SampleFile)];
+
+    public static SortedDictionary<string, string> Of(SetTester tester, Genotypes? genotypes, ScanOptions options)
+    {
+        NullModel model = tester.Model;
+        var settings = new SortedDictionary<string, string>(StringComparer.Ordinal)
+        {
+            [Test] = string.Join(',', tester.Tests.Select(test => test.Name)),
+            [Formula] = model.Formula,
+            ["family"] = OptionNames.Of(model.Family),
+            ["seed"] = Describe(options.TestOptions.Seed, model.Subjects),
+        };
+        if (!model.IsPlain)
+            settings["fit"] = FormattableString.Invariant($"{model.Coefficients.Count} coefficients, deviance {model.Deviance:g5}");
+        foreach (object group in new object?[] { options, options.TestOptions, genotypes?.Options }.OfType<object>())
+        {
+            object defaults = Activator.CreateInstance(group.GetType())!;
+            foreach (PropertyInfo option in group.GetType().GetProperties().Where(option => !WithoutEffect.Contains(option.Name) && !Equals(option.GetValue(group), option.GetValue(defaults))))
+                settings[JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)] = Describe(option.GetValue(group), model.Subjects);
+        }
+        return settings;
+    }
+
+    /// <summary>Adds the checksums, which take a pass over every input and so are made only for a scan that is stored.</summary>
+    public static ScanRecord WithInputs(ScanRecord record, NullModel model, Genotypes? genotypes, SetCollection sets, ScanOptions options, CancellationToken cancellation)
+    {
+        ScanInput[] genotypeFiles = [.. (genotypes?.Files ?? []).Select(path => Checksum.OfFile(path, cancellation))];
+        var settings = new SortedDictionary<string, string>(record.Settings, StringComparer.Ordinal)
+        {
+            ["data"] = Checksum.Of(model.Subjects.Data),
+            ["sets"] = Checksum.Of(sets.SelectMany(IEnumerable<string> (set) =>
+                [set.Name, .. set.Members, "", .. (set.Regions ?? []).Select(region => FormattableString.Invariant($"{region.Chromosome}:{region.Start}-{region.End}")), ""])),
+        };
+        if (genotypes is not null)
+            settings["genotypes"] = Checksum.Of(genotypeFiles.Select(file => file.Sha256));
+        ScanInput[] tables = options.TableFiles.Count > 0 ? [.. options.TableFiles.Select(path => Checksum.OfFile(path, cancellation))] : [new("(DataFrame)", 0, settings["data"])];
+        return record with { Settings = settings, Inputs = [.. tables, .. genotypeFiles, .. sets.Files.Select(path => Checksum.OfFile(path, cancellation))] };
+    }
+
+    private static string Describe(object? value, Subjects subjects) => value switch
+    {
+        null => "none",
+        string text => text,
+        bool truth => truth ? "true" : "false",
+        Enum choice => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()),
+        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+        Weights weights => weights.Identity.Take(2).ToArray() is [string only] ? only : Checksum.Of(weights.Identity),
+        VariableSet set => Checksum.Of(set, subjects),
+        Delegate function => $"{function.Method.DeclaringType?.Name}.{function.Method.Name}",
+        IEnumerable items => string.Join(',', items.Cast<object?>().Select(item => Describe(item, subjects))),
+        _ => $"{value.GetType().Name}({string.Join(", ", value.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Select(field => Describe(field.GetValue(value), subjects)))})",
+    };
+}

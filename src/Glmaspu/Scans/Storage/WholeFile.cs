@@ -1,0 +1,32 @@
+namespace Glmaspu.Scans;
+
+internal static class WholeFile
+{
+    /// <summary>The file appears complete or not at all, whatever happens meanwhile.</summary>
+    public static void Write(string path, ReadOnlySpan<byte> content)
+    {
+        RequireWritable(path);
+        string unfinished = path + ".writing";
+        try
+        {
+            using (var file = new FileStream(unfinished, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+            {
+                file.Write(content);
+                file.Flush(flushToDisk: true);
+            }
+            File.Move(unfinished, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(unfinished);
+        }
+    }
+
+    public static void RequireWritable(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path))
+            throw new GlmaspuException($"The output '{path}' must be the name of a file.");
+        if (Path.GetDirectoryName(Path.GetFullPath(path)) is string folder && !Directory.Exists(folder))
+            throw new GlmaspuException($"The folder of '{path}' does not exist. Create it first.");
+    }
+}
