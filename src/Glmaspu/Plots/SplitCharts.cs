@@ -56,12 +56,11 @@ internal sealed class SelectionChart : ChartKind<TestResult>
 
     protected override Figure Draw(TestResult value)
     {
-        (VariableScore Score, double Share)[] top =
-            [.. value.Scores.Zip(value.SplitHistory.Selected).OrderByDescending(one => one.Second).ThenByDescending(one => Math.Abs(one.First.Z)).Take(MostShown)];
+        (int Variable, double Share)[] top = [.. value.SplitHistory.MostSelected(j => value.Scores[j].Score).Take(MostShown)];
         return new Figure("How often each variable was selected", top.Length < value.Variables ? $"the first {top.Length} of {Summary.Count(value.Variables, "variable")}" : "variable", "share of the splits")
             .Add("bar", new
             {
-                x = top.Select(one => Figure.Label(one.Score.Name)).ToArray(),
+                x = top.Select(one => Figure.Label(value.Scores[one.Variable].Name)).ToArray(),
                 y = top.Select(one => one.Share).ToArray(),
                 marker = new { color = Figure.Blue },
                 hovertemplate = "%{x}: %{y}<extra></extra>",

@@ -54,17 +54,24 @@ internal abstract class SampleSplittingTest : PolygenicTest
         return new(set, PValueMethod.Asymptotic, tails with { Warnings = [.. tails.Warnings, .. failures] }, [.. tails.Components.Select((_, k) => history.Usable.Average(split => split.Statistics[k]))])
         {
             Details = history,
-            Notes = [Describe(history, training, testing, options), .. history.Describe(set)],
+            Notes = [.. Describe(set, history, training, options)],
         };
     }
 
-    private string Describe(SplitHistory history, int training, int testing, TestOptions options)
+    private IEnumerable<string> Describe(PreparedSet set, SplitHistory history, int training, TestOptions options)
     {
+        int testing = set.Fit.N - training;
         int[] kept = [.. history.Splits.Select(split => split.Kept.Length).Where(count => count > 0).Order()];
-        string count = Summary.Count(kept[^1], "variable"), usable = history.Usable.Count < history.Splits.Count ? $" ({history.Usable.Count} usable)" : "";
-        string screening = OptionNames.Of(options.Screening ?? Screening.DcSis), rothman = options.Rothman && Gammas.Length > 0 ? ", with Rothman's correlations" : "";
-        return FormattableString.Invariant($"{Summary.Count(history.Splits.Count, "split")}{usable} into {training:N0} to train and {testing:N0} to test, seed {options.Seed}; ")
-            + $"screening ({screening}) kept {(kept[0] < kept[^1] ? $"{kept[0]} to " : "")}{count}{rothman}.";
+        bool screened = Screen.Selects(set.Count, testing, options);
+        string usable = history.Usable.Count < history.Splits.Count ? $" ({history.Usable.Count} usable)" : "";
+        string how = screened ? $"screening ({OptionNames.Of(options.Screening ?? Screening.DcSis)}) kept" : "with no screening it kept";
+        string rothman = options.Rothman && Gammas.Length > 0 ? ", and took Rothman's estimate of their correlations" : "";
+        yield return FormattableString.Invariant($"{Title}: {Summary.Count(history.Splits.Count, "split")}{usable} into {training:N0} to train and {testing:N0} to test, seed {options.Seed}; ")
+            + $"{how} {(kept[0] < kept[^1] ? $"{kept[0]} to " : "")}{Summary.Count(kept[^1], "variable")}{rothman}.";
+        if (history.Usable.Count > 1)
+            yield return history.DescribeLottery();
+        if (history.Usable.Count > 1 && screened)
+            yield return history.DescribeSelection(set);
     }
 
     private SplitOutcome RunSplit(PreparedSet set, SampleSplit split, double[] sizes, TestOptions options, CancellationToken cancellation)

@@ -8,6 +8,9 @@ internal static class Screen
     public static int MostKept(int variables, int testingSubjects, TestOptions options) =>
         options.Screening == Screening.None ? variables : Math.Min(variables, options.Keep ?? testingSubjects);
 
+    /// <summary>Whether any variable can be left out.</summary>
+    public static bool Selects(int variables, int testingSubjects, TestOptions options) => MostKept(variables, testingSubjects, options) < variables;
+
     /// <summary>The kept variables in the set's order. An effect is X̃ⱼᵀr / X̃ⱼᵀWX̃ⱼ: least squares, or one Newton step from the null.</summary>
     public static (int Variable, double Effect)[] Run(PreparedSet set, SampleSplit split, TestOptions options, CancellationToken cancellation)
     {

@@ -39,19 +39,18 @@ internal sealed class SplitHistory
         ]);
     }
 
-    /// <summary>The lottery and the selections, in words.</summary>
-    public IEnumerable<string> Describe(PreparedSet set)
+    public string DescribeLottery()
     {
-        if (Usable.Count == 1)
-            yield break;
         double[] log10Ps = [.. Usable.Select(scores => scores.LogP / LogProbability.Ln10).Order()];
         double median = (log10Ps[(log10Ps.Length - 1) / 2] + log10Ps[log10Ps.Length / 2]) / 2;
-        yield return $"The splits' own p-values run from {Summary.PValue(log10Ps[0])} to {Summary.PValue(log10Ps[^1])}, with median {Summary.PValue(median)}; "
+        return $"The splits' own p-values run from {Summary.PValue(log10Ps[0])} to {Summary.PValue(log10Ps[^1])}, with median {Summary.PValue(median)}; "
             + $"{log10Ps.Count(log10P => log10P < Math.Log10(0.05))} of {log10Ps.Length} are below 0.05.";
-        if (Selected.Any(share => share < 1))
-        {
-            yield return "Most often selected: " + string.Join(", ", Selected.Index().OrderByDescending(share => share.Item).ThenByDescending(share => Math.Abs(set.Variables[share.Index].Score))
-                .Take(5).Select(share => FormattableString.Invariant($"{set.Variables[share.Index].Name} ({100 * share.Item:0}%)"))) + ".";
-        }
     }
+
+    /// <summary>The variables that were selected at all, the most often first, and of those the strongest.</summary>
+    public IEnumerable<(int Variable, double Share)> MostSelected(Func<int, double> score) =>
+        Selected.Index().Where(share => share.Item > 0).OrderByDescending(share => share.Item).ThenByDescending(share => Math.Abs(score(share.Index)));
+
+    public string DescribeSelection(PreparedSet set) => "Most often selected: " + string.Join(", ", MostSelected(j => set.Variables[j].Score).Take(5)
+        .Select(one => FormattableString.Invariant($"{set.Variables[one.Variable].Name} ({100 * one.Share:0}%)"))) + ".";
 }

@@ -5,7 +5,10 @@ namespace Glmaspu.SetTests;
 /// <summary>Notices when a small p-value rests on a normal law that does not hold, as with a rare variant and few cases.</summary>
 internal static class SkewedScores
 {
-    /// <summary>Warns if skewness at least doubles the tail of the strongest score: by Cramér's series, the factor is exp(skewness × z³ / 6).</summary>
+    /// <summary>
+    /// Warns if skewness at least doubles the tail of the strongest score. By Cramér's series the factor is about exp(skewness × z³ / 6),
+    /// less what the light tails of a balanced binary outcome take back.
+    /// </summary>
     public static Finding Warn(Finding finding, string remedy)
     {
         if (finding.Tails.Overall.LogP >= Math.Log(0.01))
@@ -15,14 +18,15 @@ internal static class SkewedScores
         (int j, PreparedSet.Variable top) = set.Variables.Index().MaxBy(variable => Math.Abs(variable.Item.Score) / Math.Sqrt(variable.Item.ModelVariance));
         var x = new double[fit.N];
         set.Read(j, x, adjusted: true);
-        double pooled = fit.ScaledResiduals().Average(r => r * r * r), deviation = Math.Sqrt(top.ModelVariance), skewness = 0;
+        double pooled = fit.ScaledResiduals().Average(r => r * r * r), deviation = Math.Sqrt(top.ModelVariance), skewness = 0, kurtosis = 0;
         for (int i = 0; i < fit.N; i++)
         {
             double third = fit.Family switch { Family.Binomial => fit.Variance[i] * (1 - (2 * fit.Mean[i])), Family.Poisson => fit.Mean[i], _ => pooled };
             skewness += Math.Pow(x[i] / deviation, 3) * third;
+            kurtosis += fit.Family == Family.Binomial ? Math.Pow(x[i] / deviation, 4) * fit.Variance[i] * (1 - (6 * fit.Variance[i])) : 0;
         }
         double z = fit.N * top.Score / Math.Sqrt(fit.Dispersion) / deviation;
-        return skewness * z * z * z / 6 < Math.Log(2) ? finding : finding with
+        return (skewness * Math.Pow(z, 3) / 6) + (Math.Min(0, kurtosis) * Math.Pow(z, 4) / 24) < Math.Log(2) ? finding : finding with
         {
             Tails = finding.Tails with { Warnings = [.. finding.Tails.Warnings, $"The score of '{top.Name}' is skewed, as with a rare variant or few cases, so the asymptotic p-value may be much too small. {remedy}"] },
         };
