@@ -5,7 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Glmaspu.Validation;
 
-/// <summary>True size ÷ nominal size of the SKAT family and the polygenic tests. Both covariates go with the allele frequencies and with the outcome.</summary>
+/// <summary>True size ÷ nominal size of the SKAT family, the polygenic tests, iSKAT and MiSTi. Both covariates go with the allele frequencies and with the outcome.</summary>
 internal sealed class ComparatorSizeStudy : Study
 {
     private const int Variants = 20;
@@ -29,6 +29,7 @@ internal sealed class ComparatorSizeStudy : Study
             }
             common.Measure("double-cauchy", "10 splits, dc-sis keeps 8", new() { Splits = 10, Keep = 8 }, 2000);
             common.Measure("double-cauchy", "50 splits, sis keeps 8", new() { Keep = 8, Screening = Glmaspu.Screening.Sis }, 1000);
+            common.Measure("double-cauchy", "5 splits, elastic net", new() { Splits = 5, Screening = Glmaspu.Screening.ElasticNet }, 500);
             common.Measure("prs", "dc-sis keeps 8", new() { Keep = 8 }, 2000);
             common.Measure("side-information", "weights 1 to 20", new() { Weights = Weights.InOrder(Enumerable.Range(1, Variants).Select(j => (double)j)) }, 2000);
         }
@@ -40,6 +41,13 @@ internal sealed class ComparatorSizeStudy : Study
             rare.Measure(test, "asymptotic", Asymptotic, test == "skat" ? 40_000 : 5000);
         }
         rare.Measure("double-cauchy", "10 splits", new() { Splits = 10 }, 2000);
+
+        foreach (Family family in new[] { Family.Gaussian, Family.Binomial, Family.Poisson })
+        {
+            var interaction = new Design($"main effects only, {family}", copy => Make(copy, family, 1000, 0.005, 0.05, -0.5, 0.4), settings);
+            foreach (string test in new[] { "iskat", "misti" })
+                interaction.Measure(test, "environment z1", new() { Environment = "z1" }, 1500);
+        }
     }
 
     /// <summary>Frequencies spread evenly in log; z1 is a cline and z2 one of two populations. Every fourth variant has the main effect.</summary>

@@ -105,6 +105,36 @@ public class PolygenicTests
         Assert.True(linear is [< 0.5, 1, < 0.5, ..]);
     }
 
+    [Theory]
+    [InlineData(Family.Gaussian)]
+    [InlineData(Family.Binomial)]
+    [InlineData(Family.Poisson)]
+    public void TheElasticNetFindsAnEffectThatIsHiddenMarginally(Family family)
+    {
+        // The effects of the first two variables cancel in the second one's correlation with the outcome.
+        var random = new RandomStream(1, Purpose.Simulation, 0);
+        var x = Matrix<double>.Build.Dense(800, 25, (_, _) => random.NextNormal());
+        x.SetColumn(1, (0.6 * x.Column(0)) + (0.8 * x.Column(1)));
+        double Outcome(double eta) => family switch
+        {
+            Family.Gaussian => eta + random.NextNormal(),
+            Family.Binomial => random.NextUniform() < SpecialFunctions.Logistic(2 * eta) ? 1 : 0,
+            _ => random.NextPoisson(Math.Exp(eta), Math.Exp(-Math.Exp(eta))),
+        };
+        NullModel model = NullModel.Fit(Frames.Of(("y", Frames.Make(800, i => Outcome(x[i, 0] - (0.6 * x[i, 1])))), ("z", Frames.Make(800, _ => random.NextNormal()))), "y ~ z", family);
+        double[] Selected(Screening screening) => model.Test(x, "double-cauchy", new() { Splits = 3, Keep = 2, Screening = screening }).SelectionToDataFrame().Numbers("selected");
+        Assert.Equal([1, 1], Selected(Screening.ElasticNet)[..2]);
+        Assert.True(Selected(Screening.Sis)[1] < 1);
+    }
+
+    [Fact]
+    public void AnElasticNetThatSelectsNothingStillTestsItsSplit()
+    {
+        DataFrame splits = NullModel.Fit(Reference.Data, "age ~ sex").Test("x1..x20", "double-cauchy", new() { Splits = 10, Screening = Screening.ElasticNet }).SplitsToDataFrame();
+        Assert.All(splits["status"].Cast<string>(), status => Assert.Equal("ok", status));
+        Assert.Equal(1, splits["kept"].Cast<int>().Min());
+    }
+
     [Fact]
     public void SplitsThatCannotBeFittedAreCountedAndLeftOut()
     {
@@ -120,7 +150,7 @@ public class PolygenicTests
         Assert.Contains(result.Warnings, warning => warning.StartsWith($"{50 - usable.Length} of 50 splits were left out", StringComparison.Ordinal) && warning.Contains("wardsmall"));
 
         data.With("y", y.Select((_, i) => i == 0 ? 1.0 : 0));
-        Expect.Refused(() => NullModel.Fit(data, "y ~ 1").Test("x1..x10", "double-cauchy"), "any split");
+        Expect.Refused(() => NullModel.Fit(data, "y ~ 1").Test("x1..x10", "double-cauchy"), "No split");
     }
 
     [Fact]
@@ -134,18 +164,28 @@ public class PolygenicTests
         Assert.Contains(model.Test("single", "double-cauchy").Warnings, warning => warning.Contains("no kept variable varies"));
     }
 
-    [Fact]
-    public void UnitsDoNotMatterAndWeightsDo()
+    [Theory]
+    [InlineData(Screening.DcSis)]
+    [InlineData(Screening.ElasticNet)]
+    public void UnitsDoNotMatter(Screening screening)
     {
         DataFrame data = Reference.Data;
-        var options = Few with { Keep = 4 };
+        var options = Few with { Keep = 4, Screening = screening };
         double P(TestOptions chosen) => NullModel.Fit(data, "y ~ age").Test("x1..x10", "double-cauchy", chosen).PValue;
         double plain = P(options);
         data.With("x3", data.Numbers("x3").Select(x => 5 - (1e9 * x))).With("y", data.Numbers("y").Select(y => 1e-9 * y));
         Expect.Close(plain, P(options));
         Expect.Close(plain, P(options with { Weights = Weights.InOrder(Enumerable.Repeat(-7.0, 10)) }));
-        // x3 holds the signal.
-        Assert.True(P(options with { Weights = Weights.InOrder(Frames.Make(10, j => j is 2 or 3 ? 0.01 : 1)) }) > 3 * plain);
+    }
+
+    [Fact]
+    public void AUsersWeightsMultiplyTheTestedColumns()
+    {
+        // A variable of almost no weight is as good as absent from T₁ and T₂.
+        NullModel model = Reference.Model("gaussian");
+        TestResult weighted = model.Test("x1..x4", "double-cauchy", Few with { Weights = Weights.InOrder([1, 1, 1e-9, 1]) }), without = model.Test("x1,x2,x4", "double-cauchy", Few);
+        Expect.Close(without["1"].PValue, weighted["1"].PValue);
+        Expect.Close(without["2"].PValue, weighted["2"].PValue);
     }
 
     [Fact]

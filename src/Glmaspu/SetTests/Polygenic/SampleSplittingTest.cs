@@ -47,7 +47,7 @@ internal abstract class SampleSplittingTest : PolygenicTest
         if (history.Usable.Count == 0 && outcomes.Any(outcome => outcome.Failure == NoVariation))
             throw new EmptySetException([.. set.Variables.Select(variable => new DroppedVariable(variable.Name, "constant in the testing half, or not selected"))], 0);
         if (history.Usable.Count == 0)
-            throw new GlmaspuException($"The null model could not be fitted to both halves of any split. {outcomes[0].Failure} Or use a test that does not split the sample.");
+            throw new GlmaspuException($"No split could be fitted, so use a test that does not split the sample, or mend the cause. In the first split: {outcomes[0].Failure}");
         TailEstimate tails = Combine(history.Usable);
         IEnumerable<string> failures = outcomes.Select(outcome => outcome.Failure).OfType<string>().CountBy(reason => reason).OrderByDescending(same => same.Value).Take(3)
             .Select(same => $"{same.Value} of {outcomes.Length} splits {(same.Value == 1 ? "was" : "were")} left out: {same.Key.TrimEnd('.')}.");
@@ -79,9 +79,20 @@ internal abstract class SampleSplittingTest : PolygenicTest
         if (split.Testing is not { } testing)
             return new([], null, split.Failure);
         testing.RequireRoomFor(Screen.MostKept(set.Count, testing.Rows.Length, options));
+        if (options.Screening == Screening.ElasticNet)
+            split.Training!.RequireRoomFor(set.Count);
+        (int Variable, double Effect)[] screened;
+        try
+        {
+            screened = Screen.Run(set, split, options, cancellation);
+        }
+        catch (GlmaspuException)
+        {
+            return new([], null, "The elastic net could not be fitted to the training half.");
+        }
         var whole = new double[set.Fit.N];
         List<(int Variable, double Weight, double[] Column)> kept = [];
-        foreach ((int j, double effect) in Screen.Run(set, split, options, cancellation))
+        foreach ((int j, double effect) in screened)
         {
             // The effect is taken per standard deviation, so that a user's weight does not cancel out of T₁.
             var x = new double[testing.Rows.Length];

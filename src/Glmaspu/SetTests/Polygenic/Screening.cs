@@ -11,4 +11,7 @@ public enum Screening
 
     /// <summary>Every variable is kept.</summary>
     None,
+
+    /// <summary>Those that an elastic net (α = 0.5) selects, tuned by cross-validation; the strongest one if it selects none.</summary>
+    ElasticNet,
 }

@@ -9,24 +9,25 @@ internal sealed class PooledColumns : IColumnSource
 {
     private readonly PreparedSet _set;
     private readonly int[] _singles;
-    private readonly double[] _pool;
 
     public PooledColumns(PreparedSet set, int[] singles, IEnumerable<(int Variable, double Sign)> pooled)
     {
-        (_set, _singles, _pool) = (set, singles, new double[set.Fit.N]);
+        (_set, _singles, Pool) = (set, singles, new double[set.Fit.N]);
         double[] x = new double[set.Fit.N];
         double parts = 0;
         foreach ((int j, double sign) in pooled)
         {
             set.Read(j, x, adjusted: false);
-            TensorPrimitives.MultiplyAdd<double>(x, sign, _pool, _pool);
+            TensorPrimitives.MultiplyAdd<double>(x, sign, Pool, Pool);
             parts += TensorPrimitives.SumOfSquares<double>(x);
         }
-        _pool.CopyTo(x, 0);
+        Pool.CopyTo(x, 0);
         set.Fit.Basis.Project(x);
         HasPool = TensorPrimitives.SumOfSquares<double>(x) > 1e-13 * parts;
         Names = [.. singles.Select(j => set.Variables[j].Name), .. HasPool ? ["(sum)"] : Array.Empty<string>()];
     }
+
+    public double[] Pool { get; }
 
     /// <summary>False if there is nothing to pool, or if the columns cancel once the covariates are taken out.</summary>
     public bool HasPool { get; }
@@ -42,6 +43,6 @@ internal sealed class PooledColumns : IColumnSource
         if (column < _singles.Length)
             _set.Read(_singles[column], values, adjusted: false);
         else
-            _pool.CopyTo(values);
+            Pool.CopyTo(values);
     }
 }
