@@ -14,4 +14,10 @@ public enum Family
 
     /// <summary>A count; log-linear regression.</summary>
     Poisson,
+
+    /// <summary>A count with excess zeros: Poisson among the susceptible, and 0 in the rest. Gives a <see cref="ZeroInflatedModel"/>.</summary>
+    Zip,
+
+    /// <summary>As <see cref="Zip"/>, with a negative binomial count of variance μ + μ² / θ.</summary>
+    Zinb,
 }

@@ -19,7 +19,7 @@ public class NullModel
         if (extraOffset is not null)
             offset = [.. offset.Zip(extraOffset, (a, b) => a + b)];
         Glm = GlmFit.Of(outcome.Family, outcome.Values, frame.Design(formula), offset, formula.Outcome.Label);
-        (_formula, Subjects, Case, Deviance) = (formula, frame.Subjects, outcome.Case, Glm.Deviance);
+        (_formula, Family, Subjects, Case, Deviance) = (formula, Glm.Family, frame.Subjects, outcome.Case, Glm.Deviance);
         LogLikelihood = Glm.Distribution.LogLikelihood(Glm.Y, Deviance);
         Coefficients = [.. Glm.Design.Zip(Glm.Estimates(), Glm.StandardErrors()).Select(c => new Coefficient(c.First.Name, c.Second, c.Third))];
         if (IsOverdispersed(Glm))
@@ -33,7 +33,9 @@ public class NullModel
     /// <summary>For a model that builds on a plain fit, whose subjects and covariates it keeps.</summary>
     private protected NullModel(NullModel plain)
     {
-        (_formula, Subjects, Glm, Case) = (plain._formula, plain.Subjects, plain.Glm, plain.Case);
+        if (plain is ZeroInflatedModel)
+            throw new GlmaspuException("A zero-inflated model cannot be penalised. Choose the gaussian, binomial or poisson family, or leave the penalty out.");
+        (_formula, Family, Subjects, Glm, Case) = (plain._formula, plain.Family, plain.Subjects, plain.Glm, plain.Case);
         (Coefficients, Deviance, LogLikelihood, Warnings) = (plain.Coefficients, plain.Deviance, plain.LogLikelihood, plain.Warnings);
     }
 
@@ -41,7 +43,7 @@ public class NullModel
     public string Formula => _formula.Text;
 
     /// <summary>The family that was fitted; never <see cref="Family.Auto"/>.</summary>
-    public Family Family => Glm.Family;
+    public Family Family { get; private protected init; }
 
     /// <summary>The value of a binary outcome that counts as the case; null for other families.</summary>
     public string? Case { get; }
@@ -75,7 +77,7 @@ public class NullModel
 
     /// <summary>Fits a null model. Rows that lack the outcome or a covariate are dropped and counted.</summary>
     /// <param name="data">A table with a row per subject.</param>
-    /// <param name="formula">An R formula, such as <c>"disease ~ age + sex"</c>.</param>
+    /// <param name="formula">An R formula, such as <c>"disease ~ age + sex"</c>. For the zero-inflated families, see <see cref="ZeroInflatedModel"/>.</param>
     /// <param name="family">The outcome's distribution.</param>
     /// <exception cref="GlmaspuException">The formula or the data are unfit; the message names the column.</exception>
     public static NullModel Fit(DataFrame data, string formula, Family family = Family.Auto)
@@ -83,16 +85,22 @@ public class NullModel
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(formula);
         Formula parsed = FormulaParser.Parse(formula, name => ColumnSelection.Find(data, name).Name);
-        if (parsed.Variables.Contains(parsed.Outcome))
+        if (parsed.Variables.Concat(parsed.SecondPart?.Variables ?? []).Contains(parsed.Outcome))
             throw new GlmaspuException($"The outcome '{parsed.Outcome.Label}' is also a covariate. Remove it from the right of the '~'.");
-        return new(new(data, [.. Enumerable.Range(0, (int)data.Rows.Count)]), parsed, family);
+        var everyone = new Subjects(data, [.. Enumerable.Range(0, (int)data.Rows.Count)]);
+        if (family is Family.Zip or Family.Zinb)
+            return ZeroInflatedModel.Of(everyone, parsed, family);
+        if (parsed.SecondPart is not null || parsed.Weights is not null)
+            throw new GlmaspuException($"Only a zero-inflated model takes {(parsed.SecondPart is null ? "weights()" : "a '|'")} in its formula. Choose the family zip or zinb, or remove it.");
+        return new(everyone, parsed, family);
     }
 
-    /// <summary>The coefficients as a table: name, estimate, standardError.</summary>
-    public DataFrame ToDataFrame() => new(
+    /// <summary>The coefficients as a table: name, estimate, standardError, and part if the model has two.</summary>
+    public DataFrame ToDataFrame() => new([
         new StringDataFrameColumn("name", Coefficients.Select(c => c.Name)),
         new DoubleDataFrameColumn("estimate", Coefficients.Select(c => c.Estimate)),
-        new DoubleDataFrameColumn("standardError", Coefficients.Select(c => c.StandardError)));
+        new DoubleDataFrameColumn("standardError", Coefficients.Select(c => c.StandardError)),
+        .. Coefficients.Any(c => c.Part is not null) ? [new StringDataFrameColumn("part", Coefficients.Select(c => c.Part!))] : Array.Empty<DataFrameColumn>()]);
 
     /// <summary>The model as a plain-text report.</summary>
     public override string ToString() => Summarize().ToText();
@@ -104,6 +112,9 @@ public class NullModel
 
     /// <summary>The same model with more added to its offset.</summary>
     internal virtual NullModel WithOffset(double[] offset) => new(Subjects, _formula, Family, offset);
+
+    /// <summary>The plain model that another builds on.</summary>
+    private protected static NullModel Plain(Subjects subjects, Formula formula, Family family, double[]? extraOffset) => new(subjects, formula, family, extraOffset);
 
     /// <summary>Pearson's statistic is both materially and significantly above its expectation.</summary>
     private static bool IsOverdispersed(GlmFit fit)

@@ -30,6 +30,8 @@ internal sealed record Outcome(Family Family, double[] Values, string? Case)
     {
         double[] distinct = [.. y.Distinct().Take(6).Order()];
         string[] shown = [.. distinct.Select(value => value.ToString(CultureInfo.InvariantCulture))];
+        if (distinct is [0] && family is Family.Zip or Family.Zinb)
+            throw new GlmaspuException($"The outcome '{name}' has only zeros in the analysed rows, so there is no count to model. Check the column and the rows dropped for missing covariates.");
         if (distinct.Length == 1)
             throw Constant(name, shown[0]);
         if (family is Family.Auto or Family.Binomial && distinct[0] == -9 && distinct.Skip(1).All(value => value is 0 or 1 or 2))

@@ -19,7 +19,7 @@ internal static class ExpressionValues
         ["-"] = x => -x,
     };
 
-    public static IReadOnlyList<string> Functions { get; } = [.. Numeric.Keys, "factor", "as.factor", "offset"];
+    public static IReadOnlyList<string> Functions { get; } = [.. Numeric.Keys, "factor", "as.factor", "offset", "weights"];
 
     /// <summary>The variable as text if it is a factor, else null.</summary>
     public static string?[]? Categories(Expression variable, DataFrame data) => variable switch

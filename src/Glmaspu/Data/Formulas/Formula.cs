@@ -9,6 +9,12 @@ namespace Glmaspu.Data;
 internal sealed record Formula(string Text, Expression Outcome, bool Intercept, IReadOnlyList<Expression[]> Terms, IReadOnlyList<Expression> Offsets)
 {
     public IEnumerable<Expression> Variables => Terms.SelectMany(term => term).Distinct();
+
+    /// <summary>What follows a '|': the covariates of a zero-inflated model's susceptible part.</summary>
+    public Formula? SecondPart { get; init; }
+
+    /// <summary>The argument of <c>weights()</c>.</summary>
+    public Expression? Weights { get; init; }
 }
 
 /// <summary>A variable of a formula: a column, or arithmetic on columns. <see cref="Label"/> is its name in R's coefficients.</summary>

@@ -11,7 +11,8 @@ internal sealed class FormulaParser
     private readonly Func<string, string> _columnName;
     private readonly List<Expression> _variables = [], _offsets = [];
     private int _at, _depth, _operands;
-    private bool _intercept = true;
+    private bool _intercept;
+    private Expression? _weights;
 
     private FormulaParser(string text, Func<string, string> columnName) => (_text, _columnName) = (text, columnName);
 
@@ -27,10 +28,20 @@ internal sealed class FormulaParser
             throw new GlmaspuException($"The formula '{_text}' has no '~'. Write it as 'outcome ~ age + sex', or 'outcome ~ 1' for no covariates.");
         Expression outcome = ParseSum();
         Expect('~');
-        List<int[]> terms = ParseTerms();
+        Formula first = ParsePart(outcome);
+        Formula? second = Accept('|') ? ParsePart(outcome) : null;
         if (Peek() != '\0')
             throw Unexpected("'+', '-', ':' or '*'");
-        return new(_text, outcome, _intercept, [.. terms.OrderBy(term => term.Length).Select(term => term.Select(i => _variables[i]).ToArray())], _offsets);
+        return first with { SecondPart = second, Weights = _weights };
+    }
+
+    private Formula ParsePart(Expression outcome)
+    {
+        _variables.Clear();
+        _offsets.Clear();
+        _intercept = true;
+        List<int[]> terms = ParseTerms();
+        return new(_text, outcome, _intercept, [.. terms.OrderBy(term => term.Length).Select(term => term.Select(i => _variables[i]).ToArray())], [.. _offsets]);
     }
 
     // A term is the ascending indices of its variables.
@@ -97,6 +108,11 @@ internal sealed class FormulaParser
         {
             if (!_offsets.Contains(offset.Argument))
                 _offsets.Add(offset.Argument);
+            return [];
+        }
+        if (variable is Expression.Call { Function: "weights" } weights)
+        {
+            _weights = _weights is null ? weights.Argument : throw new GlmaspuException("The formula has weights() twice. Give it once; it applies to the whole model.");
             return [];
         }
         if (!_variables.Contains(variable))

@@ -17,4 +17,7 @@ public enum PValueMethod
 
     /// <summary>aSPU's large-sample law, with moments from a banded covariance matrix.</summary>
     Banded,
+
+    /// <summary>The zero-inflated test's large-sample law, with the covariance from refits under random weights.</summary>
+    Perturbation,
 }
