@@ -22,6 +22,13 @@ internal sealed record ZeroInflatedDesign(double[] Y, double[] Weights, Weighted
 
     public ZeroInflatedDesign WithoutInflation() => Plain(Y, Weights, Spans[Parts.Rate], Offsets[Parts.Rate]);
 
+    /// <summary>With more columns at the end of both parts. None may lie in the span of those before it.</summary>
+    public ZeroInflatedDesign With(double[][] columns)
+    {
+        double[] ones = [.. Y.Select(_ => 1.0)];
+        return this with { Spans = [.. Spans.Select(span => WeightedBasis.Of(span.Columns.Concat(columns), ones))] };
+    }
+
     /// <summary>Where a part's coefficients are among all of them.</summary>
     public Range Place(int part) => part == Parts.Rate ? ..Spans[Parts.Rate].Columns.Count : Spans[Parts.Rate].Columns.Count..Size;
 }

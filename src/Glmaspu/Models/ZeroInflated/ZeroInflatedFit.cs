@@ -18,6 +18,7 @@ internal sealed class ZeroInflatedFit
         _solver = new(design);
         Status = _solver.Fit(start, design.Weights);
         Information = _solver.FactorInformation(out _);
+        LastReach = [.. Parts.Both.Select(_solver.Reach)];
         _laws = new(() => [.. Predictors[Parts.Rate].Zip(Predictors[Parts.Susceptible], (eta, zeta) => new ZeroInflatedCount(eta, zeta, Theta))]);
     }
 
@@ -31,6 +32,9 @@ internal sealed class ZeroInflatedFit
     public double[] Point => _solver.Point;
 
     public double[] LastStep => _solver.LastStep;
+
+    /// <summary>The most that the last step moved each part's predictor.</summary>
+    public double[] LastReach { get; }
 
     public double[][] Predictors => _solver.Predictors;
 
@@ -51,6 +55,13 @@ internal sealed class ZeroInflatedFit
     /// <summary>Against the model in which each zero is certain and each other count is its own mean, at the same θ.</summary>
     public double Deviance =>
         2 * (Design.Y.Zip(Design.Weights, (y, w) => y == 0 ? 0 : w * new ZeroInflatedCount(Math.Log(y), double.PositiveInfinity, Theta).LogCountProbability(y)).Sum() - LogLikelihood);
+
+    /// <summary>The weighted Poisson or negative binomial fit without inflation, started from the unweighted Poisson one.</summary>
+    public static ZeroInflatedFit Plain(GlmFit poisson, double[] weights, double theta)
+    {
+        ZeroInflatedDesign design = ZeroInflatedDesign.Plain(poisson.Y, weights, poisson.Span, poisson.Offset);
+        return new(design, StartAt(design, poisson.Eta, [], theta));
+    }
 
     /// <summary>The coordinates that come closest to these two predictors, then ln θ.</summary>
     public static double[] StartAt(ZeroInflatedDesign design, double[] eta, double[] zeta, double theta) =>

@@ -23,7 +23,7 @@ public sealed class ZeroInflatedModel : NullModel
     {
         string outcome = formula.Outcome.Label;
         var search = new ZeroInflatedSearch(Glm, logistic, weights, family, outcome);
-        (_formula, Family, Mixture, Poisson) = (formula, family, search.Fit(warnings), search.Plain(double.PositiveInfinity));
+        (_formula, Family, Mixture, Poisson) = (formula, family, search.Fit(warnings), ZeroInflatedFit.Plain(Glm, weights, double.PositiveInfinity));
         (LogLikelihood, Deviance, Covariates) = (Mixture.LogLikelihood, Mixture.Deviance, [Glm.Design, logistic.Design]);
         var covariance = Mixture.Covariance(sandwich: false);
         Coefficients = [.. Parts.Both.SelectMany(part => Covariates[part].Zip(Mixture.Coefficients(part, covariance), (column, c) => new Coefficient(column.Name, c.Estimate, c.StandardError, Parts.Names[part])))];

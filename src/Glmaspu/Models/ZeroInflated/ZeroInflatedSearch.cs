@@ -18,16 +18,9 @@ internal sealed class ZeroInflatedSearch(GlmFit poisson, GlmFit logistic, double
 
     private double FirstTheta => family == Family.Zinb ? 2 : double.PositiveInfinity;
 
-    /// <summary>The Poisson or negative binomial fit without inflation.</summary>
-    public ZeroInflatedFit Plain(double theta)
-    {
-        ZeroInflatedDesign plain = _design.WithoutInflation();
-        return new(plain, ZeroInflatedFit.StartAt(plain, poisson.Eta, [], theta));
-    }
-
     public ZeroInflatedFit Fit(ICollection<string> warnings)
     {
-        ZeroInflatedFit plain = Plain(FirstTheta);
+        ZeroInflatedFit plain = ZeroInflatedFit.Plain(poisson, weights, FirstTheta);
         ZeroInflatedFit[] ends = [.. Starts(plain).Select(start => new ZeroInflatedFit(_design, start)).OrderByDescending(end => end.Height)];
         ZeroInflatedFit? best = ends.FirstOrDefault(end => end.Status == FitStatus.Converged && end.Height > plain.Height);
         // Weights that are all small or all large must not decide whether the zeros are in excess.

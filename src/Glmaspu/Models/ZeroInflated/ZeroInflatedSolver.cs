@@ -116,6 +116,14 @@ internal sealed class ZeroInflatedSolver
         return ridged ? null : _factor;
     }
 
+    /// <summary>The most that the last step changes a predictor of this part.</summary>
+    public double Reach(int part)
+    {
+        Array.Clear(_scratch);
+        AddColumns(part, LastStep, _scratch);
+        return Math.Abs(TensorPrimitives.MaxMagnitude<double>(_scratch));
+    }
+
     private bool Climb(double share, double[] weights)
     {
         double floor = Height - (1e-12 * (1 + Math.Abs(Height)));
@@ -139,14 +147,6 @@ internal sealed class ZeroInflatedSolver
             AddColumns(part, Point, Predictors[part]);
         }
         Height = Likelihood.Evaluate(Predictors[Parts.Rate], Predictors[Parts.Susceptible], Math.Exp(Point[^1]), weights);
-    }
-
-    /// <summary>The most that the last step changes a predictor of this part.</summary>
-    private double Reach(int part)
-    {
-        Array.Clear(_scratch);
-        AddColumns(part, LastStep, _scratch);
-        return Math.Abs(TensorPrimitives.MaxMagnitude<double>(_scratch));
     }
 
     private void AddColumns(int part, double[] coordinates, double[] sum)
