@@ -28,13 +28,14 @@ public class FitTests
     }
 
     // pscl::zeroinfl(plaques ~ sex + site + offset(log(age)) | age + offset(-env / 2), weights = 1 + x1 / 2), with the zero part's signs reversed.
+    // pscl leaves the weights out of θ's gradient and stops short, at -614.9336, so the Zinb row is R's optim on the likelihood, started there.
     [Theory]
     [InlineData(Family.Zip, -621.81203828, 98.45212059,
         new[] { -2.6281721891, 0.063112257361, 0.21066731988, 0.21752707486, -1.3462973344, 0.028364942402 },
         new[] { 0.071043644247, 0.066441004333, 0.080861944884, 0.080804540923, 0.86638835442, 0.014348767808 })]
-    [InlineData(Family.Zinb, -614.93359017, 98.392569452,
-        new[] { -2.6471780018, 0.074399488041, 0.21218255368, 0.23450706944, -1.3123119166, 0.02833424516 },
-        new[] { 0.087775841662, 0.083312121081, 0.1002764875, 0.1002148817, 0.88308089907, 0.014613475713 })]
+    [InlineData(Family.Zinb, -614.92409185, 98.350719597,
+        new[] { -2.6461297006, 0.074034193447, 0.21194104357, 0.2331898496, -1.2815458636, 0.027801501379 },
+        new[] { 0.087002778223, 0.082466779193, 0.099463263408, 0.099382411818, 0.88168002752, 0.014585917681 })]
     public void OffsetsWeightsAndSeparateCovariatesMatchPscl(Family family, double logLikelihood, double zeros, double[] estimates, double[] errors)
     {
         ZeroInflatedModel model = Fit(family, "plaques ~ sex + site + offset(log(age)) + weights(1 + x1 / 2) | age + offset(env / 2)");

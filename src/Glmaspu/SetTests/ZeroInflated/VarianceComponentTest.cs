@@ -21,6 +21,9 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
 
     public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic, PValueMethod.Perturbation];
 
+    /// <summary>Whether the set and a few copies of it can be held in memory.</summary>
+    public static bool Fits(PreparedSet basis) => (long)basis.Count * basis.Fit.N <= 1 << 25;
+
     /// <summary>Ψᵀr, as [part][column].</summary>
     public static double[][] Scores(ZeroInflatedFit fit, double[][] basis) =>
         [.. Parts.Both.Select(part => basis.Select(column => TensorPrimitives.Dot<double>(column, fit.Derivatives.Scores[part])).ToArray())];
@@ -52,7 +55,7 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
         PValueMethod method = MethodFor(context.Options);
         List<string> notes = [];
         PreparedSet expanded = context.Options.Basis?.Expand(set, notes, workers) ?? set;
-        OptionRules.Require((long)expanded.Count * model.N <= 1 << 25, $"zip-vc holds the set in memory, and {model.N:N0} subjects × {expanded.Count:N0} variables is too many. Prune or divide the set, or use aspu.");
+        OptionRules.Require(Fits(expanded), $"zip-vc holds the set in memory, and {model.N:N0} subjects × {expanded.Count:N0} variables is too many. Prune or divide the set, or use aspu.");
         double[][] basis = expanded.ReadAll(adjusted: false), scores = Scores(model.Mixture, basis);
         (TailEstimate tails, double standardized) = method == PValueMethod.Perturbation ? Perturb(context, model.Mixture, basis, workers) : FromLaw(context, ClosedForm(context, basis), [0, 0, 0], workers);
         if (Carriers(basis) < FewestCarriers)
@@ -63,7 +66,7 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
         return new(set, method, tails, statistics)
         {
             Best = stronger,
-            Pattern = PartSignal.Sentence(logRate, logSusceptible),
+            Pattern = PartSignal.Sentence(logRate, logSusceptible, model.Mixture, expanded),
             Scores = PartSignal.Scores(set, model.Mixture.Derivatives.Scores[stronger], x => Influence(context).Variance(x, stronger)),
             Notes = [.. notes, $"The p-value is that of the parts' standardised sum, {Summary.Number(standardized)}; min-p and fisher are other ways to combine them, and come from draws. {PartSignal.ScoresNote(stronger)}"],
         };
