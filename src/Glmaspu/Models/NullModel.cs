@@ -33,8 +33,6 @@ public class NullModel
     /// <summary>For a model that builds on a plain fit, whose subjects and covariates it keeps.</summary>
     private protected NullModel(NullModel plain)
     {
-        if (plain is ZeroInflatedModel)
-            throw new GlmaspuException("A zero-inflated model cannot be penalised. Choose the gaussian, binomial or poisson family, or leave the penalty out.");
         (_formula, Family, Subjects, Glm, Case) = (plain._formula, plain.Family, plain.Subjects, plain.Glm, plain.Case);
         (Coefficients, Deviance, LogLikelihood, Warnings) = (plain.Coefficients, plain.Deviance, plain.LogLikelihood, plain.Warnings);
     }
@@ -114,7 +112,7 @@ public class NullModel
     internal virtual NullModel WithOffset(double[] offset) => new(Subjects, _formula, Family, offset);
 
     /// <summary>The plain model that another builds on.</summary>
-    private protected static NullModel Plain(Subjects subjects, Formula formula, Family family, double[]? extraOffset) => new(subjects, formula, family, extraOffset);
+    private protected static NullModel FitPlain(Subjects subjects, Formula formula, Family family, double[]? extraOffset) => new(subjects, formula, family, extraOffset);
 
     /// <summary>Pearson's statistic is both materially and significantly above its expectation.</summary>
     private static bool IsOverdispersed(GlmFit fit)

@@ -9,11 +9,11 @@ public class BasisTests
 {
     /// <summary>The leading eigenvectors of the whole centred n × n kernel matrix, tested as an ordinary set.</summary>
     [Theory]
-    [InlineData(Kernel.Linear, 0.8)]
-    [InlineData(Kernel.Polynomial, 0.9)]
-    [InlineData(Kernel.Gaussian, 0.9)]
-    [InlineData(Kernel.Ibs, 0.95)]
-    public void KernelComponentsAreThoseOfTheFullMatrix(Kernel kernel, double share)
+    [InlineData(BasisKernel.Linear, 0.8)]
+    [InlineData(BasisKernel.Polynomial, 0.9)]
+    [InlineData(BasisKernel.Gaussian, 0.9)]
+    [InlineData(BasisKernel.Ibs, 0.95)]
+    public void KernelComponentsAreThoseOfTheFullMatrix(BasisKernel kernel, double share)
     {
         DataFrame data = Reference.Data.Head(120);
         Matrix<double> centred = CentredKernel([.. Enumerable.Range(1, 8).Select(j => data.Numbers($"x{j}"))], kernel);
@@ -37,8 +37,8 @@ public class BasisTests
         DataFrame data = VarianceComponentTests.Simulated(N).With("u", Frames.Make(N, _ => random.NextNormal())).With("v", Frames.Make(N, _ => random.NextNormal()));
         ZeroInflatedModel model = Fit(Family.Zip, "y ~ z", data);
         Vector<double> r = Vector<double>.Build.Dense(model.Mixture.Derivatives.Scores[0]);
-        TestResult result = model.Test("u,v", options: new() { Basis = Basis.KernelComponents(Kernel.Gaussian, 0.999) });
-        Expect.Close(r * CentredKernel([data.Numbers("u"), data.Numbers("v")], Kernel.Gaussian) * r / N, result["rate"].Statistic, 0.01);
+        TestResult result = model.Test("u,v", options: new() { Basis = Basis.KernelComponents(BasisKernel.Gaussian, 0.999) });
+        Expect.Close(r * CentredKernel([data.Numbers("u"), data.Numbers("v")], BasisKernel.Gaussian) * r / N, result["rate"].Statistic, 0.01);
     }
 
     [Fact]
@@ -59,12 +59,12 @@ public class BasisTests
         Expect.Refused(() => model.Test("x3", options: new() { Basis = Basis.Of(g => [Math.Log(g[0])]) }), "finite");
         Expect.Refused(() => model.Test("x3", options: new() { Basis = Basis.Of(g => new double[1 + (int)g[0]]) }), "same number");
         Expect.Refused(() => model.Test("x3", options: new() { Basis = Basis.Of(g => g), Standardize = true }), "as they are coded");
-        Expect.Refused(() => model.Test("x3,y", options: new() { Basis = Basis.KernelComponents(Kernel.Ibs) }), "'y'", "0 to 2");
-        Expect.Refused(() => Basis.KernelComponents(Kernel.Ibs, 90), "0.9 means 90%");
-        Expect.Refused(() => Basis.KernelComponents(Kernel.Ibs, degree: 3), "polynomial");
+        Expect.Refused(() => model.Test("x3,y", options: new() { Basis = Basis.KernelComponents(BasisKernel.Ibs) }), "'y'", "0 to 2");
+        Expect.Refused(() => Basis.KernelComponents(BasisKernel.Ibs, 90), "0.9 means 90%");
+        Expect.Refused(() => Basis.KernelComponents(BasisKernel.Ibs, degree: 3), "polynomial");
     }
 
-    private static Matrix<double> CentredKernel(double[][] columns, Kernel kernel)
+    private static Matrix<double> CentredKernel(double[][] columns, BasisKernel kernel)
     {
         int n = columns[0].Length;
         Matrix<double> x = Matrix<double>.Build.DenseOfColumnArrays(columns.Select(column => column.Average() is double mean ? column.Select(value => value - mean).ToArray() : null));
@@ -72,9 +72,9 @@ public class BasisTests
         double meanSquare = products.Trace() / n, meanDistance = distances.Enumerate().Average();
         Matrix<double> matrix = kernel switch
         {
-            Kernel.Linear => products,
-            Kernel.Polynomial => products.Map(value => Math.Pow(1 + (value / meanSquare), 2)),
-            Kernel.Gaussian => distances.Map(value => Math.Exp(-value / meanDistance)),
+            BasisKernel.Linear => products,
+            BasisKernel.Polynomial => products.Map(value => Math.Pow(1 + (value / meanSquare), 2)),
+            BasisKernel.Gaussian => distances.Map(value => Math.Exp(-value / meanDistance)),
             _ => products.MapIndexed((i, k, _) => columns.Average(g => 1 - (Math.Abs(g[i] - g[k]) / 2))),
         };
         Vector<double> means = matrix.RowSums() / n;

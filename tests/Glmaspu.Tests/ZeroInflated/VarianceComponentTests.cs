@@ -173,7 +173,7 @@ public class VarianceComponentTests
         Expect.Refused(() => model.Test(Set, options: new() { PValue = PValueMethod.Perturbation, Draws = 20 }), "from 100");
         Expect.Refused(() => model.Test(Set, "goeman"), "zip-vc");
         Expect.Refused(() => model.Test(Set, "wald", new() { Standardize = true }), "scale");
-        Expect.Refused(() => model.Test(Set, "wald", new() { Basis = Basis.KernelComponents(Kernel.Ibs) }), "zip-vc");
+        Expect.Refused(() => model.Test(Set, "wald", new() { Basis = Basis.KernelComponents(BasisKernel.Ibs) }), "zip-vc");
         Expect.Refused(() => Reference.Model("poisson").Test(Set, "zip-vc"), "zip or zinb");
     }
 }

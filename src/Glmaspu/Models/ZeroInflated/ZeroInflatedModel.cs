@@ -87,7 +87,7 @@ public sealed class ZeroInflatedModel : NullModel
 
     internal static ZeroInflatedModel Of(Subjects candidates, Formula formula, Family family, double[]? extraOffset = null)
     {
-        List<string> warnings = [];
+        List<string> warnings = [.. Table.WarningsOf(candidates.Data)];
         Formula second = formula.SecondPart ?? formula with { Offsets = [] };
         var frame = new ModelFrame(candidates, new[] { formula.Outcome, formula.Weights }.OfType<Expression>().Concat([.. formula.Variables, .. formula.Offsets, .. second.Variables, .. second.Offsets]), warnings);
         string outcome = formula.Outcome.Label;
@@ -99,7 +99,7 @@ public sealed class ZeroInflatedModel : NullModel
         double[] weights = formula.Weights is null ? [.. y.Select(_ => 1.0)] : frame.NumbersOf(formula.Weights);
         if (Array.FindIndex(weights, weight => weight <= 0) is int bad and >= 0)
             throw new GlmaspuException(FormattableString.Invariant($"A weight is above 0, but '{formula.Weights!.Label}' is {weights[bad]} in row {frame.Subjects.Rows[bad] + 1}. Correct it, or make it NA to leave the row out."));
-        NullModel plain = Plain(frame.Subjects, formula, Family.Poisson, extraOffset);
+        NullModel plain = FitPlain(frame.Subjects, formula, Family.Poisson, extraOffset);
         return new(plain, formula, family, FitZeros(y, frame.Design(second), frame.Offset(second), outcome), weights, warnings);
     }
 

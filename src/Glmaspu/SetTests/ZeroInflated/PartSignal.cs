@@ -87,7 +87,7 @@ internal static class PartSignal
         if (refit.Status != FitStatus.Converged)
             return null;
         var influence = new InfluenceFunction(refit);
-        double[] eigenvalues = Gram.Eigenvalues(Gram.Smaller([.. columns.Select(column => influence.Of(column, 1 - part))]));
+        double[] eigenvalues = GaussianScores.EigenvaluesOf([.. columns.Select(column => influence.Of(column, 1 - part))]);
         return WeightedChiSquare.LogTail(eigenvalues, TensorPrimitives.SumOfSquares<double>(VarianceComponentTest.Scores(refit, columns)[1 - part]));
     }
 }

@@ -11,9 +11,9 @@ public sealed class Basis
     internal const int DefaultDegree = 2;
 
     private readonly Func<double[], double[]>? _function;
-    private readonly (Kernel Kind, double Share, int Degree) _kernel;
+    private readonly (BasisKernel Kind, double Share, int Degree) _kernel;
 
-    private Basis(Func<double[], double[]>? function, (Kernel, double, int) kernel) => (_function, _kernel) = (function, kernel);
+    private Basis(Func<double[], double[]>? function, (BasisKernel, double, int) kernel) => (_function, _kernel) = (function, kernel);
 
     /// <summary>A function of your own, such as <c>g => [.. g, g[0] * g[1]]</c>.</summary>
     /// <param name="function">
@@ -26,11 +26,11 @@ public sealed class Basis
     /// <param name="kernel">The kernel.</param>
     /// <param name="share">The share of the kernel's variance that the components hold, above 0 and up to 1.</param>
     /// <param name="degree">The polynomial kernel's degree, from 1 to 10; null for 2.</param>
-    public static Basis KernelComponents(Kernel kernel, double share = DefaultShare, int? degree = null)
+    public static Basis KernelComponents(BasisKernel kernel, double share = DefaultShare, int? degree = null)
     {
         OptionRules.Require(Enum.IsDefined(kernel), $"There is no kernel {kernel}. The kernels are linear, polynomial, gaussian and ibs.");
         OptionRules.Require(share is > 0 and <= 1, $"The share of a kernel's variance is above 0 and at most 1 (0.9 means 90%), not {share}.");
-        OptionRules.Require(degree is null || kernel == Kernel.Polynomial, $"Only the polynomial kernel has a degree. Choose it, or leave the degree out.");
+        OptionRules.Require(degree is null || kernel == BasisKernel.Polynomial, $"Only the polynomial kernel has a degree. Choose it, or leave the degree out.");
         OptionRules.Require(degree is null or (>= 1 and <= 10), $"The polynomial kernel's degree is from 1 to 10, not {degree}.");
         return new(null, (kernel, share, degree ?? DefaultDegree));
     }
@@ -38,7 +38,7 @@ public sealed class Basis
     /// <summary>The kernel and its settings, or the function's name.</summary>
     public override string ToString() => _function is not null
         ? $"function {_function.Method.DeclaringType}.{_function.Method.Name}"
-        : FormattableString.Invariant($"{OptionNames.Of(_kernel.Kind)} kernel{(_kernel.Kind == Kernel.Polynomial ? $" of degree {_kernel.Degree}" : "")}, share {_kernel.Share}");
+        : FormattableString.Invariant($"{OptionNames.Of(_kernel.Kind)} kernel{(_kernel.Kind == BasisKernel.Polynomial ? $" of degree {_kernel.Degree}" : "")}, share {_kernel.Share}");
 
     internal void Check(TestOptions options) => OptionRules.Require(
         _function is null || (options.Weights is null && !options.Standardize),
@@ -47,7 +47,7 @@ public sealed class Basis
     /// <summary>Ψ, centred and without the columns that cannot be tested.</summary>
     internal PreparedSet Expand(PreparedSet set, ICollection<string> notes, Workers workers)
     {
-        double[][] columns = _function is null ? KernelBasis.Components(set, _kernel.Kind, _kernel.Share, _kernel.Degree, notes, workers) : Apply(_function, set);
+        double[][] columns = _function is null ? KernelPca.Components(set, _kernel.Kind, _kernel.Share, _kernel.Degree, notes, workers) : Apply(_function, set);
         var expanded = new PreparedSet(new Computed(columns), set.Fit, new(), set.Fit.Variance, workers);
         if (_function is not null)
             notes.Add($"Basis: {Summary.Count(expanded.Count, "function")} of the variables{(expanded.Dropped.Count == 0 ? "" : $", without {Spelling.Few(expanded.Dropped.Select(column => column.ToString()))}")}.");

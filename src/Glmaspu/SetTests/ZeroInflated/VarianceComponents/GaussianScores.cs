@@ -26,7 +26,7 @@ internal sealed class GaussianScores
             all = Gram.Transpose([.. PivotedCholesky.Columns(covariance.Diagonal().ToArray(), column => covariance.Column(column).ToArray())]);
         }
         Factors = [.. all.Chunk(scores[0].Length)];
-        _eigenvalues = [.. Factors.Append(all).Select(columns => new Lazy<double[]>(() => Gram.Eigenvalues(Gram.Smaller(columns))))];
+        _eigenvalues = [.. Factors.Append(all).Select(columns => new Lazy<double[]>(() => EigenvaluesOf(columns)))];
     }
 
     /// <summary>What each part was multiplied by.</summary>
@@ -39,6 +39,13 @@ internal sealed class GaussianScores
 
     /// <summary>Q_π / tr Σ_ππ + Q_λ / tr Σ_λλ.</summary>
     public double Standardized => Parts.Both.Sum(Form);
+
+    /// <summary>The eigenvalues of the columns' inner products.</summary>
+    public static double[] EigenvaluesOf(double[][] columns)
+    {
+        var products = Gram.Smaller(columns);
+        return Spectrum.Of(products.AsColumnMajorArray(), products.RowCount);
+    }
 
     /// <summary>A part's Q over the trace of its covariance.</summary>
     public double Form(int part) => TensorPrimitives.SumOfSquares<double>(Scores[part]);

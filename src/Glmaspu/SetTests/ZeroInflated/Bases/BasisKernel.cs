@@ -1,7 +1,7 @@
 namespace Glmaspu;
 
 /// <summary>A measure of how alike two subjects' values x and x′ are, after centring and weighting.</summary>
-public enum Kernel
+public enum BasisKernel
 {
     /// <summary>xᵀx′, whose components are the ordinary principal components.</summary>
     Linear,

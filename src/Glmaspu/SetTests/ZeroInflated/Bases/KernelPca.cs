@@ -9,14 +9,14 @@ namespace Glmaspu.SetTests;
 /// Kernel principal components from a pivoted Cholesky factor K ≈ LLᵀ, so that the n × n matrix is never formed. With L centred and
 /// LᵀL = VΛVᵀ, the columns of LV are the centred kernel's eigenvectors times the roots of their eigenvalues.
 /// </summary>
-internal static class KernelBasis
+internal static class KernelPca
 {
     /// <summary>Up to this many subjects, the factor is exact.</summary>
     private const int MostRank = 512;
 
     private const long MostValues = 1 << 25;
 
-    public static double[][] Components(PreparedSet set, Kernel kernel, double share, int degree, ICollection<string> notes, Workers workers)
+    public static double[][] Components(PreparedSet set, BasisKernel kernel, double share, int degree, ICollection<string> notes, Workers workers)
     {
         int n = set.Fit.N, mostRank = (int)Math.Clamp(MostValues / n, 1, MostRank);
         (double[] rest, Func<int, double[]> columnOf) = Entries(set, kernel, degree);
@@ -53,11 +53,11 @@ internal static class KernelBasis
     }
 
     /// <summary>The kernel matrix's diagonal, and a way to compute any column.</summary>
-    private static (double[] Diagonal, Func<int, double[]> ColumnOf) Entries(PreparedSet set, Kernel kernel, int degree)
+    private static (double[] Diagonal, Func<int, double[]> ColumnOf) Entries(PreparedSet set, BasisKernel kernel, int degree)
     {
         double[][] columns = set.ReadAll(adjusted: false), rows = Gram.Transpose(columns);
         double meanSquare = rows.Average(row => TensorPrimitives.SumOfSquares<double>(row)), alleles = 2 * set.Variables.Sum(variable => Math.Abs(variable.Factor));
-        foreach ((PreparedSet.Variable variable, double[] x) in kernel == Kernel.Ibs ? set.Variables.Zip(columns) : [])
+        foreach ((PreparedSet.Variable variable, double[] x) in kernel == BasisKernel.Ibs ? set.Variables.Zip(columns) : [])
         {
             OptionRules.Require(
                 x.All(value => (value / variable.Factor) + variable.Mean is > -1e-6 and < 2 + 1e-6),
@@ -66,10 +66,10 @@ internal static class KernelBasis
         var difference = new double[columns.Length];
         double Entry(double[] a, double[] b)
         {
-            if (kernel is Kernel.Linear or Kernel.Polynomial)
-                return kernel == Kernel.Linear ? TensorPrimitives.Dot<double>(a, b) : Math.Pow(1 + (TensorPrimitives.Dot<double>(a, b) / meanSquare), degree);
+            if (kernel is BasisKernel.Linear or BasisKernel.Polynomial)
+                return kernel == BasisKernel.Linear ? TensorPrimitives.Dot<double>(a, b) : Math.Pow(1 + (TensorPrimitives.Dot<double>(a, b) / meanSquare), degree);
             TensorPrimitives.Subtract<double>(a, b, difference);
-            return kernel == Kernel.Gaussian
+            return kernel == BasisKernel.Gaussian
                 ? Math.Exp(-TensorPrimitives.SumOfSquares<double>(difference) / (2 * meanSquare))
                 : 1 - (TensorPrimitives.SumOfMagnitudes<double>(difference) / alleles);
         }
