@@ -140,6 +140,13 @@ public class SkatFamilyTests
         Assert.Empty(Reference.Model("gaussian").Test(Reference.Set, "skat", Asymptotic).Warnings);
     }
 
+    [Fact]
+    public void TheDrawsTableOfCotangentsMatchesTheFormula() => Assert.All(Frames.Make(5000, k => (k - 2500) * 0.002137).Concat([0, 1e-3, 4, 30]), z =>
+    {
+        double expected = 1 / Math.Tan(Math.PI * Math.Min(0.999, MathNet.Numerics.SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2))));
+        Assert.Equal(expected, AcatVStatistic.Cotangent(z), 1e-5 * Math.Max(1, Math.Abs(expected)));
+    });
+
     [Theory]
     [InlineData(30, 8)]
     [InlineData(8, 30)]

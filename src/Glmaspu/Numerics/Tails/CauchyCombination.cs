@@ -3,8 +3,8 @@ namespace Glmaspu.Numerics;
 /// <summary>Combines dependent p-values by the standard Cauchy tail of the weighted mean of cot(πp). It works from and to logarithms.</summary>
 internal static class CauchyCombination
 {
-    /// <summary>Inputs are capped at 0.999: a p-value of 1 has a cotangent of −∞, which would silence all the others.</summary>
-    private static readonly double LogCap = Math.Log(0.999);
+    /// <summary>The most that an input counts as: a p-value of 1 has a cotangent of −∞, which would silence all the others.</summary>
+    public const double Cap = 0.999;
 
     /// <summary>Below this ln p, cot(πp) is 1 / (πp) to double precision.</summary>
     private const double LogSmall = -20;
@@ -29,7 +29,7 @@ internal static class CauchyCombination
     }
 
     /// <summary>cot(πp), for a p-value that is capped at 0.999 and floored at 1e-300.</summary>
-    public static double Transform(double logP) => 1 / Math.Tan(Math.PI * LogProbability.ToPValue(Math.Min(logP, LogCap)));
+    public static double Transform(double logP) => 1 / Math.Tan(Math.PI * Math.Min(LogProbability.ToPValue(logP), Cap));
 
     /// <summary>ln P(C ≥ t) for a standard Cauchy C.</summary>
     public static double LogTail(double t) => Math.Log(Math.Atan2(1, t) / Math.PI);

@@ -32,7 +32,7 @@ internal sealed class AcatVTest : SkatFamilyTest
         TensorPrimitives.Divide(weights, weights.Sum(), weights);
         double[] logPs = [.. ScaledScores(tested).Zip(tested.Variables, (score, variable) => LogProbability.TwoSidedNormalTail(score / Math.Sqrt(variable.ModelVariance)))];
         double logP = CauchyCombination.LogP(logPs, weights);
-        TailEstimate tails = method == PValueMethod.Asymptotic ? Finding.Exact(logP, logP) : Resample(context, tested, method, workers, inverse => new Drawn(weights, inverse));
+        TailEstimate tails = method == PValueMethod.Asymptotic ? Finding.Exact(logP, logP) : Resample(context, tested, method, workers, inverse => new AcatVStatistic(weights, inverse));
         return new(set, method, tails, [CauchyCombination.Transform(logP)])
         {
             SharePower = double.PositiveInfinity,
@@ -53,15 +53,5 @@ internal sealed class AcatVTest : SkatFamilyTest
                 ? new(mean * (1 - (mean / 2)), x.Length * Math.Min(mean, 2 - mean) < MostCopiesPooled + 1e-6)
                 : new(TensorPrimitives.SumOfSquares<double>(x) / x.Length, IsRare: false);
         }
-    }
-
-    /// <summary>−ln of the asymptotic p-value, which ranks draws as the statistic does and fits a float.</summary>
-    private sealed class Drawn(double[] weights, double[] inverseDeviations)
-        : ScoreStatistic(new(inverseDeviations, [(j, score) => weights[j] * CauchyCombination.Transform(LogProbability.TwoSidedNormalTail(score * inverseDeviations[j]))]), 1)
-    {
-        public override void Evaluate(ReadOnlySpan<double> sums, double weightedNorm, Span<float> components) =>
-            components[0] = (float)-CauchyCombination.LogTail(sums[ScoreSums.FirstTerm]);
-
-        protected override float Negligible(int component) => 1e-5f;
     }
 }
