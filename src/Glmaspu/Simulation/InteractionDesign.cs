@@ -27,6 +27,9 @@ internal sealed record InteractionDesign(int Subjects, int Variants, int Positiv
     /// <summary>c: interactions are uniform on (−c, c).</summary>
     public double Strength { get; init; }
 
+    /// <summary>Whether the interactions multiply centred genotypes, so that they add nothing to the environment's main effect.</summary>
+    public bool Centered { get; init; }
+
     /// <summary>The chance that the environment is 1.</summary>
     public double Exposed { get; init; } = 0.5;
 
@@ -52,12 +55,13 @@ internal sealed record InteractionDesign(int Subjects, int Variants, int Positiv
         double[] Cuts(double ratio) => [.. frequencies.Select(frequency => Correlation == 0 ? ratio * frequency : Normal.InvCDF(0, 1, ratio * frequency))];
         double[] unexposed = Cuts(1), exposed = Cuts(FrequencyRatio), g = new double[Variants], genotypes = new double[Subjects * Variants];
         double[] y = new double[Subjects], z1 = new double[Subjects], z2 = new double[Subjects], e = new double[Subjects];
+        double environmentEffect = 0.64 - (Centered ? interactions.Zip(frequencies, (beta, frequency) => 2 * frequency * beta).Sum() : 0);
         int[] wanted = [Subjects - (Subjects / 2), Subjects / 2];
         for (int i = 0; i < Subjects;)
         {
             (z1[i], z2[i], e[i]) = (random.NextNormal(), random.NextIndex(2), random.NextUniform() < Exposed ? 1 : -1);
             DrawGenotypes(e[i] > 0 ? exposed : unexposed, g, ref random);
-            double eta = Math.Log(0.4 / 0.6) + (0.05 * z1[i]) + (0.057 * z2[i]) + (0.64 * e[i]);
+            double eta = Math.Log(0.4 / 0.6) + (0.05 * z1[i]) + (0.057 * z2[i]) + (environmentEffect * e[i]);
             for (int j = 0; j < Variants; j++)
                 eta += g[j] * ((j < PositiveEffects ? MainEffect : j < PositiveEffects + NegativeEffects ? -MainEffect : 0) + (interactions[j] * e[i]));
             y[i] = ExposedDeviation is double deviation ? eta + ((e[i] > 0 ? deviation : 1) * random.NextNormal()) : random.NextUniform() < SpecialFunctions.Logistic(eta) ? 1 : 0;

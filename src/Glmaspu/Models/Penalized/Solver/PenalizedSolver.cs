@@ -11,7 +11,7 @@ namespace Glmaspu.Models;
 internal sealed class PenalizedSolver
 {
     /// <summary>Tolerances, in standard errors of a score: one for folds and bootstrap draws, one for estimates that are reported.</summary>
-    public const double Rough = 2e-3, Fine = 1e-7;
+    public const double Rough = 0.01, Fine = 1e-7;
 
     private const int MostSteps = 400, MostLinearizations = 1000;
 

@@ -1,0 +1,45 @@
+using Glmaspu.Simulation;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Glmaspu.Validation;
+
+/// <summary>aiSPU's size after a cross-validated TLP fit, by the calibrated method and the bootstrap, in nulls that break one assumption each.</summary>
+internal sealed class AispuSizeStudy : InteractionStudy
+{
+    private const int DataSets = 1000;
+
+    private static readonly (string Name, InteractionDesign Design)[] Designs =
+    [
+        ("E correlated with G", new(400, 40, 6, 4) { Exposed = 0.25, FrequencyRatio = 2 }),
+        ("rare variants with main effects, continuous", new(400, 40, 10) { Exposed = 0.2, Frequencies = (0.005, 0.02), MainEffect = 1, ExposedDeviation = 1 }),
+        ("variance depends on E, continuous", new(400, 40) { Exposed = 0.25, ExposedDeviation = 2 }),
+        ("20 main effects", new(400, 40, 10, 10)),
+        ("LD (ρ = 0.9)", new(400, 40, 3, 3) { Correlation = 0.9 }),
+        ("2 main effects", new(400, 40)),
+    ];
+
+    public override string Name => "aispu-size";
+
+    public override void Run(StudySettings settings)
+    {
+        Header("design", "method", "α = 0.05", "α = 0.01");
+        foreach ((int seed, (string name, InteractionDesign design)) in Designs.Index().Where(design => settings.Includes(design.Item.Name)))
+        {
+            double[][] pValues = Simulate(design, seed, DataSets, settings, double[] (sample) =>
+            [
+                sample.Test(sample.Tlp).PValue,
+                sample.Tlp.Test(RawProducts(sample), options: sample.Options with { Environment = null, Draws = 1000 }).PValue,
+                sample.Test(sample.Tlp, method: PValueMethod.Bootstrap, draws: 1000).PValue,
+            ]);
+            foreach ((int k, string method) in new[] { "calibrated", "calibrated, products not adjusted", "bootstrap" }.Index())
+                Row([k == 0 ? name : "", method, .. new[] { 0.05, 0.01 }.Select(alpha => SizeRatio(pValues.Count(p => p[k] <= alpha), pValues.Length, alpha))]);
+        }
+    }
+
+    private static Matrix<double> RawProducts(InteractionSample sample)
+    {
+        double[] e = sample.Plain.Glm.Design[^1].Values;
+        (double meanE, Vector<double> meanG) = (e.Average(), sample.Genotypes.ColumnSums() / e.Length);
+        return sample.Genotypes.MapIndexed((i, j, g) => (g - meanG[j]) * (e[i] - meanE));
+    }
+}
