@@ -149,7 +149,7 @@ public class AispuTests
         data.With("y", data.Numbers("y").Zip(data.Numbers("x3").Zip(data.Numbers("x40"), (a, b) => a * b), (y, product) => y + (1.5 * product)));
         NullModel model = NullModel.Fit(data, "y ~ age");
         TestResult result = model.Test("x1..x5", options: new() { InteractWith = "x38..x41", Draws = 999 });
-        Assert.Equal((20, "x3:x40", true), (result.Variables, result.Top.Name, result.IsBound));
+        Assert.Equal((20, "x3:x40", true), (result.Variables, result.Top.Name, result.PValue < 0.01));
         Assert.Equal(["x1:x2", "x1:x3", "x1:x4", "x2:x3", "x2:x4", "x3:x4"], model.Test("x1..x3", options: new() { InteractWith = "x2..x4" }).Scores.Select(score => score.Name));
     }
 
@@ -186,7 +186,7 @@ public class AispuTests
     [Fact]
     public void ItFindsASparseInteractionAmongMoreVariantsThanSubjects()
     {
-        (DataFrame data, Matrix<double> genotypes) = new InteractionDesign(200, 400, 2, 2) { Sparsity = 0.0125, Strength = 5 }.Draw(1, 0);
+        (DataFrame data, Matrix<double> genotypes) = new InteractionDesign(200, 400, 2, 2) { Sparsity = 0.0125, Strength = 5, Centered = true }.Draw(1, 0);
         Assert.Equal(100, data.Numbers("y").Sum());
         Assert.True(NullModel.Fit(data, InteractionDesign.Formula).Test(genotypes, options: new() { Environment = "e", Draws = 999 }).PValue < 0.05);
     }

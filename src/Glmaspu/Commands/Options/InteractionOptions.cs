@@ -26,7 +26,11 @@ internal sealed class InteractionOptions : OptionGroup
     public override IEnumerable<CommandOption> ForTests => [Environment, InteractWith];
 
     public override NullModel Apply(NullModel model, Invocation invocation) => invocation.Get(Penalize) is string columns
-        ? model.Penalize(SetInput.Columns(columns, invocation), Read(invocation), invocation.Host.Progress, invocation.Host.Cancellation)
+        ? model.Penalize(
+            SetInput.Columns(columns, invocation),
+            Read(invocation) with { Seed = invocation.Get(RunOptions.Seed), Threads = invocation.Get(RunOptions.Threads) },
+            invocation.Host.Progress,
+            invocation.Host.Cancellation)
         : model;
 
     public override TestOptions Apply(TestOptions options, Invocation invocation) => options with
@@ -46,8 +50,6 @@ internal sealed class InteractionOptions : OptionGroup
         Support = invocation.Get(Support) is string names ? Items(names) : null,
         Folds = invocation.Get(Folds),
         Standardize = invocation.Get(Standardize),
-        Seed = invocation.Get(RunOptions.Seed),
-        Threads = invocation.Get(RunOptions.Threads),
     };
 
     private static string[] Items(string list) => list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
