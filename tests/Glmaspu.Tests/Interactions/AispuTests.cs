@@ -1,3 +1,5 @@
+using Glmaspu.Models;
+using Glmaspu.SetTests;
 using Glmaspu.Simulation;
 using MathNet.Numerics.LinearAlgebra;
 using Microsoft.Data.Analysis;
@@ -70,8 +72,10 @@ public class AispuTests
         foreach (int shift in new[] { 1, 50 })
         {
             double[] y = [.. data.Numbers("case").Select((value, i) => i % 7 == shift % 7 ? 1 - value : value)];
-            double[] expected = NullModel.Fit(Reference.Data.With("case", y), "case ~ age").Penalize(Reference.Set, options).AtEstimates.Glm.Residuals;
-            Assert.All(expected.Zip(refit(y)), pair => Assert.Equal(pair.First, pair.Second, 1e-3));
+            PenalizedModel exact = NullModel.Fit(Reference.Data.With("case", y), "case ~ age").Penalize(Reference.Set, options);
+            // Each coefficient may be off by the solver's tolerance, in standard errors, and a residual's deviation is at most a half.
+            double distance = Math.Sqrt(exact.AtEstimates.Glm.Residuals.Zip(refit(y), (a, b) => (a - b) * (a - b)).Sum());
+            Assert.InRange(distance, 0, 0.5 * PenalizedSolver.Rough * Math.Sqrt(exact.Coefficients.Count));
         }
     }
 
@@ -87,10 +91,10 @@ public class AispuTests
         static List<int> DrawsFor(double p)
         {
             List<int> tried = [];
-            Glmaspu.SetTests.StepUp.Run(null, draws =>
+            StepUp.Run(null, draws =>
             {
                 tried.Add(draws);
-                return new(null, PValueMethod.Bootstrap, Glmaspu.SetTests.Finding.Exact(Math.Log(p)), []);
+                return new(null, PValueMethod.Bootstrap, Finding.Exact(Math.Log(p)), []);
             });
             return tried;
         }
@@ -189,6 +193,24 @@ public class AispuTests
         (DataFrame data, Matrix<double> genotypes) = new InteractionDesign(200, 400, 2, 2) { Sparsity = 0.0125, Strength = 5, Centered = true }.Draw(1, 0);
         Assert.Equal(100, data.Numbers("y").Sum());
         Assert.True(NullModel.Fit(data, InteractionDesign.Formula).Test(genotypes, options: new() { Environment = "e", Draws = 999 }).PValue < 0.05);
+    }
+
+    [Fact]
+    public void AScanFindsThePlantedInteractionAndNotThePlantedMainEffect()
+    {
+        using var genotypes = Genotypes.Open(Repository.PathOf("data/eur.bed"));
+        using var scratch = new ScratchFolder();
+        string[] lines = [.. File.ReadLines(Repository.PathOf("data/genes.loc")).Where(line => line.Split('\t', ' ')[0] is "SYN3" or "PLCB1" or "APP")];
+        SetCollection genes = Sets.Genes(scratch.Write("genes.loc", string.Join('\n', lines)));
+        DataFrame traits = Table.Read(Repository.PathOf("data/traits.tsv"));
+        var options = new TestOptions { Environment = "smoker", Draws = 2000 };
+        foreach ((string trait, string[] expected) in new (string, string[])[] { ("sbp", ["SYN3"]), ("ldl", []) })
+        {
+            NullModel model = NullModel.Fit(traits, $"{trait} ~ age + sex");
+            ScanResult scan = model.Scan(genotypes, genes, new() { TestOptions = options });
+            Assert.Equal(expected, scan.Tested.Where(row => row.PValue < 0.005).Select(row => row.Set));
+            Expect.Close(model.Test(genotypes.Select(genes["APP"]), options: options).PValue, scan.Tested.Single(row => row.Set == "APP").PValue.Value, 1e-7, "a scan keeps eight digits");
+        }
     }
 
     [Fact]

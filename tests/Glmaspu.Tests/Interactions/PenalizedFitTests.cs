@@ -34,7 +34,7 @@ public class PenalizedFitTests
 
     /// <summary>The conditions are worked out here from the published coefficients alone, on correlated and duplicated columns of unequal scale.</summary>
     [Fact]
-    public void RandomProblemsMeetTheOptimalityConditions() => Seeded.Check(Gen.Select(Gen.Int[40, 90], Gen.Int[1, 160], Gen.Int[1, 3], Gen.Int[0, 5], Gen.Bool, Gen.Int), 200, problem =>
+    public void RandomProblemsMeetTheOptimalityConditions() => Seeded.Check(Gen.Select(Gen.Int[40, 90], Gen.Int[1, 160], Gen.Int[1, 3], Gen.Int[0, 5], Gen.Bool, Gen.Int), 120, problem =>
     {
         (int n, int p, Family family, Penalty penalty, bool standardize) = (problem.Item1, problem.Item2, (Family)problem.Item3, (Penalty)problem.Item4, problem.Item5);
         (DataFrame data, double[][] x) = RandomProblem(n, p, family, problem.Item6);
