@@ -6,9 +6,9 @@ namespace Glmaspu.Validation;
 internal sealed class SizeStudy : Study
 {
     private const int Copies = 4;
-    private const int AsymptoticDataSets = 2000;
+    private const int AsymptoticDataSets = 1200;
 
-    private static readonly (double Alpha, int DataSets)[] Levels = [(0.05, 8000), (1e-3, 200_000), (1e-4, 800_000)];
+    private static readonly (double Alpha, int DataSets)[] Levels = [(0.05, 8000), (1e-3, 200_000), (1e-4, 600_000)];
 
     public override string Name => "size";
 

@@ -18,8 +18,10 @@ internal static class CalibratedTail
     {
         double wantedHits = Math.Pow(precision ?? DefaultPrecision, -2);
         bool canSplit = ChainLayout.Fits(problem);
-        // Splitting costs about as much as 5,000 plain draws per hit wanted, and unlike them does not grow with a large n.
-        double affordable = Math.Clamp(5000 * wantedHits * Math.Min(1, 2048.0 / problem.Draws.Law.Subjects), 1 << 13, 1 << 24);
+        // Splitting to 10% costs about a million draws of bits, or half as many of values. It costs no less at a looser precision,
+        // and no more for a large n.
+        NullLaw law = problem.Draws.Law;
+        double affordable = Math.Clamp((law.Centre is null ? 5000 : 10_000) * Math.Max(wantedHits, 100) * Math.Min(1, 2048.0 / law.Subjects), 1 << 13, 1 << 24);
         var table = new DrawTable(problem, workers);
         for (int draws = FirstDraws; ;)
         {

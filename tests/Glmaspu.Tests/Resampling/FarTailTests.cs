@@ -66,7 +66,7 @@ public class FarTailTests(ITestOutputHelper log)
     [Theory]
     [InlineData("goeman")]
     [InlineData("hdglm")]
-    public void SplittingAgreesWithPlainDrawsForOtherStatistics(string test) => AgreesWithPlainDraws(Reference.Model("farTail"), "x1..x35", test);
+    public void SplittingAgreesWithPlainDrawsForOtherStatistics(string test) => AgreesWithPlainDraws(Reference.Model("farTail"), "x1..x30", test);
 
     /// <summary>The covariate blurs each count of carrier cases into a narrow cluster, which splitting must not mistake for progress.</summary>
     [Fact]

@@ -1,0 +1,96 @@
+using Glmaspu.Interactive;
+using Microsoft.DotNet.Interactive;
+using Microsoft.DotNet.Interactive.Commands;
+using Microsoft.DotNet.Interactive.CSharp;
+using Microsoft.DotNet.Interactive.Events;
+
+namespace Glmaspu.Tests.Notebooks;
+
+/// <summary>A C# kernel in this process, with the extension loaded and a model fitted.</summary>
+public sealed class KernelFixture : IAsyncLifetime, IDisposable
+{
+    public CompositeKernel Kernel { get; } = new() { new CSharpKernel().UseValueSharing() };
+
+    public async Task InitializeAsync()
+    {
+        Kernel.DefaultKernelName = "csharp";
+        GlmaspuExtension.Load(Kernel);
+        await Succeed($"#r \"{typeof(NullModel).Assembly.Location}\"\n#r \"{typeof(Microsoft.Data.Analysis.DataFrame).Assembly.Location}\"\n#r \"{typeof(Microsoft.ML.IDataView).Assembly.Location}\"\nusing Glmaspu;");
+        await Succeed($"#!glmaspu read \"{Reference.TablePath}\" --name table\n#!glmaspu fit --data table --formula 'case ~ age + sex + site' --name model");
+    }
+
+    public async Task<IReadOnlyList<KernelEvent>> Succeed(string code)
+    {
+        IReadOnlyList<KernelEvent> events = (await Kernel.SendAsync(new SubmitCode(code))).Events;
+        Assert.Empty(events.OfType<CommandFailed>().Select(failure => failure.Message));
+        return events;
+    }
+
+    public Task DisposeAsync() => Task.CompletedTask;
+
+    public void Dispose() => Kernel.Dispose();
+}
+
+public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
+{
+    [Fact]
+    public async Task VariablesPassToAndFromCSharp()
+    {
+        await notebook.Succeed("var own = NullModel.Fit(table, \"case ~ age\"); var three = new Microsoft.Data.Analysis.DataFrame(table[\"x1\"], table[\"x2\"], table[\"x3\"]); double[] w = [1, 2, 3];");
+        await notebook.Succeed("#!glmaspu test --model own --set three --weights w --beta0 -0.1 --name result");
+        Assert.Equal(
+            NullModel.Fit(Reference.Data, "case ~ age").Aspu("x1..x3", new() { Weights = Weights.InOrder([1, 2, 3]), Beta0 = [-0.1] }).PValue,
+            (await notebook.Succeed("result.PValue")).OfType<ReturnValueProduced>().Single().Value);
+    }
+
+    [Fact]
+    public async Task AResultShowsItsPValueAMeaningAndAChart()
+    {
+        IReadOnlyList<KernelEvent> events = await notebook.Succeed("#!glmaspu test --model model --set x1..x60 --powers 1,2,inf --standardize");
+        Dictionary<string, string> shown = events.OfType<DisplayedValueProduced>().Last().FormattedValues.ToDictionary(value => value.MimeType, value => value.Value);
+        Assert.Matches("(?s)^aSPU: p = 0.00.*sparse signal", shown["text/plain"]);
+        Assert.Matches("(?s)aSPU: p = 0.00.*sparse signal.*<table>.*Plotly.newPlot", shown["text/html"]);
+    }
+
+    [Theory]
+    [InlineData("help", "plot ")]
+    [InlineData("help test", "Example: #!glmaspu test")]
+    [InlineData("fit --help", "--formula")]
+    [InlineData("fit --data table --formula \"y ~ age:sex + log(age) - 1\" --format json", "\"age:sexM\"")]
+    [InlineData("plot model", "(a chart)")]
+    public async Task CommandsPrint(string line, string expected) => Assert.Contains(
+        (await notebook.Succeed($"#!glmaspu {line}")).OfType<DisplayedValueProduced>().SelectMany(shown => shown.FormattedValues),
+        value => value.MimeType == "text/plain" && value.Value.Contains(expected));
+
+    [Theory]
+    [InlineData("test --model model --set xx1", "Did you mean 'x1'?")]
+    [InlineData("test --model model --set \"\"", "empty")]
+    [InlineData("test --model model --set case,x1", "includes the outcome")]
+    [InlineData("test --model model --set x1 --drwas 5", "--drwas")]
+    [InlineData("test --model model --set x1 --pvalue exact", "one of calibrated")]
+    [InlineData("test --model table --set x1", "is a DataFrame")]
+    [InlineData("fit --data tabel --formula \"y ~ 1\"", "no variable 'tabel'")]
+    [InlineData("fit --data table --formula y ~ age", "Put quotes")]
+    [InlineData("plot model --kind scores", "Its kinds are")]
+    public async Task BadInputFailsTheCellWithAShortMessage(string line, string expected)
+    {
+        CommandFailed failure = (await notebook.Kernel.SendAsync(new SubmitCode($"#!glmaspu {line}"))).Events.OfType<CommandFailed>().Single();
+        Assert.Contains(expected, failure.Message);
+        Assert.DoesNotContain("\n", failure.Message.TrimEnd());
+    }
+
+    [Fact]
+    public async Task ALongRunShowsProgressAndCanBeCancelled()
+    {
+        var barShown = new TaskCompletionSource();
+        using IDisposable listening = notebook.Kernel.KernelEvents.Subscribe(raised =>
+        {
+            if (raised is DisplayedValueProduced { Value: string text } && text.Contains("100,000,000 draws"))
+                barShown.TrySetResult();
+        });
+        Task<KernelCommandResult> running = Task.Run(() => notebook.Kernel.SendAsync(new SubmitCode("#!glmaspu test --model model --set x* --pvalue bootstrap --powers 2 --draws 1e8")));
+        Assert.Same(barShown.Task, await Task.WhenAny(barShown.Task, running));
+        await notebook.Kernel.SendAsync(new Cancel());
+        Assert.Single((await running).Events.OfType<CommandFailed>());
+    }
+}
