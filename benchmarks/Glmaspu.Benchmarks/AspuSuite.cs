@@ -29,15 +29,15 @@ internal sealed class AspuSuite : Suite
         AtMost("ten times the draws", million, "n = 200, p = 2,000, 10⁵ draws", tenth, 12);
         AtMost("ten times the subjects", Time(() => tall.Test(new() { Draws = 100_000 })), "the same", tenth, 12);
         AtMost("ten times the variables", Time(() => wide.Test(new() { Draws = 100_000 })), "the same", tenth, 12);
-        PeakMemory("10⁷ draws", "draws", 1000);
+        Memory("10⁷ draws", Alone("draws").Megabytes, 1000);
 
-        FarTail(1000, 3_000_000, 1);
-        FarTail(100_000, 100_000, 1);
+        FarTail(1000, 3_000_000);
+        FarTail(100_000, 100_000);
     }
 
     public override void RunAlone(string work) => new Study(200, 2000).Test(new() { Draws = 10_000_000 });
 
-    private static void FarTail(int subjects, int plainDraws, double target)
+    private static void FarTail(int subjects, int plainDraws)
     {
         // Ten of 100 variables get the effect that brings the large-sample SPU(2) p-value nearest to 1e-12.
         var study = new Study(subjects, 100);
@@ -54,7 +54,7 @@ internal sealed class AspuSuite : Suite
             Time(() => study.Test(new() { Precision = 0.25 })),
             $"{plainDraws:N0} of our plain draws",
             Time(() => study.Test(new() { Draws = plainDraws })),
-            target);
+            1);
     }
 
     private sealed class Study

@@ -1,5 +1,6 @@
 // The ratios behind docs/performance.md, all from one run. From the repository's root, on an idle machine:
 //   dotnet run -c Release --project benchmarks/Glmaspu.Benchmarks -- [SUITE ...]
+using System.Diagnostics;
 using Glmaspu;
 using Glmaspu.Benchmarks;
 using Glmaspu.Numerics;
@@ -7,8 +8,9 @@ using Glmaspu.Numerics;
 Suite[] suites = Registered.Instances<Suite>();
 if (args is [Suite.AloneFlag, string owner, string work])
 {
+    long start = Stopwatch.GetTimestamp();
     suites.Single(suite => suite.Name == owner).RunAlone(work);
-    Console.WriteLine(System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64);
+    Console.WriteLine($"{Stopwatch.GetElapsedTime(start).TotalSeconds} {Process.GetCurrentProcess().PeakWorkingSet64}");
     return 0;
 }
 if (args.Any(name => suites.All(suite => suite.Name != name)))

@@ -11,7 +11,7 @@ internal abstract class Suite
 
     public abstract void Run();
 
-    /// <summary>Does a piece of work whose memory is to be measured, in a process of its own.</summary>
+    /// <summary>Does a piece of work in a process of its own.</summary>
     public virtual void RunAlone(string work) => throw new ArgumentOutOfRangeException(nameof(work));
 
     /// <summary>The median seconds of a few runs, after the JIT has had time to optimise.</summary>
@@ -38,13 +38,16 @@ internal abstract class Suite
     protected static void AtMost(string work, double ours, string against, double theirs, double target) =>
         Row(work, Seconds(ours), against, Seconds(theirs), $"{ours / theirs:0.##}× as long", $"≤ {target}", ours / theirs <= target);
 
-    protected void PeakMemory(string description, string work, int megabytes)
+    /// <summary>The time and peak memory of <see cref="RunAlone"/>.</summary>
+    protected (double Seconds, double Megabytes) Alone(string work)
     {
-        double peak = long.Parse(Peer.Output(Environment.ProcessPath!, [AloneFlag, Name, work])!) / 1e6;
-        Row(description, $"{peak:0} MB", "", "", "", $"≤ {megabytes} MB", peak <= megabytes);
+        string[] figures = Peer.Output(Path.Combine(AppContext.BaseDirectory, AppDomain.CurrentDomain.FriendlyName), [AloneFlag, Name, work])!.Split(' ');
+        return (double.Parse(figures[0]), long.Parse(figures[1]) / 1e6);
     }
 
-    private static string Seconds(double seconds) => seconds < 1 ? $"{seconds * 1000:g3} ms" : $"{seconds:g3} s";
+    protected static void Memory(string work, double megabytes, int target) => Row(work, $"{megabytes:0} MB", "", "", "", $"≤ {target} MB", megabytes <= target);
+
+    private static string Seconds(double seconds) => seconds < 1 ? $"{Math.Min(seconds * 1000, 999):g3} ms" : $"{seconds:0.0#} s";
 
     private static void Row(string work, string ours, string against, string theirs, string ratio, string target, bool? met) =>
         Console.WriteLine($"| {work} | {ours} | {against} | {theirs} | {ratio} | {target}{(met == false ? " **missed**" : "")} |");
