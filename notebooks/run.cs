@@ -22,7 +22,7 @@ if (notebooks.FirstOrDefault(path => !File.Exists(path) || Path.GetExtension(pat
 
 Console.Error.WriteLine("Packing Glmaspu and restoring the kernel...");
 Array.ForEach(Directory.GetFiles(feed, "*.nupkg"), File.Delete);
-foreach (string[] step in (string[][])[["pack", "src/Glmaspu.Interactive", "-o", feed], ["pack", "src/Glmaspu", "--no-build", "-o", feed], ["tool", "restore"]])
+foreach (string[] step in (string[][])[["pack", "src/Glmaspu.Interactive", "-o", feed, "-p:RunAnalyzers=false"], ["pack", "src/Glmaspu", "--no-build", "-o", feed], ["tool", "restore"]])
 {
     if (Dotnet(step, []) is (not 0, string log))
     {
@@ -45,9 +45,12 @@ foreach (string notebook in notebooks)
     Console.Error.WriteLine($"Running {name}...");
     File.Delete(executed);
     File.Delete(page);
+    string prepared = Path.Combine(output, name + ".prepared.ipynb");
+    File.WriteAllText(prepared, InItsOwnFolder(notebook));
     (int exit, string log) = Dotnet(
-        ["tool", "run", "dotnet-repl", "--run", notebook, "--working-dir", Path.GetDirectoryName(notebook)!, "--exit-after-run", "--output-path", executed],
+        ["tool", "run", "dotnet-repl", "--run", prepared, "--exit-after-run", "--output-path", executed],
         new() { ["NUGET_PACKAGES"] = cache, ["RestoreAdditionalProjectSources"] = feed });
+    File.Delete(prepared);
     allRan &= File.Exists(executed) && Publish(JsonNode.Parse(File.ReadAllText(executed))!, name, page) && exit == 0;
     Console.Error.WriteLine(File.Exists(page) ? $"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, page)}" : log);
 }
@@ -67,13 +70,28 @@ return allRan ? 0 : 1;
     return (process.ExitCode, log);
 }
 
+// Jupyter runs a notebook in its folder and dotnet-repl does not, so a first cell goes there.
+static string InItsOwnFolder(string path)
+{
+    JsonNode notebook = JsonNode.Parse(File.ReadAllText(path))!;
+    string folder = Path.GetDirectoryName(path)!.Replace("\"", "\"\"", StringComparison.Ordinal);
+    notebook["cells"]!.AsArray().Insert(0, new JsonObject
+    {
+        ["cell_type"] = "code",
+        ["metadata"] = new JsonObject(),
+        ["outputs"] = new JsonArray(),
+        ["source"] = new JsonArray($"System.IO.Directory.SetCurrentDirectory(@\"{folder}\");"),
+    });
+    return notebook.ToJsonString();
+}
+
 // Prints the text of each output, writes the page, and says whether every cell succeeded.
 static bool Publish(JsonNode notebook, string title, string page)
 {
     MarkdownPipeline markdown = new MarkdownPipelineBuilder().UsePipeTables().Build();
     var body = new StringBuilder();
     bool succeeded = true, hasPlotly = false;
-    foreach (JsonNode cell in notebook["cells"]!.AsArray().OfType<JsonNode>())
+    foreach (JsonNode cell in notebook["cells"]!.AsArray().OfType<JsonNode>().Skip(1))
     {
         string source = Text(cell["source"]);
         body.AppendLine((string?)cell["cell_type"] == "markdown" ? Markdown.ToHtml(source, markdown) : $"<pre class=\"code\">{WebUtility.HtmlEncode(source)}</pre>");
@@ -82,7 +100,7 @@ static bool Publish(JsonNode notebook, string title, string page)
             bool failed = (string?)shown["output_type"] == "error";
             string text = failed ? $"Cell failed: {Text(shown["evalue"])}" : Text(shown["data"]?["text/plain"] ?? shown["text"]), html = Text(shown["data"]?["text/html"]);
             // Each update of a progress bar, and of the package installer, is saved as an output of its own.
-            if (Regex.IsMatch(text, @"^\[[#-]+\]") || Regex.IsMatch(html, "<strong>Install(ing|ed) Packages"))
+            if (Regex.IsMatch(text, @"^(\[[#-]+\]|Loading extension)") || Regex.IsMatch(html, "<strong>Install(ing|ed) Packages"))
                 continue;
             succeeded &= !failed;
             if (text.Length > 0)
