@@ -33,11 +33,12 @@ public class ComparatorTests
     public void TheStudentTailHoldsAtAnyDepth(double t, double freedom, double logP) => Expect.Close(logP, UminpTest.LogStudentTail(t, freedom));
 
     [Fact]
-    public void GesatWarnsAboveThreeColumnsPerHundredSubjects()
+    public void GesatAndTheUnpenalizedBootstrapWarnAboveThreeColumnsPerHundredSubjects()
     {
         NullModel model = NullModel.Fit(Reference.Data, "case ~ age");
         Assert.Empty(model.Test("x1..x7", "gesat", WithEnv).Warnings);
         Assert.Contains("far too small", model.Test("x1..x8", "gesat", WithEnv).Warnings.Single());
+        Assert.Contains("overfitted", model.Test("x1..x8", options: WithEnv with { PValue = PValueMethod.Bootstrap, Draws = 64, Penalty = new() { Penalty = Penalty.None } }).Warnings.Single());
     }
 
     [Fact]

@@ -55,7 +55,8 @@ internal sealed class AispuTest : InteractionTest
         if (refit is not { Fit: { } fit, Draws: { } draws })
         {
             Finding fallback = AsPublished(interaction, model, Orthogonal(interaction, model.AtEstimates.Glm), PValueMethod.Bootstrap, workers);
-            return fallback with { Tails = fallback.Tails with { Warnings = [$"The p-value is from the bootstrap, not the calibrated method: {refit.Obstacle}.", .. fallback.Tails.Warnings] } };
+            string caveat = model.Family == Family.Gaussian ? " The bootstrap assumes that all subjects have the same variance." : "";
+            return Warn(fallback, $"The p-value is from the bootstrap, not the calibrated method: {refit.Obstacle}.{caveat}");
         }
         var set = new PreparedSet(Orthogonal(interaction, fit), fit, options, draws.Variances, workers);
         var matrix = new ScoreMatrix(set, draws);
@@ -83,6 +84,11 @@ internal sealed class AispuTest : InteractionTest
             return Aspu.Run(context, tested, workers);
         }
 
-        return method == PValueMethod.Bootstrap ? StepUp.Run(options.Draws, With) : With(options.Draws ?? StepUp.FirstDraws);
+        Finding finding = method == PValueMethod.Bootstrap ? StepUp.Run(options.Draws, With) : With(options.Draws ?? StepUp.FirstDraws);
+        return model is { Penalty: Penalty.None, Family: Family.Binomial } && method != PValueMethod.Banded && model.Selected.Count > GesatTest.MostColumnsPerSubject * model.N
+            ? Warn(finding, "With more than 3 unpenalized nuisance columns per 100 subjects a logistic fit is overfitted, and p-values from its draws can be far too small. Use a penalty, such as tlp.")
+            : finding;
     }
+
+    private static Finding Warn(Finding finding, string warning) => finding with { Tails = finding.Tails with { Warnings = [warning, .. finding.Tails.Warnings] } };
 }

@@ -8,7 +8,7 @@ namespace Glmaspu.SetTests;
 internal sealed class GesatTest : InteractionTest
 {
     /// <summary>In Table 1 of Wu, Xu, Shen and Pan (2020) it holds its size with 50 variants in 2,000 subjects, and not with 70.</summary>
-    private const double MostColumnsPerSubject = 0.03;
+    public const double MostColumnsPerSubject = 0.03;
 
     public override string Name => "gesat";
 
