@@ -10,15 +10,24 @@ namespace Glmaspu.Validation;
 internal sealed class DoubleCauchyStudy : Study
 {
     private const int Splits = 10;
+    private const double Rho = 0.5;
 
     private static readonly double[] Alphas = [0.05, 0.01, 0.001];
 
     /// <summary>The paper's sizes in percent at each α, for T₁, T₂, T₄, T₆, T₄₂, T_c and T_dc.</summary>
-    private static readonly (int Variables, int DataSets, double[][] Published)[] Designs =
+    private static readonly Dictionary<int, double[][]> Published = new()
+    {
+        [10] = [[5.00, 4.80, 4.88, 4.91, 4.91, 5.18, 5.27], [0.964, 0.877, 0.893, 0.900, 0.925, 0.951, 0.961], [0.087, 0.077, 0.070, 0.070, 0.075, 0.079, 0.095]],
+        [50] = [[4.95, 4.72, 4.77, 4.84, 4.96, 5.17, 5.34], [0.970, 0.875, 0.891, 0.911, 0.934, 0.945, 0.936], [0.096, 0.077, 0.077, 0.079, 0.077, 0.083, 0.070]],
+        [200] = [[4.98, 4.68, 4.73, 4.80, 4.93, 5.12, 5.37], [0.992, 0.874, 0.895, 0.896, 0.917, 0.952, 0.941], [0.096, 0.081, 0.078, 0.078, 0.078, 0.082, 0.071]],
+    };
+
+    /// <summary>The paper's table follows from the true correlations. A user has the sample's, by default, or Rothman's estimate.</summary>
+    private static readonly (string Correlations, int Variables, int DataSets)[] Designs =
     [
-        (10, 20_000, [[5.00, 4.80, 4.88, 4.91, 4.91, 5.18, 5.27], [0.964, 0.877, 0.893, 0.900, 0.925, 0.951, 0.961], [0.087, 0.077, 0.070, 0.070, 0.075, 0.079, 0.095]]),
-        (50, 20_000, [[4.95, 4.72, 4.77, 4.84, 4.96, 5.17, 5.34], [0.970, 0.875, 0.891, 0.911, 0.934, 0.945, 0.936], [0.096, 0.077, 0.077, 0.079, 0.077, 0.083, 0.070]]),
-        (200, 10_000, [[4.98, 4.68, 4.73, 4.80, 4.93, 5.12, 5.37], [0.992, 0.874, 0.895, 0.896, 0.917, 0.952, 0.941], [0.096, 0.081, 0.078, 0.078, 0.078, 0.082, 0.071]]),
+        ("true", 10, 10_000), ("true", 50, 5000), ("true", 200, 1500),
+        ("sample", 10, 20_000), ("sample", 50, 20_000), ("sample", 200, 600),
+        ("Rothman", 10, 600), ("Rothman", 50, 150),
     ];
 
     public override string Name => "double-cauchy";
@@ -26,23 +35,35 @@ internal sealed class DoubleCauchyStudy : Study
     public override void Run(StudySettings settings)
     {
         Console.WriteLine("Size in percent, ours ± its standard error (the paper's). The one-split columns average all ten splits.\n");
-        Header("J₂", "data sets", "α", "T₁", "T₂", "T₄", "T₆", "T₄₂", "T_c", "T_dc");
-        foreach ((int variables, int dataSets, double[][] published) in Designs.Where(design => settings.Includes($"J2={design.Variables};")))
+        Header("correlations", "J₂", "data sets", "α", "T₁", "T₂", "T₄", "T₆", "T₄₂", "T_c", "T_dc");
+        foreach ((string correlations, int variables, int dataSets) in Designs.Where(design => settings.Includes($"{design.Correlations} {design.Variables};")))
         {
+            var options = new TestOptions
+            {
+                Splits = Splits,
+                Screening = Glmaspu.Screening.None,
+                Threads = 1,
+                Rothman = correlations == "Rothman",
+                KnownCorrelationRoot = correlations == "true" ? TrueRoot(variables) : null,
+            };
             var logPs = new double[settings.Scaled(dataSets)][][];
-            settings.Workers.For(logPs.Length, k => logPs[k] = Simulate(variables, k));
-            foreach ((double alpha, double[] theirs) in Alphas.Zip(published))
-                Row([$"{variables}", $"{logPs.Length:N0}", $"{100 * alpha}%", .. theirs.Select((size, column) => $"{Size(logPs, column, alpha)} ({size.ToString(FormatFor(alpha))})")]);
+            settings.Workers.For(logPs.Length, k => logPs[k] = Simulate(variables, k, options));
+            foreach ((double alpha, double[] theirs) in Alphas.Zip(Published[variables]))
+                Row([correlations, $"{variables}", $"{logPs.Length:N0}", $"{100 * alpha}%", .. theirs.Select((size, column) => $"{Size(logPs, column, alpha)} ({size.ToString(FormatFor(alpha))})")]);
         }
     }
 
+    /// <summary>The authors' package divides by the sample variance of the 100 tested outcomes, which is 100 / 99 of the binomial variance used here.</summary>
+    private static double[][] TrueRoot(int variables) =>
+        Matrix<double>.Build.Dense(variables, variables, (j, k) => 100.0 / 99 * Math.Pow(Rho, Math.Abs(j - k))).Cholesky().Factor.ToRowArrays();
+
     /// <summary>For each column of the table, ln p of every split.</summary>
-    private static double[][] Simulate(int variables, int dataSet)
+    private static double[][] Simulate(int variables, int dataSet, TestOptions options)
     {
         var random = new RandomStream(variables, Purpose.Simulation, dataSet);
-        double[][] x = DoubleCauchyDesign.Variables(200, variables, 0.5, ref random);
+        double[][] x = DoubleCauchyDesign.Variables(200, variables, Rho, ref random);
         TestResult result = NullModel.Fit(new DataFrame(new DoubleDataFrameColumn("y", DoubleCauchyDesign.Outcome(x, 0, 0, ref random))), "y ~ 1")
-            .Test(Matrix<double>.Build.DenseOfColumnArrays(x), "double-cauchy", new() { Splits = Splits, Screening = Glmaspu.Screening.None, Seed = dataSet, Threads = 1 });
+            .Test(Matrix<double>.Build.DenseOfColumnArrays(x), "double-cauchy", options with { Seed = dataSet });
         IReadOnlyList<PolygenicScores> splits = result.SplitHistory.Usable;
         return [.. PolygenicScores.Names.Select((_, k) => splits.Select(split => split.LogPs[k]).ToArray()), [.. splits.Select(split => split.LogP)], [Math.Log(result.PValue)]];
     }
@@ -53,6 +74,7 @@ internal sealed class DoubleCauchyStudy : Study
     {
         double[] percents = [.. logPs.Select(dataSet => dataSet[column].Average(logP => logP <= Math.Log(alpha) ? 100.0 : 0))];
         double mean = percents.Average(), error = Math.Sqrt(percents.Average(percent => Math.Pow(percent - mean, 2)) / percents.Length);
-        return $"{mean.ToString(FormatFor(alpha))} ± {error.ToString(FormatFor(alpha))}";
+        // With no rejections the spread says nothing; this is the 95% upper limit.
+        return mean == 0 ? $"< {(300.0 / percents.Length).ToString(FormatFor(alpha))}" : $"{mean.ToString(FormatFor(alpha))} ± {error.ToString(FormatFor(alpha))}";
     }
 }

@@ -22,9 +22,10 @@ internal sealed record PolygenicScores(double[] Statistics, double[] LogPs)
     /// <param name="columns">X̃ on them, none of it 0. It is overwritten.</param>
     /// <param name="weights">w, on any scale. If all are 0 they are taken to be equal.</param>
     /// <param name="gammas">The γ wanted.</param>
-    /// <param name="rothmanSeed">If given, the correlations are Rothman's estimate, and this seeds its folds.</param>
+    /// <param name="options">Say where the correlations come from.</param>
+    /// <param name="seed">For the folds of Rothman's estimate.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static PolygenicScores Of(Subsample sample, double[][] columns, double[] weights, int[] gammas, long? rothmanSeed, CancellationToken cancellation)
+    public static PolygenicScores Of(Subsample sample, double[][] columns, double[] weights, int[] gammas, TestOptions options, long seed, CancellationToken cancellation)
     {
         double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(weights)), dispersion = sample.Fit.Dispersion;
         double[] w = [.. weights.Select(weight => largest > 0 ? weight / largest : 1)], scores = [.. columns.Select(sample.Score)];
@@ -32,7 +33,11 @@ internal sealed record PolygenicScores(double[] Statistics, double[] LogPs)
         var covariance = new ScoreCovariance(columns, cancellation);
         double linear = TensorPrimitives.Dot<double>(w, scores), variance = covariance.VarianceOf(w);
         bool cancels = variance <= 1e-13 * w.Zip(covariance.Variances, (weight, own) => weight * weight * own).Sum();
-        if (rothmanSeed is long seed && gammas.Length > 0 && columns.Length > 1)
+        if (options.KnownCorrelationRoot is { } root)
+        {
+            covariance = new([.. root.Zip(covariance.Variances.Select(Math.Sqrt), (column, deviation) => Array.ConvertAll(column, value => value * deviation))], cancellation);
+        }
+        else if (options.Rothman && gammas.Length > 0 && columns.Length > 1)
         {
             OptionRules.Require(columns.Length <= MostForRothman, $"Rothman's estimate is limited to {MostForRothman:N0} variables, and there are {columns.Length:N0}. Keep fewer, or leave rothman out.");
             var random = new RandomStream(seed, Purpose.Folds, 1);

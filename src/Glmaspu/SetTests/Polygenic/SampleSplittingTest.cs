@@ -101,6 +101,6 @@ internal abstract class SampleSplittingTest : PolygenicTest
         }
         return kept.Count == 0 ? new([], null, NoVariation) : new(
             [.. kept.Select(one => one.Variable)],
-            PolygenicScores.Of(testing, [.. kept.Select(one => one.Column)], [.. kept.Select(one => one.Weight)], Gammas, options.Rothman ? split.Seed : null, cancellation));
+            PolygenicScores.Of(testing, [.. kept.Select(one => one.Column)], [.. kept.Select(one => one.Weight)], Gammas, options, split.Seed, cancellation));
     }
 }

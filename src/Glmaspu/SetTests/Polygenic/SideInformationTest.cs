@@ -22,7 +22,7 @@ internal sealed class SideInformationTest : PolygenicTest
         double[][] columns = set.ReadAll(adjusted: true);
         for (int j = 0; j < set.Count; j++)
             TensorPrimitives.Divide(columns[j], weights[j], columns[j]);
-        var scores = PolygenicScores.Of(everyone, columns, weights, PolygenicScores.Gammas, context.Options.Rothman ? context.Options.Seed : null, workers.Cancellation);
+        var scores = PolygenicScores.Of(everyone, columns, weights, PolygenicScores.Gammas, context.Options, context.Options.Seed, workers.Cancellation);
         return new(set, PValueMethod.Asymptotic, Finding.Exact(scores.LogP, scores.LogPs), scores.Statistics)
         {
             Notes = context.Options.Rothman ? [FormattableString.Invariant($"The correlations are Rothman's estimate, cross-validated with seed {context.Options.Seed}.")] : [],

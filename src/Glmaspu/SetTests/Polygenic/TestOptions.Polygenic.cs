@@ -16,4 +16,7 @@ public sealed partial record TestOptions
 
     /// <summary>Whether <c>double-cauchy</c> and <c>side-information</c> use Rothman's sparse estimate of the scores' correlations, as their paper does.</summary>
     public bool Rothman { get; init; }
+
+    /// <summary>Columns whose inner products are the true correlations of all the variables, for simulations that keep them all.</summary>
+    internal double[][]? KnownCorrelationRoot { get; init; }
 }
