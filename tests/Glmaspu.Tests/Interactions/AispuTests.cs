@@ -187,6 +187,17 @@ public class AispuTests
         Assert.Contains("separation", result.Warnings.Single());
     }
 
+    [Theory]
+    [InlineData(1, PValueMethod.Bootstrap, false)]
+    [InlineData(2, PValueMethod.Bootstrap, true)]
+    [InlineData(2, PValueMethod.Calibrated, false)]
+    public void AMethodThatAssumesEqualVarianceWarnsWhenItIsNot(double deviation, PValueMethod method, bool warns)
+    {
+        (DataFrame data, Matrix<double> genotypes) = new InteractionDesign(400, 5) { Exposed = 0.25, ExposedDeviation = deviation }.Draw(1, 0);
+        TestResult result = NullModel.Fit(data, InteractionDesign.Formula).Test(genotypes, options: new() { Environment = "e", PValue = method, Draws = 64 });
+        Assert.Equal(warns, result.Warnings.Any(warning => warning.Contains("variance differs")));
+    }
+
     [Fact]
     public void ItFindsASparseInteractionAmongMoreVariantsThanSubjects()
     {

@@ -1,4 +1,6 @@
+using System.Numerics.Tensors;
 using Glmaspu.Data;
+using Glmaspu.Models;
 using Glmaspu.Numerics;
 
 namespace Glmaspu.SetTests;
@@ -6,6 +8,9 @@ namespace Glmaspu.SetTests;
 /// <summary>A test whose null model holds high-dimensional nuisance columns: the main effects of an interaction, a penalised model's own, or both.</summary>
 internal abstract class InteractionTest : SetTest
 {
+    private const string UnequalVariance = "The outcome's variance differs with the covariates or the environment, and this p-value assumes that it does not, "
+        + "so it can be far too small. Use aispu's calibrated method.";
+
     public override string NeededModel => "an environment or a second set to interact with, or a penalized null model";
 
     /// <summary>Whether it fits the nuisance columns as <see cref="TestOptions.Penalty"/> says.</summary>
@@ -19,6 +24,8 @@ internal abstract class InteractionTest : SetTest
     {
         var interaction = Interaction.Of(context, source, workers);
         Finding finding = Run(interaction, workers);
+        if (finding.Method is not (PValueMethod.Calibrated or PValueMethod.Banded) && VarianceDiffers(interaction.Plain.Glm))
+            finding = finding with { Tails = finding.Tails with { Warnings = [.. finding.Tails.Warnings, UnequalVariance] } };
         return finding with { Model = finding.Model ?? interaction.Plain, Pattern = finding.Pattern ?? interaction.Conclusion };
     }
 
@@ -37,5 +44,16 @@ internal abstract class InteractionTest : SetTest
         OptionRules.Require(options.Penalty is null || mine.Any(test => test.UsesPenalty), $"The test '{chosen[0].Name}' fits the main effects in its own way. Leave the penalty out, or use aispu.");
         OptionRules.Require(options.Weights is null || mine.Length < chosen.Count || mine.Any(test => test.UsesWeights), $"The test '{chosen[0].Name}' takes no weights. Leave them out, or use aispu.");
         options.Penalty?.Check();
+    }
+
+    /// <summary>Whether the regression of a Gaussian fit's squared residuals on its covariates is significant at 0.1%, by n R² ~ χ².</summary>
+    private static bool VarianceDiffers(GlmFit fit)
+    {
+        if (fit.Family != Family.Gaussian || fit.Design.Count < 2)
+            return false;
+        double[] squares = [.. fit.ScaledResiduals().Select(r => r * r)];
+        TensorPrimitives.Subtract(squares, squares.Average(), squares);
+        double total = TensorPrimitives.SumOfSquares<double>(squares), explained = fit.Span.Columns.Sum(column => Math.Pow(TensorPrimitives.Dot<double>(column, squares), 2));
+        return fit.N * explained > total * MathNet.Numerics.Distributions.ChiSquared.InvCDF(fit.Design.Count - 1, 0.999);
     }
 }
