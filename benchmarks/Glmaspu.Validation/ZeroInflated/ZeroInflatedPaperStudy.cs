@@ -55,7 +55,7 @@ internal sealed class ZeroInflatedPaperStudy : Study
         var options = new TestOptions { Seed = random.NextSeed(), Threads = 1 };
         Matrix<double> set = Matrix<double>.Build.DenseOfColumnArrays(snps);
         NullModel? zip = Attempt(() => NullModel.Fit(data, design.Formula, Family.Zip)), zinb = Attempt(() => NullModel.Fit(data, design.Formula, Family.Zinb));
-        TestResult? vc = Attempt(() => zip?.Test(set, "zip-vc", options)), zipWald = Attempt(() => zip?.Test(set, "wald", options)), zinbWald = Attempt(() => zinb?.Test(set, "wald", options));
+        TestResult? vc = Attempt(() => zip?.Test(set, "zip-vc", options with { Draws = 999 })), zipWald = Attempt(() => zip?.Test(set, "wald", options)), zinbWald = Attempt(() => zinb?.Test(set, "wald", options));
         TestResult?[] three = [vc, zipWald, zinbWald];
         double?[] pValues =
         [

@@ -47,41 +47,49 @@ internal sealed class DrawTable(TailProblem problem, Workers workers)
     {
         IScoreMatrix matrix = problem.Matrix;
         NullLaw law = problem.Draws.Law;
+        ScorePart[] parts = problem.Parts;
         int perBlock = problem.Statistic.Sums.Count * Width;
         // Bits share lookup tables across a task's blocks; blocks of values gain nothing once they leave the cache.
         long fitting = law.Centre is null ? BytesPerTask / DrawBlock.BytesFor(law.Subjects, bits: false) : ScoreKernel.MostBlocks;
         int perTask = (int)Math.Clamp(Math.Min(fitting, blocks / workers.Threads), 1, ScoreKernel.MostBlocks);
-        double[] sums = ArrayPool<double>.Shared.Rent(blocks * perBlock);
+        double[] sums = ArrayPool<double>.Shared.Rent(parts.Length * blocks * perBlock);
         for (int column = 0; column < matrix.Columns; column += matrix.ColumnsAtOnce)
         {
-            PackedMatrix x = matrix.Pack(column, Math.Min(matrix.ColumnsAtOnce, matrix.Columns - column), workers);
+            PackedMatrix[] x = [.. parts.Select(part => part.Matrix.Pack(column, Math.Min(matrix.ColumnsAtOnce, matrix.Columns - column), workers))];
             workers.For((blocks + perTask - 1) / perTask, () => (Scratch: new DrawBlock?[perTask], Blocks: new DrawBlock[perTask]), (task, held) =>
             {
                 int first = task * perTask, count = Math.Min(perTask, blocks - first);
-                for (int b = 0; b < count; b++)
-                    held.Blocks[b] = problem.Draws.Block(firstBlock + first + b, ref held.Scratch[b]);
-                Span<double> taskSums = sums.AsSpan(first * perBlock, count * perBlock);
-                if (column == 0)
-                    taskSums.Clear();
-                ScoreKernel.OfThisThread.Accumulate(x, column, held.Blocks.AsSpan(0, count), problem.Statistic.Sums, taskSums);
-                for (int b = 0; b < count && column + x.Columns == matrix.Columns; b++)
-                    Finish(held.Blocks[b], taskSums.Slice(b * perBlock, perBlock), (firstBlock + first + b) * Width);
+                for (int part = 0; part < parts.Length; part++)
+                {
+                    for (int b = 0; b < count; b++)
+                        held.Blocks[b] = parts[part].Draws.Block(firstBlock + first + b, ref held.Scratch[b], part == 0 ? null : held.Blocks[b]);
+                    Span<double> taskSums = sums.AsSpan(((part * blocks) + first) * perBlock, count * perBlock);
+                    if (column == 0)
+                        taskSums.Clear();
+                    ScoreKernel.OfThisThread.Accumulate(x[part], column, held.Blocks.AsSpan(0, count), parts[part].Sums, taskSums);
+                }
+                for (int b = 0; b < count && column + x[0].Columns == matrix.Columns; b++)
+                    Finish(held.Blocks[b], sums.AsSpan((first + b) * perBlock), blocks * perBlock, (firstBlock + first + b) * Width);
             });
         }
         ArrayPool<double>.Shared.Return(sums);
     }
 
-    private void Finish(DrawBlock block, ReadOnlySpan<double> blockSums, int firstDraw)
+    /// <summary>Each part's sums, [sum, draw], start <paramref name="partStride"/> after those of the one before.</summary>
+    private void Finish(DrawBlock block, ReadOnlySpan<double> blockSums, int partStride, int firstDraw)
     {
         ScoreStatistic statistic = problem.Statistic;
         float[][] values = _values;
-        Span<double> norms = stackalloc double[Width], sums = stackalloc double[statistic.Sums.Count];
+        Span<double> norms = stackalloc double[Width], sums = stackalloc double[problem.SumCount];
+        Span<int> starts = stackalloc int[sums.Length];
+        for (int k = 0; k < starts.Length; k++)
+            starts[k] = (k / statistic.Sums.Count * partStride) + (k % statistic.Sums.Count * Width);
         Span<float> components = stackalloc float[statistic.Components];
         problem.WeightedNorm?.Of(block, norms);
         for (int draw = 0; draw < Width; draw++)
         {
             for (int k = 0; k < sums.Length; k++)
-                sums[k] = blockSums[(k * Width) + draw];
+                sums[k] = blockSums[starts[k] + draw];
             statistic.Evaluate(sums, norms[draw] * block.Scale[draw] * block.Scale[draw], components);
             for (int component = 0; component < components.Length; component++)
                 values[component][firstDraw + draw] = components[component];

@@ -17,19 +17,22 @@ internal sealed class NullDraws
     /// <param name="seed">The seed.</param>
     /// <param name="keptBytes">The memory for keeping the first draws.</param>
     public NullDraws(NullLaw law, double[] variances, double[] residuals, WeightedBasis? covariates, long seed, long keptBytes)
+        : this(law, covariates is null ? null : new([.. Enumerable.Repeat(1.0, law.Subjects)], covariates, law.Centre), TensorPrimitives.SumOfSquares<double>(residuals), seed, keptBytes) =>
+        (Variances, Residuals, Covariates) = (variances, residuals, covariates);
+
+    /// <summary>Draws that are rescaled to bring a given squared norm, if any, to its observed value. They serve no statistic with subject weights.</summary>
+    public NullDraws(NullLaw law, ResidualNorm? norm, double observedNorm, long seed, long keptBytes)
     {
-        (Law, Variances, Residuals, Covariates, Seed) = (law, variances, residuals, covariates, seed);
-        Norm = covariates is null ? null : NormWith([.. Enumerable.Repeat(1.0, law.Subjects)]);
-        _observedNorm = TensorPrimitives.SumOfSquares<double>(residuals);
+        (Law, Norm, _observedNorm, Seed) = (law, norm, observedNorm, seed);
         _kept = new DrawBlock?[Math.Min(1 << 14, keptBytes / DrawBlock.BytesFor(law.Subjects, law.Centre is not null))];
     }
 
     public NullLaw Law { get; }
 
-    public double[] Variances { get; }
+    public double[] Variances { get; } = [];
 
     /// <summary>r in the units of the draws. A Gaussian outcome's are its residual standard deviation, so that float holds any scale.</summary>
-    public double[] Residuals { get; }
+    public double[] Residuals { get; } = [];
 
     public WeightedBasis? Covariates { get; }
 
@@ -64,13 +67,19 @@ internal sealed class NullDraws
     public double ScaleFor(double squaredNorm) => squaredNorm > 1e-5 * _observedNorm ? Math.Sqrt(_observedNorm / squaredNorm) : 0;
 
     /// <summary>Draws 64 × <paramref name="index"/> onward: a kept block, or <paramref name="scratch"/> filled anew.</summary>
-    public DrawBlock Block(long index, ref DrawBlock? scratch)
+    /// <param name="index">The block.</param>
+    /// <param name="scratch">Holds a block that is not kept.</param>
+    /// <param name="drawn">The same block of another part of the problem, whose e need not be drawn again.</param>
+    public DrawBlock Block(long index, ref DrawBlock? scratch, DrawBlock? drawn = null)
     {
         bool keep = index < _kept.Length;
         if (keep && Volatile.Read(ref _kept[index]) is { } kept)
             return kept;
         DrawBlock block = keep ? Law.NewBlock() : scratch ??= Law.NewBlock();
-        Law.Fill(block, Seed, index * DrawBlock.Width);
+        if (drawn is null || Law.Centre is not null)
+            Law.Fill(block, Seed, index * DrawBlock.Width);
+        else if (drawn != block)
+            drawn.Values.Span.CopyTo(block.Values.Span);
         if (Norm is not null)
         {
             Span<double> norms = stackalloc double[DrawBlock.Width];

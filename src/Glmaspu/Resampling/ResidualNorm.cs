@@ -16,11 +16,16 @@ internal sealed class ResidualNorm
     /// <param name="covariates">B, with C = WB; null when nothing is taken out of e.</param>
     /// <param name="centre">The law's centre.</param>
     public ResidualNorm(double[] weights, WeightedBasis? covariates, float[]? centre)
+        : this(weights, covariates?.Columns ?? [], covariates?.WeightedColumns ?? [], centre)
     {
-        IReadOnlyList<double[]> c = covariates?.WeightedColumns ?? [];
+    }
+
+    /// <summary>From B and C themselves, for a W that is not diagonal.</summary>
+    public ResidualNorm(double[] weights, IReadOnlyList<double[]> b, IReadOnlyList<double[]> c, float[]? centre)
+    {
         double[][] weighted = [.. c.Select(column => column.Zip(weights, (value, d) => value * d).ToArray())];
         Weights = weights;
-        Functionals = [.. covariates?.Columns ?? [], .. weighted];
+        Functionals = [.. b, .. weighted];
         _gram = [.. weighted.SelectMany(left => c.Select(right => TensorPrimitives.Dot<double>(left, right)))];
         _packed = PackedMatrix.Of(weights.Length, Functionals);
         _squares = new(weights, centre);

@@ -18,7 +18,7 @@ internal abstract class ScoreStatistic(ScoreSums sums, int components)
     /// <summary>d, if the statistic needs Σ dᵢ rᵢ².</summary>
     public virtual double[]? SubjectWeights => null;
 
-    /// <param name="sums">One draw's <see cref="Sums"/>.</param>
+    /// <param name="sums">One draw's <see cref="Sums"/>; in a problem of several parts, each part's in turn.</param>
     /// <param name="weightedNorm">Its Σ dᵢ rᵢ².</param>
     /// <param name="components">Receives the statistics.</param>
     public abstract void Evaluate(ReadOnlySpan<double> sums, double weightedNorm, Span<float> components);

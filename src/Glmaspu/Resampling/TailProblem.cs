@@ -13,6 +13,13 @@ internal interface IScoreMatrix
     PackedMatrix Pack(int firstColumn, int count, Workers workers);
 }
 
+/// <summary>Scores that share one scale in each draw.</summary>
+/// <param name="Draws">The null draws, which give that scale.</param>
+/// <param name="Matrix">Turns a draw into these scores.</param>
+/// <param name="Sums">What is wanted of them.</param>
+/// <param name="Scores">The observed ones.</param>
+internal sealed record ScorePart(NullDraws Draws, IScoreMatrix Matrix, ScoreSums Sums, double[] Scores);
+
 /// <summary>How far out in the null distribution are these observed statistics?</summary>
 internal sealed class TailProblem
 {
@@ -21,11 +28,21 @@ internal sealed class TailProblem
     /// <param name="statistic">The statistic.</param>
     /// <param name="scores">The matrix's transpose times the draws' observed residuals.</param>
     public TailProblem(NullDraws draws, IScoreMatrix matrix, ScoreStatistic statistic, double[] scores)
+        : this([new(draws, matrix, statistic.Sums, scores)], statistic)
     {
-        (Draws, Matrix, Statistic) = (draws, matrix, statistic);
+    }
+
+    /// <summary>A statistic of several runs of scores from one e, such as those of a two-part model.</summary>
+    public TailProblem(ScorePart[] parts, ScoreStatistic statistic)
+    {
+        NullDraws draws = parts[0].Draws;
+        (Parts, Draws, Matrix, Statistic, SumCount) = (parts, draws, parts[0].Matrix, statistic, parts.Length * statistic.Sums.Count);
+        if (parts.Any(part => part.Draws.Law != draws.Law || part.Matrix.Columns != Matrix.Columns || part.Sums.Count != statistic.Sums.Count) || (parts.Length > 1 && statistic.SubjectWeights is not null))
+            throw new ArgumentException("Parts share one law, have equally many scores and sums, and take no subject weights.", nameof(parts));
         WeightedNorm = statistic.SubjectWeights is { } weights ? draws.NormWith(weights) : null;
-        var sums = new double[statistic.Sums.Count];
-        statistic.Sums.Compute(scores, 1, sums);
+        var sums = new double[SumCount];
+        for (int k = 0; k < parts.Length; k++)
+            parts[k].Sums.Compute(parts[k].Scores, 1, sums.AsSpan(k * statistic.Sums.Count));
         Observed = new float[statistic.Components];
         statistic.Evaluate(sums, statistic.SubjectWeights?.Zip(draws.Residuals, (d, r) => d * r * r).Sum() ?? 0, Observed);
         if (!Observed.All(float.IsFinite))
@@ -33,6 +50,12 @@ internal sealed class TailProblem
         Reach = [.. Observed.Select((value, component) => statistic.LowestTie(component, value))];
     }
 
+    public ScorePart[] Parts { get; }
+
+    /// <summary>The number of sums in all the parts.</summary>
+    public int SumCount { get; }
+
+    /// <summary>The first part's, like <see cref="Matrix"/>.</summary>
     public NullDraws Draws { get; }
 
     public IScoreMatrix Matrix { get; }

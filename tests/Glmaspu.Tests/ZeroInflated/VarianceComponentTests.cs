@@ -68,8 +68,8 @@ public class VarianceComponentTests
         var law = new GaussianScores([Frames.Make(p, _ => z * (1 + (0.1 * p))), Frames.Make(p, _ => z)], deviations);
         double[] logP = law.LogPValues();
         double depth = -logP[0] - logP[1], least = Math.Min(logP[0], logP[1]);
-        var omnibus = new GaussianOmnibus(law, 1, new(1, default));
-        (Tail minP, Tail fisher) = (omnibus.MinP(least), omnibus.Fisher(depth));
+        var omnibus = new GaussianOmnibus(law, new(null, new()), new(1, default));
+        (Tail minP, Tail fisher) = (omnibus.MinP(least), omnibus.Fisher());
         Expect.WithinError(Math.Exp(LogProbability.LeastOf(2, least)), 0, Math.Exp(minP.LogP), minP.RelativeError, "min-p");
         Expect.WithinError(Math.Exp(-depth) * (1 + depth), 0, Math.Exp(fisher.LogP), fisher.RelativeError, "fisher");
     }
@@ -79,10 +79,10 @@ public class VarianceComponentTests
     {
         var law = new GaussianScores([[5], [5]], [[[1, 0, 0]], [[1, 0, 0]]]);
         double logP = LogProbability.TwoSidedNormalTail(5);
-        var omnibus = new GaussianOmnibus(law, 1, new(1, default));
+        var omnibus = new GaussianOmnibus(law, new(null, new()), new(1, default));
         Assert.All(law.LogPValues(), actual => Expect.Close(logP, actual));
         Expect.Close(logP, omnibus.MinP(logP).LogP, 1e-3);
-        Tail fisher = omnibus.Fisher(-2 * logP);
+        Tail fisher = omnibus.Fisher();
         Expect.WithinError(Math.Exp(logP), 0, Math.Exp(fisher.LogP), fisher.RelativeError);
     }
 

@@ -6,12 +6,12 @@ namespace Glmaspu.Models;
 /// <summary>One subject's law: 0 unless susceptible, and then a negative binomial count, or a Poisson one if θ is infinite.</summary>
 internal readonly struct ZeroInflatedCount
 {
-    private readonly double _notPi, _logCountZero, _countZero, _damping, _posterior;
+    private readonly double _notPi, _logCountZero, _countZero, _posterior;
 
     public ZeroInflatedCount(double eta, double zeta, double theta)
     {
         (Mean, Theta, Pi, _notPi) = (Math.Exp(eta), theta, SpecialFunctions.Logistic(zeta), SpecialFunctions.Logistic(-zeta));
-        (_logCountZero, _damping) = IsPoisson ? (-Mean, 1) : (-theta * RisingSums.LogOnePlus(Mean / theta), theta / (theta + Mean));
+        (_logCountZero, Damping) = IsPoisson ? (-Mean, 1) : (-theta * RisingSums.LogOnePlus(Mean / theta), theta / (theta + Mean));
         (_countZero, _posterior) = (Math.Exp(_logCountZero), SpecialFunctions.Logistic(zeta + _logCountZero));
     }
 
@@ -21,25 +21,31 @@ internal readonly struct ZeroInflatedCount
 
     public double Pi { get; }
 
+    /// <summary>θ / (θ + μ): the Poisson variance over the count's own.</summary>
+    public double Damping { get; }
+
     public double ChanceOfZero => _notPi + (Pi * _countZero);
 
     private bool IsPoisson => double.IsPositiveInfinity(Theta);
 
     /// <summary>ln P(y) for a susceptible subject.</summary>
     public double LogCountProbability(double y) => y == 0 ? _logCountZero
-        : _logCountZero + (y * Math.Log(Mean * _damping)) - SpecialFunctions.GammaLn(y + 1)
+        : _logCountZero + (y * Math.Log(Mean * Damping)) - SpecialFunctions.GammaLn(y + 1)
             + (IsPoisson ? 0 : SpecialFunctions.GammaLn(y + Theta) - SpecialFunctions.GammaLn(Theta) - (y * Math.Log(Theta)));
 
     public double Probability(double y) => y == 0 ? ChanceOfZero : Pi * Math.Exp(LogCountProbability(y));
 
-    public double RateScore(double y) => (y - Mean) * _damping * (y == 0 ? _posterior : 1);
+    /// <summary>P(y + 1) / P(y) for a susceptible subject.</summary>
+    public double RatioAfter(int y) => Mean * Damping * (1 + (y / Theta)) / (y + 1);
+
+    public double RateScore(double y) => (y - Mean) * Damping * (y == 0 ? _posterior : 1);
 
     public double SusceptibleScore(double y) => y == 0 ? _posterior - Pi : _notPi;
 
     /// <summary>The covariance of two parts' scores.</summary>
     public double ExpectedInformation(int part, int other)
     {
-        double variance = Mean * _damping;
+        double variance = Mean * Damping;
         return (part + other) switch
         {
             2 * Parts.Rate => Pi * variance * (1 - (_countZero * variance * (1 - _posterior))),
@@ -57,7 +63,7 @@ internal readonly struct ZeroInflatedCount
         if (Mean < 32)
         {
             int count = 0;
-            for (double u = random.NextUniform(), mass = _countZero; u > mass && mass > 0; mass *= (1 - _damping) * (Theta + count) / ++count)
+            for (double u = random.NextUniform(), mass = _countZero; u > mass && mass > 0; mass *= RatioAfter(count++))
                 u -= mass;
             return count;
         }

@@ -29,8 +29,9 @@ public sealed class ZeroInflatedModel : NullModel
         Coefficients = [.. Parts.Both.SelectMany(part => Covariates[part].Zip(Mixture.Coefficients(part, covariance), (column, c) => new Coefficient(column.Name, c.Estimate, c.StandardError, Parts.Names[part])))];
         if (family == Family.Zinb && double.IsInfinity(Theta))
             warnings.Add($"The counts of '{outcome}' are not overdispersed: θ is infinite, so this fit is the zip family's. Use that family.");
-        if (family == Family.Zip && IsOverdispersed(Mixture))
-            warnings.Add($"The counts of '{outcome}' vary more among the susceptible than Poisson counts do, so standard errors and Wald p-values are too small. zip-vc allows for that; the zinb family fits better.");
+        NeedsNegativeBinomial = family == Family.Zip && IsOverdispersed(Mixture);
+        if (NeedsNegativeBinomial)
+            warnings.Add($"The counts of '{outcome}' vary more among the susceptible than Poisson counts do, so standard errors and Wald p-values are too small. zip-vc's default p-value allows for that; the zinb family fits better.");
         Warnings = warnings;
         _allCovariates = new(() =>
         {
@@ -59,6 +60,8 @@ public sealed class ZeroInflatedModel : NullModel
 
     /// <summary>A plain fit of both parts' covariates, by which a variable that either part explains is found.</summary>
     internal GlmFit AllCovariates => _allCovariates.Value;
+
+    internal bool NeedsNegativeBinomial { get; }
 
     internal int Parameters => Coefficients.Count + (Family == Family.Zinb ? 1 : 0);
 

@@ -23,6 +23,12 @@ internal abstract class MovableLaw(int subjects, float[]? centre) : NullLaw(subj
     /// <summary>Whether the law only reorders fixed values.</summary>
     public virtual bool IsExchangeable => false;
 
+    /// <summary>
+    /// How many neighbouring entries of e one subject's outcome decides. Above 1, <see cref="NullLaw.Subjects"/> and every list of
+    /// subjects count these rows, and a list is ascending and never parts them.
+    /// </summary>
+    public virtual int RowsPerSubject => 1;
+
     /// <summary>The law of these subjects, drawn without regard to the others.</summary>
     public abstract NullLaw Independent(int[] subjects);
 

@@ -22,7 +22,7 @@ internal sealed class Chain
             layout.SingleRows[i].CopyTo(_rows[i]);
         _log = new((4 * layout.Units) + 8);
         _rowIndices = new int[_log.Subjects.Length];
-        _sums = new double[layout.Problem.Statistic.Sums.Count];
+        _sums = new double[layout.Problem.SumCount];
         _proposal = new(layout);
     }
 

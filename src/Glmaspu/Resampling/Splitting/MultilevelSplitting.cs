@@ -17,7 +17,7 @@ internal static class MultilevelSplitting
     {
         var layout = new ChainLayout(problem, workers);
         // With one variable, every component ranks the draws alike.
-        int drivers = problem.Matrix.Columns == 1 ? 1 : problem.Statistic.Components;
+        int drivers = problem.Matrix.Columns * problem.Parts.Length == 1 ? 1 : problem.Statistic.Components;
         int largestSize = (int)Math.Clamp(BytesPerRun / drivers / Particle.BytesFor(layout), FirstSize, 4096);
         List<SplittingRun> runs = [];
         for ((int count, int size) = (FirstRuns, FirstSize); ;)

@@ -10,8 +10,9 @@ internal static class PartSignal
 {
     private const int MostColumnsAdjusted = 500;
 
-    private static readonly string[] Meanings = ["how high the count is among the affected", "who is affected"];
     private static readonly double LogLevel = Math.Log(0.05);
+
+    public static IReadOnlyList<string> Meanings { get; } = ["how high the count is among the affected", "who is affected"];
 
     /// <summary>The part with the smaller p-value.</summary>
     public static int Stronger(double logRate, double logSusceptible) => logRate <= logSusceptible ? Parts.Rate : Parts.Susceptible;
@@ -40,27 +41,6 @@ internal static class PartSignal
             double logP when logP < LogLevel => Sentence(logRate, logSusceptible),
             double logP => $"The signal is in {stronger}. It also shows in {weaker}, but not once the first is allowed for (p = {Summary.PValue(logP / LogProbability.Ln10)}).",
         };
-    }
-
-    /// <summary>Each variable's score in one part, with its share |U|^γ / Σ|U|^γ; at ∞ the largest z has it all.</summary>
-    /// <param name="set">The set.</param>
-    /// <param name="residuals">The subjects' scores in that part.</param>
-    /// <param name="varianceOf">The null variance of a column's product with them.</param>
-    /// <param name="power">γ.</param>
-    public static VariableScore[] Scores(PreparedSet set, double[] residuals, Func<double[], double> varianceOf, double power = 2)
-    {
-        double[] x = new double[residuals.Length], sums = new double[set.Count], z = new double[set.Count];
-        for (int j = 0; j < set.Count; j++)
-        {
-            set.Read(j, x, adjusted: false);
-            sums[j] = TensorPrimitives.Dot<double>(x, residuals);
-            z[j] = sums[j] / Math.Sqrt(varianceOf(x));
-        }
-        double[] sizes = double.IsInfinity(power) ? z : sums;
-        double largest = sizes.Max(Math.Abs);
-        double[] shares = [.. sizes.Select(size => Math.Abs(size) >= largest ? 1 : Math.Pow(Math.Abs(size) / largest, power))];
-        double total = shares.Sum();
-        return [.. set.Variables.Select((variable, j) => new VariableScore(variable.Name, sums[j] / x.Length, z[j], shares[j] / total, set.Source.LocusOf(variable.Column)))];
     }
 
     public static string ScoresNote(int part) => $"The variables' scores are those of the {Parts.Names[part]} part.";

@@ -19,7 +19,7 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
 
     public override string Title => "Zero-inflated variance-component test";
 
-    public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic, PValueMethod.Perturbation];
+    public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic, PValueMethod.Perturbation, PValueMethod.Calibrated];
 
     /// <summary>Whether the set and a few copies of it can be held in memory.</summary>
     public static bool Fits(PreparedSet basis) => (long)basis.Count * basis.Fit.N <= 1 << 25;
@@ -39,6 +39,9 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
 
     public override bool IsDefaultFor(NullModel model, TestOptions options) => model is ZeroInflatedModel;
 
+    /// <summary>Even the closed form draws for min-p and Fisher.</summary>
+    public override bool UsesDraws(PValueMethod method) => true;
+
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => [.. Parts.Names, "min-p", "fisher"];
 
     public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen)
@@ -57,8 +60,16 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
         PreparedSet expanded = context.Options.Basis?.Expand(set, notes, workers) ?? set;
         OptionRules.Require(Fits(expanded), $"zip-vc holds the set in memory, and {model.N:N0} subjects × {expanded.Count:N0} variables is too many. Prune or divide the set, or use aspu.");
         double[][] basis = expanded.ReadAll(adjusted: false), scores = Scores(model.Mixture, basis);
-        (TailEstimate tails, double standardized) = method == PValueMethod.Perturbation ? Perturb(context, model.Mixture, basis, workers) : FromLaw(context, ClosedForm(context, basis), [0, 0, 0], workers);
-        if (Carriers(basis) < FewestCarriers)
+        (TailEstimate tails, double standardized) = method switch
+        {
+            PValueMethod.Calibrated => Calibrate(context, FormProblems.Calibrated(PartMatrix.DrawsOf(context), expanded, scores), workers),
+            PValueMethod.Perturbation => Perturb(context, model.Mixture, basis, workers),
+            _ => FromLaw(context, ClosedForm(context, basis), [0, 0, 0], workers),
+        };
+        Func<double[], int, double> variance = method == PValueMethod.Calibrated ? PartMatrix.DrawsOf(context).Variance : Influence(context).Variance;
+        if (method == PValueMethod.Calibrated)
+            tails = PartMatrix.WarnIfOverdispersed(tails, model);
+        else if (Carriers(basis) < FewestCarriers)
             tails = tails with { Warnings = [.. tails.Warnings, "The set's variants are rare, and with few carriers this method's p-values are too large. Use the calibrated method."] };
         (double logRate, double logSusceptible) = (tails.Components[Parts.Rate].LogP, tails.Components[Parts.Susceptible].LogP);
         int stronger = PartSignal.Stronger(logRate, logSusceptible);
@@ -67,7 +78,7 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
         {
             Best = stronger,
             Pattern = PartSignal.Sentence(logRate, logSusceptible, model.Mixture, expanded),
-            Scores = PartSignal.Scores(set, model.Mixture.Derivatives.Scores[stronger], x => Influence(context).Variance(x, stronger)),
+            Scores = new PartScores(set, model.Mixture.Derivatives.Scores[stronger], x => variance(x, stronger), workers).ByVariable(),
             Notes = [.. notes, $"The p-value is that of the parts' standardised sum, {Summary.Number(standardized)}; min-p and fisher are other ways to combine them, and come from draws. {PartSignal.ScoresNote(stronger)}"],
         };
     }
@@ -77,10 +88,17 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
         Tail[] exact = [.. law.LogPValues().Zip(errors, (logP, error) => new Tail(logP, error))];
         (Tail rate, Tail susceptible) = (exact[Parts.Rate], exact[Parts.Susceptible]);
         Tail smaller = exact[PartSignal.Stronger(rate.LogP, susceptible.LogP)];
-        var omnibus = new GaussianOmnibus(law, context.Options.Seed, workers);
+        var omnibus = new GaussianOmnibus(law, context, workers);
         static Tail Widen(Tail drawn, double error) => drawn with { RelativeError = double.Hypot(drawn.RelativeError, error) };
-        Tail minP = Widen(omnibus.MinP(smaller.LogP), smaller.RelativeError), fisher = Widen(omnibus.Fisher(-rate.LogP - susceptible.LogP), exact[^1].RelativeError);
+        Tail minP = Widen(omnibus.MinP(smaller.LogP), smaller.RelativeError), fisher = Widen(omnibus.Fisher(), exact[^1].RelativeError);
         return (new(exact[^1], [rate, susceptible, minP, fisher], 0, UsedSplitting: false, []), law.Standardized);
+    }
+
+    private static (TailEstimate, double) Calibrate(TestContext context, FormProblems problems, Workers workers)
+    {
+        TailEstimate Run(TailProblem problem) => context.Resample(problem, PValueMethod.Calibrated, workers);
+        (TailEstimate sum, TailEstimate each, TailEstimate fisher) = (Run(problems.Standardized), Run(problems.Each), Run(problems.Fisher()));
+        return (sum with { Components = [.. each.Components, each.Overall, fisher.Overall], Warnings = [.. sum.Warnings.Union(each.Warnings).Union(fisher.Warnings)] }, problems.Law.Standardized);
     }
 
     private static (TailEstimate, double) Perturb(TestContext context, ZeroInflatedFit fit, double[][] basis, Workers workers)

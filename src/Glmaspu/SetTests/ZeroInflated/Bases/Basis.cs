@@ -13,6 +13,9 @@ public sealed class Basis
     private readonly Func<double[], double[]>? _function;
     private readonly (BasisKernel Kind, double Share, int Degree) _kernel;
 
+    /// <summary>Two functions cannot be compared, so a scan is resumed or merged only with this very object.</summary>
+    private readonly Guid _identity = Guid.NewGuid();
+
     private Basis(Func<double[], double[]>? function, (BasisKernel, double, int) kernel) => (_function, _kernel) = (function, kernel);
 
     /// <summary>A function of your own, such as <c>g => [.. g, g[0] * g[1]]</c>.</summary>
@@ -35,9 +38,9 @@ public sealed class Basis
         return new(null, (kernel, share, degree ?? DefaultDegree));
     }
 
-    /// <summary>The kernel and its settings, or the function's name.</summary>
+    /// <summary>The kernel and its settings, or an ID for the function.</summary>
     public override string ToString() => _function is not null
-        ? $"function {_function.Method.DeclaringType}.{_function.Method.Name}"
+        ? $"function {_identity:N}"
         : FormattableString.Invariant($"{OptionNames.Of(_kernel.Kind)} kernel{(_kernel.Kind == BasisKernel.Polynomial ? $" of degree {_kernel.Degree}" : "")}, share {_kernel.Share}");
 
     internal void Check(TestOptions options) => OptionRules.Require(

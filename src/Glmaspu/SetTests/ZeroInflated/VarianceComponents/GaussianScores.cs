@@ -52,6 +52,8 @@ internal sealed class GaussianScores
 
     public double[] Eigenvalues(int part) => _eigenvalues[part].Value;
 
+    public double LogPValue(int part) => WeightedChiSquare.LogTail(Eigenvalues(part), Form(part));
+
     /// <summary>ln p for the rate, the susceptible part and the standardised sum.</summary>
-    public double[] LogPValues() => [.. Parts.Both.Select(part => WeightedChiSquare.LogTail(Eigenvalues(part), Form(part))), WeightedChiSquare.LogTail(_eigenvalues[^1].Value, Standardized)];
+    public double[] LogPValues() => [.. Parts.Both.Select(LogPValue), WeightedChiSquare.LogTail(_eigenvalues[^1].Value, Standardized)];
 }
