@@ -50,7 +50,7 @@ internal sealed class ZeroInflatedPaperStudy : Study
 
     private static double[] PValues(LdBlock block, PlaqueDesign design, RandomStream random)
     {
-        double[][] snps = design.Resample(block.Panel, ref random);
+        double[][] snps = Panel.Resample(block.Panel, design.Subjects, ref random);
         DataFrame data = design.Draw([.. block.Causal.Select(j => snps[j])], ref random);
         var options = new TestOptions { Seed = random.NextSeed(), Threads = 1 };
         Matrix<double> set = Matrix<double>.Build.DenseOfColumnArrays(snps);

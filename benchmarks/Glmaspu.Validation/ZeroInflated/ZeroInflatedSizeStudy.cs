@@ -22,7 +22,7 @@ internal sealed class ZeroInflatedSizeStudy : Study
     public override void Run(StudySettings settings)
     {
         (double[][] moderate, double[][] strong) = (LdBlock.Moderate.Panel, LdBlock.Strong.Panel);
-        SetDesign eight = (design, ref random) => design.Resample(moderate, ref random), twentyTwo = (design, ref random) => design.Resample(strong, ref random);
+        SetDesign eight = (design, ref random) => Panel.Resample(moderate, design.Subjects, ref random), twentyTwo = (design, ref random) => Panel.Resample(strong, design.Subjects, ref random);
         (string Name, SetDesign Set, double Overdispersion, Family Family)[] rows =
         [
             ("8 SNPs", eight, 0, Family.Zip), ("22 SNPs", twentyTwo, 0, Family.Zip), ("rare", Rare, 0, Family.Zip),

@@ -6,5 +6,7 @@ namespace Glmaspu.Data;
 internal static class OptionNames
 {
     public static string Of<T>(T value)
-        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+        where T : struct, Enum => Of(value.ToString());
+
+    public static string Of(string member) => JsonNamingPolicy.KebabCaseLower.ConvertName(member);
 }

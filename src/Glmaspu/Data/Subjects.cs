@@ -11,6 +11,8 @@ internal sealed class Subjects(DataFrame data, int[] rows)
 
     public int Count => Rows.Length;
 
+    public static Subjects All(DataFrame data) => new(data, [.. Enumerable.Range(0, (int)data.Rows.Count)]);
+
     /// <summary>For values that are paired with the table by position.</summary>
     public void RequireSameRows(long rows, string kind)
     {

@@ -22,6 +22,9 @@ public abstract class VariableSet
     /// <summary>Every column of a matrix that has the same rows, in the same order, as the model's table. NaN is missing.</summary>
     public static implicit operator VariableSet(Matrix<double> columns) => new MatrixSet(columns ?? throw new ArgumentNullException(nameof(columns)));
 
+    /// <summary>Every subject that the set holds; null if it only names columns of another table.</summary>
+    internal virtual Subjects? Everyone => null;
+
     /// <summary>The subjects that this set has values for: the same object unless it lacks some.</summary>
     internal virtual Subjects Cover(Subjects subjects) => subjects;
 

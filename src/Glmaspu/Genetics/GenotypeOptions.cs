@@ -24,8 +24,8 @@ public sealed record GenotypeOptions
     /// <summary>Which allele to count.</summary>
     public CountedAllele Allele { get; init; }
 
-    /// <summary>Whether to use dosages where the file has them, rather than hard calls.</summary>
-    public bool UseDosages { get; init; } = true;
+    /// <summary>Whether to read hard calls even where a file has dosages.</summary>
+    public bool HardCalls { get; init; }
 
     /// <summary>The .fam, .psam or .sample file, if it is not beside the genotypes under the same name.</summary>
     public string? SampleFile { get; init; }

@@ -28,6 +28,8 @@ internal sealed class GenotypeSet(Genotypes genotypes, NamedSet set) : VariableS
         return runs;
     }
 
+    internal override Subjects Everyone => genotypes.Everyone();
+
     public override string ToString() => set.Name;
 
     internal override Subjects Cover(Subjects subjects) => genotypes.Cover(subjects);

@@ -59,6 +59,14 @@ public sealed class Genotypes : IDisposable
     /// <summary>The subjects that have genotypes: the same object for the same argument.</summary>
     internal Subjects Cover(Subjects subjects) => Match(subjects).Subjects;
 
+    /// <summary>Every sample of the file, for work that has no table.</summary>
+    internal Subjects Everyone()
+    {
+        Subjects all = Subjects.All(new(new Microsoft.Data.Analysis.Int32DataFrameColumn("row", SampleCount)));
+        _matches.Add(all, new(new GenotypedSubjects(all, all.Rows, "", [])));
+        return all;
+    }
+
     internal GenotypedSubjects Match(Subjects subjects) => _matches.GetValue(subjects, _ => new Lazy<GenotypedSubjects>(() =>
     {
         var match = GenotypedSubjects.Match(subjects, File.Samples, Options.IdColumn);

@@ -85,7 +85,7 @@ public class NullModel
         Formula parsed = FormulaParser.Parse(formula, name => ColumnSelection.Find(data, name).Name);
         if (parsed.Variables.Concat(parsed.SecondPart?.Variables ?? []).Contains(parsed.Outcome))
             throw new GlmaspuException($"The outcome '{parsed.Outcome.Label}' is also a covariate. Remove it from the right of the '~'.");
-        var everyone = new Subjects(data, [.. Enumerable.Range(0, (int)data.Rows.Count)]);
+        Subjects everyone = Subjects.All(data);
         if (family is Family.Zip or Family.Zinb)
             return ZeroInflatedModel.Of(everyone, parsed, family);
         if (parsed.SecondPart is not null || parsed.Weights is not null)

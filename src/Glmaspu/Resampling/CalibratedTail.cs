@@ -8,13 +8,20 @@ internal static class CalibratedTail
     /// <summary>Smaller p-values are reported as this bound.</summary>
     public const double Floor = 1e-50;
 
+    /// <summary>The hits that a p-value at a simulation's level should have. With fewer, the test loses power.</summary>
+    public const int HitsAtLevel = 50;
+
     private const int FirstDraws = 1024;
     private const double DefaultPrecision = 0.1;
 
     /// <summary>The relative error to aim for: the user's, else the larger of 10% and 1% of |ln p|.</summary>
     public static double Target(double? precision, double logP) => precision ?? Math.Max(DefaultPrecision, 0.01 * Math.Abs(logP));
 
-    public static TailEstimate Estimate(TailProblem problem, double? precision, Workers workers)
+    /// <param name="problem">The statistics.</param>
+    /// <param name="precision">The user's relative error, if any.</param>
+    /// <param name="workers">The threads.</param>
+    /// <param name="level">Given by a simulation, which asks only which side of this level the p-value is on.</param>
+    public static TailEstimate Estimate(TailProblem problem, double? precision, Workers workers, double? level = null)
     {
         double wantedHits = Math.Pow(precision ?? DefaultPrecision, -2);
         bool canSplit = ChainLayout.Fits(problem);
@@ -27,11 +34,12 @@ internal static class CalibratedTail
         {
             table.ExtendTo(draws);
             int hits = table.Hits.Min();
-            if (hits >= wantedHits * (1 - ((double)hits / draws)) && hits >= 10)
+            bool decided = level * draws >= HitsAtLevel || (hits >= 10 && hits > 5 * level * draws);
+            if (decided || (hits >= wantedHits * (1 - ((double)hits / draws)) && hits >= 10))
                 return MonteCarlo.Estimate(problem, table);
             double fewestNeeded = draws * wantedHits / (hits + 1 + (1.5 * Math.Sqrt(hits + 1)));
             if (canSplit && (fewestNeeded > affordable || draws >= 1.5 * affordable))
-                return Split(problem, table, precision, workers);
+                return Split(problem, table, precision, level / 100 ?? Floor, workers);
             if (!canSplit && draws >= affordable)
             {
                 return MonteCarlo.Estimate(problem, table) with
@@ -44,10 +52,10 @@ internal static class CalibratedTail
         }
     }
 
-    private static TailEstimate Split(TailProblem problem, DrawTable table, double? precision, Workers workers)
+    private static TailEstimate Split(TailProblem problem, DrawTable table, double? precision, double floor, Workers workers)
     {
-        TailEstimate plain = MonteCarlo.Estimate(problem, table), deep = MultilevelSplitting.Estimate(problem, precision, workers);
+        TailEstimate plain = MonteCarlo.Estimate(problem, table), deep = MultilevelSplitting.Estimate(problem, precision, workers, floor);
         Tail[] components = [.. plain.Components.Zip(deep.Components, (counted, split) => !counted.IsBound && counted.RelativeError < Math.Max(0.2, split.RelativeError) ? counted : split)];
-        return deep with { Components = components, Draws = plain.Draws };
+        return deep with { Components = components, Draws = plain.Draws, Sample = plain.Sample };
     }
 }

@@ -8,6 +8,8 @@ internal static class MonteCarlo
 {
     public const int MostDraws = 100_000_000;
 
+    private const int DrawsShown = 4096;
+
     public static TailEstimate Fixed(TailProblem problem, int draws, Workers workers)
     {
         var table = new DrawTable(problem, workers);
@@ -21,7 +23,10 @@ internal static class MonteCarlo
         Tail[] components = [.. table.Hits.Select(hits => Of(hits, table.Count))];
         // The error is that of the smallest component: the pooled count only converts its rank.
         Tail overall = Of(fewest, table.Count) with { LogP = Math.Log((1.0 + DrawsAsExtreme(problem, table, fewest + 1)) / (1.0 + table.Count)) };
-        return new(overall, components, table.Count, UsedSplitting: false, []);
+        return new(overall, components, table.Count, UsedSplitting: false, [])
+        {
+            Sample = new(problem.Observed, [.. components.Select((_, k) => table[k][..Math.Min(table.Count, DrawsShown)].ToArray())]),
+        };
     }
 
     private static Tail Of(int hits, int draws)

@@ -78,4 +78,11 @@ internal readonly record struct Tail(double LogP, double RelativeError = 0, bool
 /// <param name="Draws">The number of plain draws.</param>
 /// <param name="UsedSplitting">Whether multilevel splitting took over.</param>
 /// <param name="Warnings">What limits the estimate.</param>
-internal sealed record TailEstimate(Tail Overall, IReadOnlyList<Tail> Components, long Draws, bool UsedSplitting, IReadOnlyList<string> Warnings);
+internal sealed record TailEstimate(Tail Overall, IReadOnlyList<Tail> Components, long Draws, bool UsedSplitting, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Null unless the p-values were counted from draws.</summary>
+    public NullSample? Sample { get; init; }
+}
+
+/// <summary>Each component's observed value and its first draws, in the kernel's units, for a chart of the null distribution.</summary>
+internal sealed record NullSample(float[] Observed, float[][] Draws);

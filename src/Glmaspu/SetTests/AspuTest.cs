@@ -11,6 +11,8 @@ internal sealed class AspuTest : SetTest
 
     public override string Title => "aSPU";
 
+    public override string Citation => "the adaptive sum of powered scores test (aSPU; Wu, Xu and Pan 2019)";
+
     public override IReadOnlyList<PValueMethod> Methods { get; } =
         [PValueMethod.Calibrated, PValueMethod.Bootstrap, PValueMethod.Permutation, PValueMethod.Asymptotic, PValueMethod.Banded];
 

@@ -12,6 +12,8 @@ internal sealed class GoemanTest : DiagonalFormTest
 
     public override string Title => "Goeman's test";
 
+    public override string Citation => "the global test of Goeman, van Houwelingen and Finos (2011)";
+
     protected override double Statistic(double form, double diagonalForm, int subjects) => Ranking(form, diagonalForm, 0);
 
     protected override double Ranking(double form, double diagonalForm, double observedDiagonalForm) => diagonalForm > 0 ? form / diagonalForm : 0;

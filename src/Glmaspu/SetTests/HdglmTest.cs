@@ -10,6 +10,8 @@ internal sealed class HdglmTest : DiagonalFormTest
 
     public override string Title => "HDGLM";
 
+    public override string Citation => "the test of Guo and Chen (2016) for high-dimensional generalized linear models";
+
     protected override double Statistic(double form, double diagonalForm, int subjects) => (form - diagonalForm) / subjects;
 
     protected override double Ranking(double form, double diagonalForm, double observedDiagonalForm) => form - diagonalForm + (2 * observedDiagonalForm);

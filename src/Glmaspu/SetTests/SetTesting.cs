@@ -42,24 +42,28 @@ public static class SetTesting
     public static TestComparison Compare(this NullModel model, VariableSet set, string tests, TestOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
         new(Run(model, set, tests, options, progress, cancellation));
 
-    private static TestResult[] Run(NullModel model, VariableSet set, string? tests, TestOptions? options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    /// <summary>Runs tests whose options have been checked.</summary>
+    internal static TestResult[] Run(NullModel model, VariableSet set, SetTest[] tests, TestOptions options, Workers workers)
     {
-        ArgumentNullException.ThrowIfNull(model);
-        ArgumentNullException.ThrowIfNull(set);
-        options ??= new();
-        SetTest[] chosen = TestRegistry.Choose(tests, model, options);
-        Workers workers = OptionRules.WorkersFor(options.Threads, progress, cancellation);
         model = model.On(set.Cover(model.Subjects));
         IColumnSource source = set.Open(model.Subjects);
         var context = new TestContext(options.Beta0 is { } beta0 ? model.WithOffset(Effects(source, beta0, model.N)) : model, options);
         try
         {
-            return [.. chosen.Select(test => context.Run(test, source, workers))];
+            return [.. tests.Select(test => context.Run(test, source, workers, subjects => Run(model.On(subjects), set, [test], options, new(workers.Threads, default))[0]))];
         }
         catch (EmptySetException empty)
         {
             throw new GlmaspuException(empty.Message);
         }
+    }
+
+    private static TestResult[] Run(NullModel model, VariableSet set, string? tests, TestOptions? options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(set);
+        options ??= new();
+        return Run(model, set, TestRegistry.Choose(tests, model, options), options, OptionRules.WorkersFor(options.Threads, progress, cancellation));
     }
 
     /// <summary>Xβ₀, for the centred columns as they are coded.</summary>

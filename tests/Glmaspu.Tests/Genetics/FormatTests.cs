@@ -58,7 +58,7 @@ public sealed class FormatTests : IDisposable
     [InlineData("dosages.bgen")]
     public void HardCallsCanBeAskedFor(string file)
     {
-        double[][] read = ReadAll(Fixture(file), First(256), CountAlternate with { UseDosages = false });
+        double[][] read = ReadAll(Fixture(file), First(256), CountAlternate with { HardCalls = true });
 
         Assert.Equal(Simulated("dosages.vcf")[..9].Select(row => row.Select(dosage => Math.Round(dosage)).ToArray()), read[..9]);
     }

@@ -91,7 +91,7 @@ public class AispuTests
         static List<int> DrawsFor(double p)
         {
             List<int> tried = [];
-            StepUp.Run(null, draws =>
+            StepUp.Run(new(), draws =>
             {
                 tried.Add(draws);
                 return new(null, PValueMethod.Bootstrap, Finding.Exact(Math.Log(p)), []);

@@ -18,7 +18,7 @@ public class InteractionCommandTests
     [Fact]
     public void ThePenaltysOptionsApplyToMainEffects()
     {
-        TestResult expected = Reference.Model("binomial").Test("x1..x9", options: new() { Environment = "env", Seed = 4, Penalty = new() { Penalty = Penalty.Mcp, Gamma = 5, Folds = 4 } });
+        TestResult expected = Reference.Model("binomial").Test("x1..x9", options: new() { Environment = "env", Seed = 4, Penalty = new() { Penalty = Penalty.Mcp, Concavity = 5, Folds = 4 } });
         JsonElement test = Shell.Glmaspu(["test", .. Model, "--set", "x1..x9", "--environment", "env", "--penalty", "mcp", "--concavity", "5", "--folds", "4", "--seed", "4", "--format", "json"]).Json;
         Assert.Equal(("aispu", expected.PValue), (test.GetProperty("test").GetString(), test.GetProperty("pValue").GetDouble()));
     }

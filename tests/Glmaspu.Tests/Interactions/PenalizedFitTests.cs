@@ -25,7 +25,7 @@ public class PenalizedFitTests
     public void MatchesTheReference(string family, string key, Penalty penalty)
     {
         PenaltyOptions options = penalty is Penalty.Mcp or Penalty.Scad
-            ? new() { Penalty = penalty, Lambda = 0.1, Gamma = 8 }
+            ? new() { Penalty = penalty, Lambda = 0.1, Concavity = 8 }
             : new() { Penalty = penalty, Lambda = Reference.Number(family, "penalised", "lambda"), Tau = penalty == Penalty.Tlp ? Reference.Number(family, "penalised", "tau") : null };
         Dictionary<string, double> estimates = Estimates(Reference.Model(family).Penalize(Reference.Set, options));
         foreach (JsonProperty expected in Reference.At(family, "penalised", key).EnumerateObject())
@@ -142,7 +142,7 @@ public class PenalizedFitTests
         Expect.Refused(() => plain.Penalize("x1").Penalize("x2"), "only once");
         Expect.Refused(() => plain.Penalize("x1", new() { Lambda = 0 }), "lambda", "positive");
         Expect.Refused(() => plain.Penalize("x1", new() { Penalty = Penalty.Lasso, Tau = 1 }), "tau", "tlp");
-        Expect.Refused(() => plain.Penalize("x1", new() { Penalty = Penalty.Scad, Gamma = 2 }), "above 2");
+        Expect.Refused(() => plain.Penalize("x1", new() { Penalty = Penalty.Scad, Concavity = 2 }), "above 2");
         Expect.Refused(() => plain.Penalize("x1", new() { Lambda = 1, Tau = 1, Folds = 5 }), "folds");
         Expect.Refused(() => plain.Penalize("x1", new() { Folds = 200 }), "too few");
         Expect.Refused(() => plain.Penalize("x1,x2", new() { Support = ["x3"] }), "'x3'");

@@ -28,7 +28,7 @@ public class KernelTests
             blocks[draw / DrawBlock.Width].SetDraws(draw % DrawBlock.Width, draws[draw]);
             blocks[draw / DrawBlock.Width].Scale[draw % DrawBlock.Width] = 0.5f + random.NextSingle();
         }
-        var wanted = new ScoreSums(Frames.Make(p, _ => 1 + random.NextDouble()), [(j, score) => j * Math.Abs(score)]);
+        var wanted = new ScoreSums(Frames.Make(p, _ => 1 + random.NextDouble()), [new FunctionTerm((j, score) => j * Math.Abs(score))]);
         double[][] results = [.. Paths.Select(path =>
         {
             var sums = new double[count * wanted.Count * DrawBlock.Width];

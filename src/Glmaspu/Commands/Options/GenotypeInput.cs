@@ -36,7 +36,7 @@ internal static class GenotypeInput
             Hwe = invocation.Get(Hwe) ?? defaults.Hwe,
             Prune = invocation.Get(Prune),
             Allele = invocation.Get(Allele) ?? defaults.Allele,
-            UseDosages = !invocation.Get(HardCalls),
+            HardCalls = invocation.Get(HardCalls),
             SampleFile = invocation.Get(SampleFile),
             Autosomes = invocation.Get(Autosomes) ?? defaults.Autosomes,
             IdColumn = invocation.Get(TableInput.IdColumn),

@@ -7,8 +7,8 @@ internal sealed class InteractionOptions : OptionGroup
     private static readonly CommandOption<Penalty?> Kind = CommandOption.Choice<Penalty>("--penalty", "The penalty on those columns, and on the main effects of an interaction. Default: tlp.");
     private static readonly CommandOption<double?> Lambda = CommandOption.Number("--lambda", "L", "The penalty's strength. Default: chosen by cross-validation.");
     private static readonly CommandOption<double?> Tau = CommandOption.Number("--tau", "T", "For tlp: coefficients above this size are not shrunk. Default: chosen by cross-validation.");
-    private static readonly CommandOption<double?> Alpha = CommandOption.Number("--l1-ratio", "A", "For elastic-net: the lasso's share, alpha. Default: 0.5.");
-    private static readonly CommandOption<double?> Gamma = CommandOption.Number("--concavity", "G", "For scad and mcp: gamma. Default: 3.7 and 3.");
+    private static readonly CommandOption<double?> L1Ratio = CommandOption.Number("--l1-ratio", "A", "For elastic-net: the lasso's share, alpha. Default: 0.5.");
+    private static readonly CommandOption<double?> Concavity = CommandOption.Number("--concavity", "G", "For scad and mcp: gamma. Default: 3.7 and 3.");
     private static readonly CommandOption<string> Support = CommandOption.Text("--support", "NAMES", "Fit only these nuisance columns, separated by commas, without a penalty.");
     private static readonly CommandOption<int?> Folds = CommandOption.Whole("--folds", "K", "The folds of the penalty's cross-validation. Default: 10.");
     private static readonly CommandOption<bool> Standardize = CommandOption.Flag("--standardize-penalized", "Apply the penalty to columns scaled to unit variance.");
@@ -19,7 +19,7 @@ internal sealed class InteractionOptions : OptionGroup
     private static readonly CommandOption<string> InteractWith = CommandOption.Text(
         "--interact-with", "COLUMNS", "Test the set's interaction with this second set. With --genotypes: variant IDs, a region, or a name from --genes, --pathways or --sets.");
 
-    private static readonly CommandOption[] Tuning = [Kind, Lambda, Tau, Alpha, Gamma, Support, Folds, Standardize];
+    private static readonly CommandOption[] Tuning = [Kind, Lambda, Tau, L1Ratio, Concavity, Support, Folds, Standardize];
 
     public override IEnumerable<CommandOption> ForModels => [Penalize, .. Tuning];
 
@@ -45,8 +45,8 @@ internal sealed class InteractionOptions : OptionGroup
         Penalty = invocation.Get(Kind),
         Lambda = invocation.Get(Lambda),
         Tau = invocation.Get(Tau),
-        Alpha = invocation.Get(Alpha),
-        Gamma = invocation.Get(Gamma),
+        L1Ratio = invocation.Get(L1Ratio),
+        Concavity = invocation.Get(Concavity),
         Support = invocation.Get(Support) is string names ? Items(names) : null,
         Folds = invocation.Get(Folds),
         Standardize = invocation.Get(Standardize),

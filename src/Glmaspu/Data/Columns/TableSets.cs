@@ -12,6 +12,8 @@ internal sealed class SelectedSet(string selection) : VariableSet
 /// <summary>Every column of another table, whose rows are the model's table's rows.</summary>
 internal sealed class FrameSet(DataFrame frame) : VariableSet
 {
+    internal override Subjects Everyone => Subjects.All(frame);
+
     internal override IColumnSource Open(Subjects subjects)
     {
         subjects.RequireSameRows(frame.Rows.Count, "DataFrame");
@@ -22,6 +24,8 @@ internal sealed class FrameSet(DataFrame frame) : VariableSet
 /// <summary>A matrix whose rows are the model's table's rows. Its columns are named V1, V2 and so on.</summary>
 internal sealed class MatrixSet(Matrix<double> matrix) : VariableSet
 {
+    internal override Subjects Everyone => Subjects.All(new(new Int32DataFrameColumn("row", matrix.RowCount)));
+
     internal override IColumnSource Open(Subjects subjects)
     {
         subjects.RequireSameRows(matrix.RowCount, "matrix");

@@ -15,10 +15,10 @@ public sealed record PenaltyOptions
     public double? Tau { get; init; }
 
     /// <summary>The lasso's share α of the elastic net, above 0 and up to 1. Null means 0.5.</summary>
-    public double? Alpha { get; init; }
+    public double? L1Ratio { get; init; }
 
     /// <summary>The concavity γ. Null means 3.7 for SCAD and 3 for MCP.</summary>
-    public double? Gamma { get; init; }
+    public double? Concavity { get; init; }
 
     /// <summary>The names of the only columns to fit, without a penalty: the oracle of a simulation, or effects that are known.</summary>
     public IReadOnlyList<string>? Support { get; init; }
@@ -51,11 +51,11 @@ public sealed record PenaltyOptions
         Require(Lambda is null || Kind != Glmaspu.Penalty.None, $"A fit without a penalty has no lambda. Leave it out.");
         Require(Tau is null or (> 0 and <= double.MaxValue), $"tau must be a positive number, not {Tau}.");
         Require(Tau is null || Kind == Glmaspu.Penalty.Tlp, $"tau belongs to the penalty 'tlp', not '{name}'. Leave it out.");
-        Require(Alpha is null or (> 0 and <= 1), $"alpha must be above 0 and at most 1, not {Alpha}. For 0, choose the penalty 'ridge'.");
-        Require(Alpha is null || Kind == Glmaspu.Penalty.ElasticNet, $"alpha belongs to the penalty 'elastic-net', not '{name}'. Leave it out.");
-        Require(Gamma is null || Kind is Glmaspu.Penalty.Scad or Glmaspu.Penalty.Mcp, $"gamma belongs to the penalties 'scad' and 'mcp', not '{name}'. Leave it out.");
+        Require(L1Ratio is null or (> 0 and <= 1), $"l1-ratio must be above 0 and at most 1, not {L1Ratio}. For 0, choose the penalty 'ridge'.");
+        Require(L1Ratio is null || Kind == Glmaspu.Penalty.ElasticNet, $"l1-ratio belongs to the penalty 'elastic-net', not '{name}'. Leave it out.");
+        Require(Concavity is null || Kind is Glmaspu.Penalty.Scad or Glmaspu.Penalty.Mcp, $"concavity belongs to the penalties 'scad' and 'mcp', not '{name}'. Leave it out.");
         int leastGamma = Kind == Glmaspu.Penalty.Scad ? 2 : 1;
-        Require(Gamma is null || (Gamma > leastGamma && Gamma <= double.MaxValue), $"gamma must be above {leastGamma} for '{name}', not {Gamma}.");
+        Require(Concavity is null || (Concavity > leastGamma && Concavity <= double.MaxValue), $"concavity must be above {leastGamma} for '{name}', not {Concavity}.");
         Require(Support is null || Kind == Glmaspu.Penalty.None, $"A given support is fitted without a penalty. Leave out the penalty '{name}'.");
         Require(!Standardize || Kind != Glmaspu.Penalty.None, $"Without a penalty the columns' scale does not matter. Leave standardizing out.");
         Require(Folds is null or >= 2, $"folds must be at least 2, not {Folds}.");

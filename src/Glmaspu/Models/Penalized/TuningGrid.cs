@@ -24,9 +24,9 @@ internal sealed record TuningGrid(Penalty Penalty, double[] Lambdas, double[] Sh
         double[] shapes = options.Kind switch
         {
             Penalty.Tlp => options.Tau is double tau ? [tau] : [.. TausInStandardErrors.Select(multiple => multiple * error / curvature)],
-            Penalty.ElasticNet => [options.Alpha ?? 0.5],
-            Penalty.Scad => [options.Gamma ?? 3.7],
-            Penalty.Mcp => [options.Gamma ?? 3],
+            Penalty.ElasticNet => [options.L1Ratio ?? 0.5],
+            Penalty.Scad => [options.Concavity ?? 3.7],
+            Penalty.Mcp => [options.Concavity ?? 3],
             _ => [0],
         };
         if (options.Grid is { } given)

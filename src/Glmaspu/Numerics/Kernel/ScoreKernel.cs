@@ -43,7 +43,7 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
                 TensorPrimitives.Add<double>(target[..Powers], widened[..Powers], target);
                 TensorPrimitives.Max<double>(target.Slice(Powers, DrawBlock.Width), widened[Powers..], target[Powers..]);
                 for (int term = 0; term < wanted.Terms.Count; term++)
-                    AddTerm(wanted.Terms[term], firstVariable + first, tile, blocks[b].Scale, target[((ScoreSums.FirstTerm + term) * DrawBlock.Width)..]);
+                    wanted.Terms[term].AddTile(firstVariable + first, tile, blocks[b].Scale, target[((ScoreSums.FirstTerm + term) * DrawBlock.Width)..]);
             }
         }
     }
@@ -58,12 +58,6 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
             for (int b = 0; b < blocks.Length; b++)
                 _tiles.Span.Slice(b * TileSize, count * DrawBlock.Width).CopyTo(product[(((b * x.Columns) + first) * DrawBlock.Width)..]);
         }
-    }
-
-    private static void AddTerm(ScoreTerm term, int firstVariable, ReadOnlySpan<float> tile, float[] scale, Span<double> sums)
-    {
-        for (int at = 0; at < tile.Length; at++)
-            sums[at % DrawBlock.Width] += term(firstVariable + (at / DrawBlock.Width), tile[at] * scale[at % DrawBlock.Width]);
     }
 
     private static void Reduce<TSimd, TVector>(float* tile, int variables, float* scale, float* inverse, float* partial)

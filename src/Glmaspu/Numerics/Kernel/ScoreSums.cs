@@ -2,14 +2,11 @@ using System.Numerics;
 
 namespace Glmaspu.Numerics;
 
-/// <summary>A term that is summed over the variables, given a variable's index and score.</summary>
-internal delegate double ScoreTerm(int variable, double score);
-
 /// <summary>
 /// The sums over variables that every statistic is made of: Σ U to Σ U⁶, then the largest standardised |U|, then any further terms.
 /// </summary>
 /// <param name="inverseDeviations">One over each score's standard deviation.</param>
-/// <param name="terms">Further terms, which are not vectorised.</param>
+/// <param name="terms">Further terms.</param>
 internal sealed class ScoreSums(double[] inverseDeviations, IReadOnlyList<ScoreTerm> terms)
 {
     public const int FusedPowers = 6;
@@ -55,7 +52,7 @@ internal sealed class ScoreSums(double[] inverseDeviations, IReadOnlyList<ScoreT
         {
             double sum = 0;
             for (int j = 0; j < scores.Length; j++)
-                sum += Terms[term](j, scores[j] * scale);
+                sum += Terms[term].Of(j, scores[j] * scale);
             sums[FirstTerm + term] = sum;
         }
     }

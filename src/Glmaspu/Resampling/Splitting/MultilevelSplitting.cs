@@ -10,11 +10,10 @@ internal static class MultilevelSplitting
     private const long BytesPerRun = 128 << 20;
     private const long MostStoredValues = 64 << 20;
 
-    /// <summary>Far enough below the floor that an estimate above the floor is never cut short.</summary>
-    private static readonly double LogDeepest = Math.Log(CalibratedTail.Floor / 100);
-
-    public static TailEstimate Estimate(TailProblem problem, double? precision, Workers workers)
+    public static TailEstimate Estimate(TailProblem problem, double? precision, Workers workers, double floor = CalibratedTail.Floor)
     {
+        // Far enough below the floor that an estimate above the floor is never cut short.
+        double logDeepest = Math.Log(floor / 100);
         var layout = new ChainLayout(problem, workers);
         // With one variable, every component ranks the draws alike.
         int drivers = problem.Matrix.Columns * problem.Parts.Length == 1 ? 1 : problem.Statistic.Components;
@@ -28,16 +27,16 @@ internal static class MultilevelSplitting
             workers.For(count, () => new Chain(layout), (k, chain) =>
             {
                 chain.Begin(runs.Count + k, workers.Cancellation);
-                batch[k] = Run(problem, chain, drivers, size, workers.Cancellation);
+                batch[k] = Run(problem, chain, drivers, size, logDeepest, workers.Cancellation);
                 workers.Report("far-tail runs", Interlocked.Increment(ref finished), runs.Count + count);
             });
             runs.AddRange(batch);
 
             var pooled = new PooledRuns(problem, runs, workers);
-            TailEstimate estimate = pooled.Estimate(workers);
+            TailEstimate estimate = pooled.Estimate(floor, workers);
             Tail overall = estimate.Overall;
             double target = CalibratedTail.Target(precision, overall.LogP), particles = runs.Sum(run => run.Size);
-            if (overall.RelativeError <= target || (overall.IsBound && overall.LogP <= Math.Log(CalibratedTail.Floor)))
+            if (overall.RelativeError <= target || (overall.IsBound && overall.LogP <= Math.Log(floor)))
                 return estimate;
             double room = particles * (((double)MostStoredValues / pooled.Count / problem.Statistic.Components) - 1);
             double wanted = particles * Math.Clamp((1.2 * Math.Pow(overall.RelativeError / target, 2)) - 1, 0.3, 4);
@@ -49,13 +48,13 @@ internal static class MultilevelSplitting
     }
 
     /// <summary>Climbs each component to its observed value, then all of them to the smallest tail found, where their union is measured.</summary>
-    private static SplittingRun Run(TailProblem problem, Chain chain, int drivers, int size, CancellationToken cancellation)
+    private static SplittingRun Run(TailProblem problem, Chain chain, int drivers, int size, double logDeepest, CancellationToken cancellation)
     {
         Population[] populations = [.. Enumerable.Range(0, drivers).Select(component => new Population(chain, component, size))];
-        double logSmallest = populations.Select((population, component) => population.ClimbTo(problem.Reach[component], LogDeepest, cancellation)).Min();
+        double logSmallest = populations.Select((population, component) => population.ClimbTo(problem.Reach[component], logDeepest, cancellation)).Min();
         foreach (Population population in populations)
         {
-            if (drivers > 1 && logSmallest > LogDeepest)
+            if (drivers > 1 && logSmallest > logDeepest)
                 population.ClimbTo(float.PositiveInfinity, logSmallest - Math.Log(Population.SurvivingShare), cancellation);
             population.Finish();
         }

@@ -34,8 +34,9 @@ internal sealed class PooledRuns
 
     public int Count => _starts[^1];
 
-    public TailEstimate Estimate(Workers workers)
+    public TailEstimate Estimate(double floor, Workers workers)
     {
+        Tail Floored(Tail tail) => tail.LogP < Math.Log(floor) ? new(Math.Log(floor), 0, IsBound: true) : tail;
         Tail[] components = [.. _statistics.Select((values, component) => TailOf(At(values, _problem.Reach[component]), component))];
         int best = Array.IndexOf(components, components.MinBy(tail => tail.LogP));
         Tail overall = components[best];
@@ -54,8 +55,6 @@ internal sealed class PooledRuns
         }
         return new(Floored(overall), [.. components.Select(Floored)], 0, UsedSplitting: true, []);
     }
-
-    private static Tail Floored(Tail tail) => tail.LogP < Math.Log(CalibratedTail.Floor) ? new(Math.Log(CalibratedTail.Floor), 0, IsBound: true) : tail;
 
     private static bool[] At(float[] values, float least) => Array.ConvertAll(values, value => value >= least);
 

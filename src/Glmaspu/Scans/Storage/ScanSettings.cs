@@ -26,13 +26,17 @@ internal static class ScanSettings
         };
         if (!model.IsPlain)
             settings["fit"] = FormattableString.Invariant($"{model.Coefficients.Count} coefficients, deviance {model.Deviance:g5}");
-        foreach (object group in new object?[] { options, options.TestOptions, genotypes?.Options }.OfType<object>())
-        {
-            object defaults = Activator.CreateInstance(group.GetType())!;
-            foreach (PropertyInfo option in group.GetType().GetProperties().Where(option => !WithoutEffect.Contains(option.Name) && !Equals(option.GetValue(group), option.GetValue(defaults))))
-                settings[JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)] = Describe(option.GetValue(group), model.Subjects);
-        }
+        foreach ((string name, string value) in new object?[] { options, options.TestOptions, genotypes?.Options }.OfType<object>().SelectMany(group => Changed(group, model.Subjects)))
+            settings[name] = value;
         return settings;
+    }
+
+    /// <summary>The options of a record that are not at their defaults. A set among them needs <paramref name="subjects"/> to be told from another.</summary>
+    public static IEnumerable<(string Name, string Value)> Changed(object options, Subjects? subjects)
+    {
+        object defaults = Activator.CreateInstance(options.GetType())!;
+        return options.GetType().GetProperties().Where(option => !WithoutEffect.Contains(option.Name) && !Equals(option.GetValue(options), option.GetValue(defaults)))
+            .Select(option => (OptionNames.Of(option.Name), Describe(option.GetValue(options), subjects)));
     }
 
     /// <summary>Adds the checksums, which take a pass over every input and so are made only for a scan that is stored.</summary>
@@ -51,17 +55,19 @@ internal static class ScanSettings
         return record with { Settings = settings, Inputs = [.. tables, .. genotypeFiles, .. sets.Files.Select(path => Checksum.OfFile(path, cancellation))] };
     }
 
-    private static string Describe(object? value, Subjects subjects) => value switch
+    private static string Describe(object? value, Subjects? subjects) => value switch
     {
         null => "none",
         string text => text,
         bool truth => truth ? "true" : "false",
-        Enum choice => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()),
+        Enum choice => OptionNames.Of(choice.ToString()),
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
         Weights weights => weights.Identity.Take(2).ToArray() is [string only] ? only : Checksum.Of(weights.Identity),
-        VariableSet set => Checksum.Of(set, subjects),
-        Delegate function => $"{function.Method.DeclaringType?.Name}.{function.Method.Name}",
+        VariableSet set => subjects is null ? "a second set" : Checksum.Of(set, subjects),
+        Basis basis => basis.ToString(),
+        LdPruning pruning => FormattableString.Invariant($"{pruning.Window},{pruning.Step},{pruning.R2}"),
+        PenaltyOptions penalty => $"({string.Join(", ", Changed(penalty, subjects).Select(setting => $"{setting.Name} {setting.Value}"))})",
         IEnumerable items => string.Join(',', items.Cast<object?>().Select(item => Describe(item, subjects))),
-        _ => $"{value.GetType().Name}({string.Join(", ", value.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Select(field => Describe(field.GetValue(value), subjects)))})",
+        _ => throw new InvalidOperationException($"An option of type {value.GetType().Name} has no stored form."),
     };
 }

@@ -14,6 +14,8 @@ internal sealed class AispuTest : InteractionTest
 
     public override string Title => "aiSPU";
 
+    public override string Citation => "the adaptive interaction sum of powered scores test (aiSPU; Wu, Xu, Shen and Pan 2020)";
+
     public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Calibrated, PValueMethod.Bootstrap, PValueMethod.Asymptotic, PValueMethod.Banded];
 
     public override bool UsesPowers => true;
@@ -84,7 +86,7 @@ internal sealed class AispuTest : InteractionTest
             return Aspu.Run(context, tested, workers);
         }
 
-        Finding finding = method == PValueMethod.Bootstrap ? StepUp.Run(options.Draws, With) : With(options.Draws ?? StepUp.FirstDraws);
+        Finding finding = method == PValueMethod.Bootstrap ? StepUp.Run(options, With) : With(options.Draws ?? StepUp.FirstDraws);
         return model is { Penalty: Penalty.None, Family: Family.Binomial } && method != PValueMethod.Banded && model.Selected.Count > GesatTest.MostColumnsPerSubject * model.N
             ? Warn(finding, "With more than 3 unpenalized nuisance columns per 100 subjects a logistic fit is overfitted, and p-values from its draws can be far too small. Use a penalty, such as tlp.")
             : finding;

@@ -14,6 +14,8 @@ internal sealed class GesatTest : InteractionTest
 
     public override string Title => "GESAT";
 
+    public override string Citation => "the gene-environment set association test (GESAT; Lin et al. 2013)";
+
     public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic];
 
     public static double Statistic(PreparedSet set) => AspuTest.Statistic(set, 2, set.Fit.N);

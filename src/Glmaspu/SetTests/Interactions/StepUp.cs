@@ -1,3 +1,5 @@
+using Glmaspu.Resampling;
+
 namespace Glmaspu.SetTests;
 
 /// <summary>The bootstrap's number of draws B: 1,000, raised tenfold while p &lt; 5 / B.</summary>
@@ -7,14 +9,14 @@ internal static class StepUp
 
     private const int MostDraws = 1_000_000;
 
-    /// <param name="fixedDraws">The user's number, which is kept to.</param>
+    /// <param name="options">May fix the number.</param>
     /// <param name="test">Runs the test with so many draws.</param>
-    public static Finding Run(int? fixedDraws, Func<int, Finding> test)
+    public static Finding Run(TestOptions options, Func<int, Finding> test)
     {
-        for (int draws = fixedDraws ?? FirstDraws; ; draws *= 10)
+        for (int draws = options.Draws ?? FirstDraws; ; draws *= 10)
         {
             Finding finding = test(draws);
-            if (fixedDraws is not null || draws >= MostDraws || finding.Tails.Overall.LogP >= Math.Log(5.0 / draws) - 1e-9)
+            if (options.Draws is not null || options.Level * draws >= CalibratedTail.HitsAtLevel || draws >= MostDraws || finding.Tails.Overall.LogP >= Math.Log(5.0 / draws) - 1e-9)
                 return finding;
         }
     }

@@ -15,6 +15,8 @@ internal sealed class UminpTest : InteractionTest
 
     public override string Title => "UminP";
 
+    public override string Citation => "the Bonferroni-adjusted least univariate p-value (UminP; as in Wu, Xu, Shen and Pan 2020)";
+
     public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic];
 
     public override string NeededModel => "a plain null model, and an environment or a second set to interact with";

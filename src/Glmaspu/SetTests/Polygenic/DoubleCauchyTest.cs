@@ -16,6 +16,8 @@ internal sealed class DoubleCauchyTest : SampleSplittingTest
 
     public override string Title => "Double Cauchy";
 
+    public override string Citation => "the Double Cauchy test (Zhao and Sun 2022)";
+
     protected override int[] Gammas => PolygenicScores.Gammas;
 
     public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen)

@@ -10,6 +10,8 @@ internal sealed class SideInformationTest : PolygenicTest
 
     public override string Title => "Side-information test";
 
+    public override string Citation => "the adaptive polygenic test with side information (Zhao and Sun 2022)";
+
     public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen) => OptionRules.Require(
         options.Weights is not null || !chosen.Contains(this),
         $"The test 'side-information' needs weights that do not come from this outcome, such as another study's effects. Give weights, or use double-cauchy, which learns them.");

@@ -11,8 +11,7 @@ public sealed partial class TestResult
 
     internal TestResult(SetTest test, TestContext context, Finding finding)
     {
-        (Test, Title, Model, Seed, Details) = (test.Name, test.Title, finding.Model ?? context.Model, context.Options.Seed, finding.Details);
-        (Method, Draws, UsedSplitting, Dropped) = (finding.Method, finding.Tails.Draws, finding.Tails.UsedSplitting, finding.Set.Dropped);
+        (Definition, Options, Finding, Model) = (test, context.Options, finding, finding.Model ?? context.Model);
         _overall = new(test.Name, double.NaN, finding.Tails.Overall);
         Components = [.. test.ComponentNames(context.Options).Select((name, k) => new TestComponent(name, finding.Statistics[k], finding.Tails.Components[k]))];
         if (Components.Append(_overall).Any(component => !double.IsFinite(component.Log10P) || component.Log10P > 0))
@@ -26,10 +25,10 @@ public sealed partial class TestResult
     }
 
     /// <summary>The test's name, such as <c>"aspu"</c>.</summary>
-    public string Test { get; }
+    public string Test => Definition.Name;
 
     /// <summary>How the p-value was found.</summary>
-    public PValueMethod Method { get; }
+    public PValueMethod Method => Finding.Method;
 
     /// <summary>The null model, on the subjects that the set covers. It says which family was used and which value is the case.</summary>
     public NullModel Model { get; }
@@ -53,10 +52,10 @@ public sealed partial class TestResult
     public bool IsBound => _overall.IsBound;
 
     /// <summary>The number of plain null draws.</summary>
-    public long Draws { get; }
+    public long Draws => Finding.Tails.Draws;
 
     /// <summary>The seed of the draws.</summary>
-    public long Seed { get; }
+    public long Seed => Options.Seed;
 
     /// <summary>The statistics that the test combines.</summary>
     public IReadOnlyList<TestComponent> Components { get; }
@@ -65,7 +64,7 @@ public sealed partial class TestResult
     public IReadOnlyList<VariableScore> Scores { get; }
 
     /// <summary>The variables that were left out, and why.</summary>
-    public IReadOnlyList<DroppedVariable> Dropped { get; }
+    public IReadOnlyList<DroppedVariable> Dropped => Finding.Set.Dropped;
 
     /// <summary>One sentence on what the result suggests.</summary>
     public string Interpretation { get; }
@@ -76,11 +75,20 @@ public sealed partial class TestResult
     /// <summary>What to know before trusting the p-value, the model's warnings included.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    internal string Title { get; }
+    internal SetTest Definition { get; }
 
-    internal object? Details { get; }
+    internal TestOptions Options { get; }
 
-    internal bool UsedSplitting { get; }
+    internal Finding Finding { get; }
+
+    /// <summary>The same test on fewer subjects; null in a scan.</summary>
+    internal Func<Subjects, TestResult>? Retest { get; init; }
+
+    internal string Title => Definition.Title;
+
+    internal object? Details => Finding.Details;
+
+    internal bool UsedSplitting => Finding.Tails.UsedSplitting;
 
     internal TestComponent Best { get; }
 

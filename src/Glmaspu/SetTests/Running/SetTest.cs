@@ -12,6 +12,9 @@ internal abstract class SetTest
     /// <summary>The name in prose.</summary>
     public abstract string Title { get; }
 
+    /// <summary>What it is and who proposed it, to follow "with" in a methods paragraph.</summary>
+    public abstract string Citation { get; }
+
     /// <summary>Its p-value methods, the default first.</summary>
     public abstract IReadOnlyList<PValueMethod> Methods { get; }
 

@@ -39,14 +39,14 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
 
     /// <summary>The tails of a statistic by the calibrated, bootstrap or permutation method.</summary>
     public TailEstimate Resample(TailProblem problem, PValueMethod method, Workers workers) => method == PValueMethod.Calibrated && Options.Draws is null
-        ? CalibratedTail.Estimate(problem, Options.Precision, workers)
+        ? CalibratedTail.Estimate(problem, Options.Precision, workers, Options.Level)
         : MonteCarlo.Fixed(problem, Options.Draws ?? DefaultDraws, workers);
 
     /// <exception cref="EmptySetException">No variable can be tested.</exception>
-    public TestResult Run(SetTest test, IColumnSource source, Workers workers)
+    public TestResult Run(SetTest test, IColumnSource source, Workers workers, Func<Subjects, TestResult>? retest = null)
     {
         if (Model.OutcomeColumns.FirstOrDefault(source.Names.Contains) is string outcome)
             throw new GlmaspuException($"The set includes the outcome '{outcome}'. Leave it out of the selection.");
-        return new(test, this, test.Run(this, source, workers));
+        return new(test, this, test.Run(this, source, workers)) { Retest = retest };
     }
 }

@@ -32,4 +32,7 @@ public sealed partial record TestOptions
 
     /// <summary>The most threads to use. Null uses every processor.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>A simulation's α. A p-value that is clearly on one side of it is not refined.</summary>
+    internal double? Level { get; init; }
 }

@@ -8,7 +8,7 @@ namespace Glmaspu.SetTests;
 /// <param name="weights">The Cauchy weights, which sum to 1.</param>
 /// <param name="inverseDeviations">What standardises each score.</param>
 internal sealed class AcatVStatistic(double[] weights, double[] inverseDeviations)
-    : ScoreStatistic(new(inverseDeviations, [(j, score) => weights[j] * Cotangent(score * inverseDeviations[j])]), 1)
+    : ScoreStatistic(new(inverseDeviations, [new FunctionTerm((j, score) => weights[j] * Cotangent(score * inverseDeviations[j]))]), 1)
 {
     private const int StepsPerUnit = 1024;
     private const int Steps = 4 * StepsPerUnit;

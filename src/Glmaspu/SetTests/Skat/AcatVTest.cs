@@ -17,6 +17,8 @@ internal sealed class AcatVTest : SkatFamilyTest
 
     public override string Title => "ACAT-V";
 
+    public override string Citation => "the aggregated Cauchy association test (ACAT-V; Liu et al. 2019)";
+
     protected override Finding Test(TestContext context, PreparedSet set, PValueMethod method, Workers workers)
     {
         var x = new double[set.Fit.N];

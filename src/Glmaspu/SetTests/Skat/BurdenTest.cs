@@ -9,6 +9,8 @@ internal sealed class BurdenTest : SkatFamilyTest
 
     public override string Title => "Burden test";
 
+    public override string Citation => "a burden score test (Morgenthaler and Thilly 2007)";
+
     /// <summary>The result for columns whose sum is the same in everyone, so that no outcome could give evidence.</summary>
     public static Finding Cancelled(PreparedSet set, PValueMethod method) => new(
         set,

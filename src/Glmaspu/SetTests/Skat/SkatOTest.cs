@@ -14,6 +14,8 @@ internal sealed class SkatOTest : SkatFamilyTest
 
     public override string Title => "SKAT-O";
 
+    public override string Citation => "the optimal combination of SKAT and the burden test (SKAT-O; Lee et al. 2012)";
+
     public static string[] NamesOf(double[] rhos) => [.. rhos.Select(rho => "rho" + rho.ToString(CultureInfo.InvariantCulture))];
 
     /// <summary>The finding, with what its best ρ suggests.</summary>

@@ -9,6 +9,8 @@ internal sealed class SkatTest : SkatFamilyTest
 
     public override string Title => "SKAT";
 
+    public override string Citation => "the sequence kernel association test (SKAT; Wu et al. 2011)";
+
     protected override Finding Test(TestContext context, PreparedSet set, PValueMethod method, Workers workers)
     {
         double statistic = ScaledScores(set).Sum(score => score * score);

@@ -11,7 +11,7 @@ namespace Glmaspu.SetTests;
 /// <param name="inverseDeviations">What standardises each score.</param>
 /// <param name="signed">Keeps the sign of odd powers, for their moments; else they are two-sided.</param>
 internal sealed class SpuStatistic(double[] powers, double[] inverseDeviations, bool signed = false)
-    : ScoreStatistic(new(inverseDeviations, [.. powers.Where(IsRooted).Select(Term)]), powers.Length)
+    : ScoreStatistic(new(inverseDeviations, [.. powers.Where(IsRooted).Select(power => new PowerTerm((int)power))]), powers.Length)
 {
     private readonly int[] _places = [.. powers.Select(power => double.IsInfinity(power) ? ScoreSums.Largest
         : IsRooted(power) ? ScoreSums.FirstTerm + powers.Count(lower => IsRooted(lower) && lower < power)
@@ -35,12 +35,4 @@ internal sealed class SpuStatistic(double[] powers, double[] inverseDeviations, 
     protected override float Negligible(int component) => _negligible[component];
 
     private static bool IsRooted(double power) => power > ScoreSums.FusedPowers && double.IsFinite(power);
-
-    private static ScoreTerm Term(double power) => (_, score) =>
-    {
-        double product = 1;
-        for (int left = (int)power; left > 0; left >>= 1, score *= score)
-            product *= (left & 1) == 1 ? score : 1;
-        return product;
-    };
 }

@@ -19,6 +19,8 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
 
     public override string Title => "Zero-inflated variance-component test";
 
+    public override string Citation => "the variance-component test for zero-inflated counts (Goodman, Chibnik and Cai 2019)";
+
     public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic, PValueMethod.Perturbation, PValueMethod.Calibrated];
 
     /// <summary>Whether the set and a few copies of it can be held in memory.</summary>

@@ -26,7 +26,7 @@ internal sealed class BgenFile : GenotypeFile
             throw new GlmaspuException($"'{bytes.Path}' does not start as a BGEN file does. Check that it is the file you mean, and not compressed as a whole.");
         _at = headerLength;
         uint flags = Unsigned(4), layout = (flags >> 2) & 15;
-        (_compression, _useDosages) = (flags & 3, options.UseDosages);
+        (_compression, _useDosages) = (flags & 3, !options.HardCalls);
         if (layout != 2 || _compression > Zstandard)
         {
             string feature = layout < 2 ? $"BGEN 1.{layout}" : $"BGEN with layout {layout} and compression {_compression}";

@@ -24,7 +24,7 @@ internal sealed class PgenFile : PlinkFile
         if (records != RecordCount || samples != Samples.Count)
             throw Mismatch($"has {records} variants and {samples} samples");
 
-        (_useDosages, _types, _offsets) = (options.UseDosages, new byte[records], new long[records + 1]);
+        (_useDosages, _types, _offsets) = (!options.HardCalls, new byte[records], new long[records + 1]);
         bool flagsReferences = format >> 6 == 3;
         if (mode >= 0x10)
         {

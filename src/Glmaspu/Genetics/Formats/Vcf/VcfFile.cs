@@ -19,7 +19,7 @@ internal sealed class VcfFile : GenotypeFile
     {
         if (options.SampleFile is not null)
             throw new GlmaspuException($"'{bytes.Path}' is a VCF file, which names its own samples. Leave the sample file out.");
-        _useDosages = options.UseDosages;
+        _useDosages = !options.HardCalls;
         var index = new VariantIndexBuilder(bytes.Path, new Chromosomes(options.Autosomes));
         SampleIds? samples = null;
         var lines = new ByteLines(bytes);

@@ -73,6 +73,8 @@ internal sealed class NstTest() : ThreeStepTest(studentized: false)
     public override string Name => "nst";
 
     public override string Title => "NST";
+
+    public override string Citation => "the non-studentized three-step test (Zhang and Cheng 2017)";
 }
 
 /// <summary>The largest estimate over its standard error.</summary>
@@ -81,4 +83,6 @@ internal sealed class StTest() : ThreeStepTest(studentized: true)
     public override string Name => "st";
 
     public override string Title => "ST";
+
+    public override string Citation => "the studentized three-step test (Zhang and Cheng 2017)";
 }

@@ -12,6 +12,8 @@ internal sealed class IskatTest : RidgeScoreTest
 
     public override string Title => "iSKAT";
 
+    public override string Citation => "the interaction sequence kernel association test (iSKAT; Lin et al. 2016)";
+
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => SkatOTest.NamesOf(Rhos);
 
     protected override Finding Test(Interaction interaction, PreparedSet set, double[][] columns, double[] scores, Workers workers) =>

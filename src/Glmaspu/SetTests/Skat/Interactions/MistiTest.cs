@@ -15,6 +15,8 @@ internal sealed class MistiTest : RidgeScoreTest
 
     public override string Title => "MiSTi";
 
+    public override string Citation => "the mixed-effects score test for interaction (MiSTi; Su et al. 2017)";
+
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => ["burden", "variance"];
 
     protected override Finding Test(Interaction interaction, PreparedSet set, double[][] columns, double[] scores, Workers workers)

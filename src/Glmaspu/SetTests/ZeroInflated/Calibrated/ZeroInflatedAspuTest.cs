@@ -12,6 +12,8 @@ internal sealed class ZeroInflatedAspuTest : ZeroInflatedTest
 
     public override string Title => "aSPU";
 
+    public override string Citation => "the adaptive sum of powered scores test (aSPU; Wu, Xu and Pan 2019) on the scores of both parts";
+
     public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Calibrated];
 
     public override bool UsesPowers => true;

@@ -24,5 +24,5 @@ internal sealed class GaussianOmnibus(GaussianScores law, TestContext context, W
     /// <summary>Under perturbation, the option counts the refits and not these draws.</summary>
     private TailEstimate Estimate(TailProblem problem) => context.Options is { Draws: int draws, PValue: not PValueMethod.Perturbation }
         ? MonteCarlo.Fixed(problem, draws, workers)
-        : CalibratedTail.Estimate(problem, null, workers);
+        : CalibratedTail.Estimate(problem, null, workers, context.Options.Level);
 }

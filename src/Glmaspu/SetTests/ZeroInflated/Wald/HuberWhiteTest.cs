@@ -13,6 +13,8 @@ internal sealed class HuberWhiteTest : SetTest
 
     public override string Title => "Huber-White Wald test";
 
+    public override string Citation => "a Wald test with the Huber-White covariance";
+
     public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic];
 
     public override string NeededModel => "a plain poisson null model";

@@ -10,6 +10,8 @@ internal sealed class WaldTest : ZeroInflatedTest
 
     public override string Title => "Wald test";
 
+    public override string Citation => "a joint Wald test of both parts (as in Goodman, Chibnik and Cai 2019)";
+
     public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic];
 
     /// <summary>The fit with the columns in both parts. A θ that was infinite under the null is free again.</summary>

@@ -24,8 +24,16 @@ internal sealed record InteractionDesign(int Subjects, int Variants, int Positiv
     /// <summary>The share s of variants that interact.</summary>
     public double Sparsity { get; init; }
 
-    /// <summary>c: interactions are uniform on (−c, c).</summary>
+    /// <summary>c, the size of the interactions.</summary>
     public double Strength { get; init; }
+
+    public EffectSigns Signs { get; init; } = EffectSigns.Uniform;
+
+    /// <summary>How many further variants have a main effect that is uniform on (−0.01, 0.01).</summary>
+    public int WeakEffects { get; init; }
+
+    /// <summary>If given, each subject's genotypes are a random row of these columns.</summary>
+    public double[][]? Panel { get; init; }
 
     /// <summary>Whether the interactions multiply centred genotypes, so that they add nothing to the environment's main effect.</summary>
     public bool Centered { get; init; }
@@ -45,25 +53,31 @@ internal sealed record InteractionDesign(int Subjects, int Variants, int Positiv
     public (DataFrame Data, Matrix<double> Genotypes) Draw(long seed, long index)
     {
         var random = new RandomStream(seed, Purpose.Simulation, index);
-        double[] frequencies = new double[Variants], interactions = new double[Variants];
-        for (int j = 0; j < Variants; j++)
+        return Draw(Signal.Coefficients(Variants, Sparsity, Strength, Signs, ref random), ref random);
+    }
+
+    public (DataFrame Data, Matrix<double> Genotypes) Draw(double[] interactions, ref RandomStream random)
+    {
+        double[] frequencies = new double[Variants], main = new double[Variants];
+        for (int j = 0, strong = PositiveEffects + NegativeEffects; j < Variants; j++)
         {
-            frequencies[j] = Frequencies.Low + ((Frequencies.High - Frequencies.Low) * random.NextUniform());
-            interactions[j] = j < (int)((Variants * Sparsity) + 1e-9) ? Strength * ((2 * random.NextUniform()) - 1) : 0;
+            frequencies[j] = Panel?[j].Average() / 2 ?? Frequencies.Low + ((Frequencies.High - Frequencies.Low) * random.NextUniform());
+            main[j] = j < PositiveEffects ? MainEffect : j < strong ? -MainEffect : j < strong + WeakEffects ? 0.01 * ((2 * random.NextUniform()) - 1) : 0;
         }
-        random.Shuffle(interactions.AsSpan());
         double[] Cuts(double ratio) => [.. frequencies.Select(frequency => Correlation == 0 ? ratio * frequency : Normal.InvCDF(0, 1, ratio * frequency))];
         double[] unexposed = Cuts(1), exposed = Cuts(FrequencyRatio), g = new double[Variants], genotypes = new double[Subjects * Variants];
         double[] y = new double[Subjects], z1 = new double[Subjects], z2 = new double[Subjects], e = new double[Subjects];
         double environmentEffect = 0.64 - (Centered ? interactions.Zip(frequencies, (beta, frequency) => 2 * frequency * beta).Sum() : 0);
         int[] wanted = [Subjects - (Subjects / 2), Subjects / 2];
-        for (int i = 0; i < Subjects;)
+        for (long i = 0, tries = 0; i < Subjects; tries++)
         {
+            if (tries > 200L * Subjects)
+                throw new GlmaspuException("With these effects almost every simulated subject is a case, or almost none is. Use fewer or smaller effects.");
             (z1[i], z2[i], e[i]) = (random.NextNormal(), random.NextIndex(2), random.NextUniform() < Exposed ? 1 : -1);
             DrawGenotypes(e[i] > 0 ? exposed : unexposed, g, ref random);
             double eta = Math.Log(0.4 / 0.6) + (0.05 * z1[i]) + (0.057 * z2[i]) + (environmentEffect * e[i]);
             for (int j = 0; j < Variants; j++)
-                eta += g[j] * ((j < PositiveEffects ? MainEffect : j < PositiveEffects + NegativeEffects ? -MainEffect : 0) + (interactions[j] * e[i]));
+                eta += g[j] * (main[j] + (interactions[j] * e[i]));
             y[i] = ExposedDeviation is double deviation ? eta + ((e[i] > 0 ? deviation : 1) * random.NextNormal()) : random.NextUniform() < SpecialFunctions.Logistic(eta) ? 1 : 0;
             if (ExposedDeviation is null && --wanted[(int)y[i]] < 0)
                 continue;
@@ -77,6 +91,12 @@ internal sealed record InteractionDesign(int Subjects, int Variants, int Positiv
     /// <summary>The sum of two haplotypes, each a first-order autoregression cut at the allele frequencies. Independent variants need only uniforms.</summary>
     private void DrawGenotypes(double[] cuts, double[] g, ref RandomStream random)
     {
+        if (Panel is not null)
+        {
+            for (int j = 0, row = random.NextIndex(Panel[0].Length); j < g.Length; j++)
+                g[j] = Panel[j][row];
+            return;
+        }
         Array.Clear(g);
         double fresh = Math.Sqrt(1 - (Correlation * Correlation));
         for (int haplotype = 0; haplotype < 2; haplotype++)

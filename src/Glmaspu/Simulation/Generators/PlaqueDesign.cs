@@ -29,15 +29,6 @@ internal sealed record PlaqueDesign
 
     public string Formula => HasCovariates ? "y ~ z1 + z2 + z3 + z4 + z5" : "y ~ 1";
 
-    /// <summary>Subjects drawn with replacement from a panel's columns, which keeps its LD.</summary>
-    public double[][] Resample(double[][] panel, ref RandomStream random)
-    {
-        var rows = new int[Subjects];
-        for (int i = 0; i < rows.Length; i++)
-            rows[i] = random.NextIndex(panel[0].Length);
-        return [.. panel.Select(column => Array.ConvertAll(rows, row => column[row]))];
-    }
-
     /// <summary>The count y and the covariates z1 to z5.</summary>
     /// <param name="causal">The three causal SNPs' columns, or none.</param>
     /// <param name="random">The stream.</param>
