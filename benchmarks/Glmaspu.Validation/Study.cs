@@ -1,5 +1,4 @@
 using Glmaspu.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace Glmaspu.Validation;
 
@@ -31,8 +30,7 @@ internal abstract class Study
     /// <summary>True size ÷ nominal size, with its exact 95% interval.</summary>
     protected static string SizeRatio(int rejections, int dataSets, double alpha)
     {
-        double low = rejections == 0 ? 0 : Beta.InvCDF(rejections, dataSets - rejections + 1, 0.025);
-        double high = rejections == dataSets ? 1 : Beta.InvCDF(rejections + 1, dataSets - rejections, 0.975);
+        (double low, double high) = Proportion.Interval(rejections, dataSets);
         string Ratio(double share) => (share / alpha).ToString(share < 10 * alpha ? "0.00" : "0");
         return $"{Ratio((double)rejections / dataSets)} ({Ratio(low)}–{Ratio(high)})";
     }

@@ -41,7 +41,7 @@ internal sealed class Terminal : ICommandHost
             CommandOutput result = CommandLine.Run(words, this);
             Summary summary = Views.SummaryOf(result.Value);
             Redraw("");
-            _output.WriteLine(result.Format == OutputFormat.Json ? JsonOutput.Of(result.Value) : summary.ToText(withWarnings: false));
+            _output.WriteLine(result.Formatted() ?? summary.ToText(withWarnings: false));
             foreach (string warning in summary.Warnings)
                 Warn(warning);
             return Done;

@@ -37,11 +37,10 @@ internal sealed class Cell : ICommandHost
         try
         {
             // The kernel's own parser cuts values at spaces and drops options, so the line is taken as it was typed.
-            string line = command.ToString()!;
-            CommandOutput output = CommandLine.Run(MagicLine.Split(line[(line.IndexOf(GlmaspuExtension.Magic, StringComparison.Ordinal) + GlmaspuExtension.Magic.Length)..]), this);
+            CommandOutput output = CommandLine.Run(MagicLine.WordsOf(command.ToString()!), this);
             _bar?.Update("");
-            if (output.Format == OutputFormat.Json || output.Value is string)
-                Note(output.Format == OutputFormat.Json ? JsonOutput.Of(output.Value) : (string)output.Value);
+            if ((output.Formatted() ?? output.Value as string) is string text)
+                Note(text);
             else
                 _context.Display(output.Value, [HtmlFormatter.MimeType, PlainTextFormatter.MimeType]);
             if (output.Name is not null)

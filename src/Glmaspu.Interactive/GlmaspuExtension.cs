@@ -1,5 +1,6 @@
 using Glmaspu.Commands;
 using Microsoft.DotNet.Interactive;
+using Microsoft.DotNet.Interactive.Commands;
 using Microsoft.DotNet.Interactive.Directives;
 using Microsoft.DotNet.Interactive.Formatting;
 
@@ -14,15 +15,37 @@ public static class GlmaspuExtension
     public static void Load(Kernel kernel)
     {
         ArgumentNullException.ThrowIfNull(kernel);
+        var charts = new NotebookCharts();
         foreach (Type type in Views.Types)
         {
-            Formatter.Register(type, (value, writer) => writer.Write(Views.HtmlOf(value)), HtmlFormatter.MimeType);
+            Formatter.Register(type, (value, writer) => writer.Write(Views.HtmlOf(value, charts.HtmlOf)), HtmlFormatter.MimeType);
             Formatter.Register(type, (value, writer) => writer.Write(Views.SummaryOf(value).ToText()), PlainTextFormatter.MimeType);
             Formatter.SetPreferredMimeTypesFor(type, HtmlFormatter.MimeType, PlainTextFormatter.MimeType);
         }
         Kernel root = kernel.RootKernel;
-        if (root.KernelInfo.SupportedDirectives.All(directive => directive.Name != Magic))
-            root.AddDirective(Directive(), (command, context) => new Cell(root, context).RunAsync(command));
+        if (root.KernelInfo.SupportedDirectives.Any(directive => directive.Name == Magic))
+            return;
+        root.AddDirective(Directive(), (command, context) => new Cell(root, context).RunAsync(command));
+        root.AddMiddleware(ExplainOptions);
+    }
+
+    /// <summary>The kernel answers an unknown option with a command of its own that only fails. This says what to type instead.</summary>
+    private static Task ExplainOptions(KernelCommand command, KernelInvocationContext context, KernelPipelineContinuation next)
+    {
+        try
+        {
+            if (command.GetType().Name == "AnonymousKernelCommand" && context.Command is SubmitCode cell)
+            {
+                foreach (string line in cell.Code.Split('\n').Where(line => line.StartsWith(Magic + " ", StringComparison.Ordinal)))
+                    CommandLine.CheckSpelling(MagicLine.WordsOf(line));
+            }
+        }
+        catch (GlmaspuException wrong)
+        {
+            context.Fail(context.Command, message: wrong.Message);
+            return Task.CompletedTask;
+        }
+        return next(command, context);
     }
 
     /// <summary>The kernel refuses options that it was not told of, and completes those that it was. Their values are parsed later, by us.</summary>

@@ -4,8 +4,11 @@ namespace Glmaspu.Interactive;
 
 internal static class MagicLine
 {
+    /// <summary>The words after the magic's name.</summary>
+    public static List<string> WordsOf(string line) => Split(line[(line.IndexOf(GlmaspuExtension.Magic, StringComparison.Ordinal) + GlmaspuExtension.Magic.Length)..]);
+
     /// <summary>Splits at spaces outside quotes. A backslash is an ordinary character, so Windows paths need no escaping.</summary>
-    public static List<string> Split(string line)
+    private static List<string> Split(string line)
     {
         List<string> words = [];
         StringBuilder? word = null;

@@ -2,27 +2,23 @@ using Glmaspu.Data;
 
 namespace Glmaspu.Commands;
 
-internal enum OutputFormat
-{
-    Text,
-    Json,
-}
-
-/// <param name="Value">A model, result, table, chart or text.</param>
-/// <param name="Format">How to show it.</param>
-/// <param name="Name">The kernel variable to keep it in.</param>
-internal sealed record CommandOutput(object Value, OutputFormat Format = OutputFormat.Text, string? Name = null);
-
 /// <summary>Parses and runs the words after <c>glmaspu</c> or <c>#!glmaspu</c>.</summary>
 internal static class CommandLine
 {
-    private static readonly CommandOption<OutputFormat?> Format = CommandOption.Choice<OutputFormat>("--format", "How to print the result. Default: text.");
+    private static readonly CommandOption<OutputFormat?> Format = CommandOption.Choice<OutputFormat>("--format", "How to print the result: as text (the default), as JSON, as a table, or as a methods paragraph.");
     private static readonly CommandOption<string> Name = CommandOption.Text("--name", "VARIABLE", "Keep the result in a C# variable.");
 
     public static IEnumerable<Verb> VerbsFor(bool notebook) => Registered.Instances<Verb>().Where(verb => notebook || !verb.NeedsNotebook).OrderBy(verb => verb.Step);
 
     public static IEnumerable<CommandOption> OptionsOf(Verb verb, bool notebook) =>
         [.. verb.Options(notebook), Format, RunOptions.Seed, RunOptions.Threads, .. notebook ? new[] { Name } : []];
+
+    /// <summary>Refuses a notebook command's unknown options, with the name that may have been meant.</summary>
+    public static void CheckSpelling(IReadOnlyList<string> words)
+    {
+        if (VerbsFor(notebook: true).FirstOrDefault(verb => words is [string name, ..] && verb.Name == name) is { } verb && !words.Contains("--help"))
+            ParsedWords.Of([.. words.Skip(1)], verb, [.. OptionsOf(verb, notebook: true)], "#!glmaspu");
+    }
 
     /// <exception cref="GlmaspuException">Bad usage or bad input.</exception>
     public static CommandOutput Run(IReadOnlyList<string> words, ICommandHost host)

@@ -27,6 +27,13 @@ internal abstract class CommandOption(string name, string? valueName, string des
     public static CommandOption<double[]> Numbers(string name, string valueName, string description) =>
         new(name, valueName, description, text => [.. text.Split(',').Select(ParseNumber)]);
 
+    /// <summary>Comma-separated names.</summary>
+    public static CommandOption<string[]> Names(string name, string valueName, string description) =>
+        new(name, valueName, description, text => text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+
+    public static CommandOption<bool?> Truth(string name, string description) =>
+        new(name, "true|false", description, text => bool.TryParse(text, out bool truth) ? truth : throw new FormatException("true or false."));
+
     public static CommandOption<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {

@@ -63,6 +63,9 @@ internal sealed class Invocation(string verb, ParsedWords parsed, ICommandHost h
         return opened;
     }
 
+    /// <summary>Leaves the files to the garbage collector, for a result whose charts read them again.</summary>
+    public void KeepOpen() => _opened.Clear();
+
     /// <summary>Call once every option that applies has been read, and before the long work.</summary>
     public void RefuseUnread()
     {

@@ -8,6 +8,8 @@ internal abstract class ChartKind
 {
     private static readonly ChartKind[] All = Registered.Instances<ChartKind>();
 
+    public static IEnumerable<string> Names => All.Select(kind => kind.Name).Distinct().Order(StringComparer.Ordinal);
+
     public abstract string Name { get; }
 
     /// <summary>Of the charts that suit a value, the one that ranks highest is its default.</summary>
@@ -20,10 +22,17 @@ internal abstract class ChartKind
         ArgumentNullException.ThrowIfNull(value);
         ChartKind[] kinds = [.. For(value)];
         if (kinds.Length == 0)
-            throw new GlmaspuException($"A {value.GetType().Name} has no chart. Plot a model, a test result or a scan.");
+            throw new GlmaspuException($"A {value.GetType().Name} has no chart. Plot a model, a test result, a scan or a simulation.");
         ChartKind kind = kinds.FirstOrDefault(candidate => name is null || candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new GlmaspuException($"There is no '{name}' chart of this.{Spelling.Suggest(name!, kinds.Select(other => other.Name))} Its kinds are {string.Join(", ", kinds.Select(other => other.Name))}.");
-        return kind.FigureOf(value).Build();
+        try
+        {
+            return kind.FigureOf(value).Build();
+        }
+        catch (ObjectDisposedException closed)
+        {
+            throw new GlmaspuException($"The '{kind.Name}' chart reads the genotypes again, and they have been closed. Draw it before disposing of them.", closed);
+        }
     }
 
     protected abstract bool Accepts(object value);

@@ -11,7 +11,7 @@ public static class Charts
 
     /// <summary>A chart of a test.</summary>
     /// <param name="result">The result.</param>
-    /// <param name="kind">Such as <c>"components"</c> or <c>"scores"</c>.</param>
+    /// <param name="kind">Such as <c>"components"</c>, <c>"scores"</c>, <c>"null"</c>, <c>"correlation"</c> or <c>"influence"</c>.</param>
     public static GenericChart Plot(this TestResult result, string kind) => ChartKind.Draw(result, kind);
 
     /// <summary>The p-values of several tests.</summary>
@@ -22,8 +22,19 @@ public static class Charts
 
     /// <summary>A diagnostic chart of a null model.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="kind">Such as <c>"residuals"</c>.</param>
+    /// <param name="kind">Such as <c>"residuals"</c>, <c>"qq"</c>, <c>"leverage"</c> or <c>"calibration"</c>.</param>
     public static GenericChart Plot(this NullModel model, string kind) => ChartKind.Draw(model, kind);
+
+    /// <summary>Power curves.</summary>
+    public static GenericChart Plot(this SimulationResult result) => ChartKind.Draw(result, null);
+
+    /// <summary>One column of a table against another, in the package's theme. Rows whose x rises are joined by a line.</summary>
+    /// <param name="table">The table.</param>
+    /// <param name="x">A column of numbers or of categories.</param>
+    /// <param name="y">A column of numbers.</param>
+    /// <param name="by">A column that divides the rows into series, or null.</param>
+    /// <param name="title">The title, or null.</param>
+    public static GenericChart Plot(this Microsoft.Data.Analysis.DataFrame table, string x, string y, string? by = null, string? title = null) => TableChart.Of(table, x, y, by, title).Build();
 
     /// <summary>Each set's p-value along the genome, or in input order if the sets have no positions.</summary>
     public static GenericChart Manhattan(this ScanResult scan) => ChartKind.Draw(scan, "manhattan");

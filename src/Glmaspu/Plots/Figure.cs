@@ -16,24 +16,28 @@ internal sealed class Figure
 {
     // Okabe and Ito's colours, which colour-blind readers can tell apart, and a grey that shows on white and on black.
     public const string Blue = "#0072B2", Vermilion = "#D55E00", Sky = "#56B4E9", Orange = "#E69F00", Green = "#009E73", Purple = "#CC79A7", Grey = "#808080";
-    public const string MinusLog10P = "−log₁₀ p";
+    public const string MinusLog10P = "−log₁₀ p", Clear = "rgba(0,0,0,0)";
 
     private const string Faint = "rgba(128,128,128,0.2)";
-    private const string Clear = "rgba(0,0,0,0)";
 
+    private static readonly string[] Palette = [Blue, Vermilion, Green, Orange, Sky, Purple];
+    private static readonly string[] Symbols = ["circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x"];
+
+    private readonly string _title;
     private readonly List<Trace> _traces = [];
     private readonly Layout _layout = new();
     private readonly List<object> _shapes = [], _annotations = [];
 
     public Figure(string title, string xTitle, string yTitle)
     {
+        _title = Label(title);
         Layout(new
         {
-            title = new { text = Label(title), x = 0, xref = "paper", font = new { size = 15 } },
+            title = new { text = _title, x = 0, xref = "paper", font = new { size = 15 } },
             height = 380,
             margin = new { l = 60, r = 20, t = 50, b = 50 },
             font = new { color = Grey, family = "system-ui, sans-serif" },
-            colorway = new[] { Blue, Vermilion, Green, Orange, Sky, Purple },
+            colorway = Palette,
             paper_bgcolor = Clear,
             plot_bgcolor = Clear,
             showlegend = false,
@@ -45,6 +49,34 @@ internal sealed class Figure
 
     /// <summary>Plotly reads labels as markup.</summary>
     public static string Label(string text) => WebUtility.HtmlEncode(text).Replace("&quot;", "&#34;", StringComparison.Ordinal).Replace("%{", "%&#123;", StringComparison.Ordinal);
+
+    public static string ColorOf(int series) => Palette[series % Palette.Length];
+
+    public static object ErrorBars(IReadOnlyList<double> values, IEnumerable<(double Lower, double Upper)> limits) => new
+    {
+        array = limits.Zip(values, (limit, value) => limit.Upper - value).ToArray(),
+        arrayminus = limits.Zip(values, (limit, value) => value - limit.Lower).ToArray(),
+        thickness = 0.8,
+        width = 0,
+    };
+
+    public Figure Subtitle(string text) => Layout(new { title = new { text = $"{_title}<br><sub>{Label(text)}</sub>" }, margin = new { t = 70 } });
+
+    /// <summary>One of several named series, told apart by shape as well as colour.</summary>
+    public Figure Series(int index, string name, object[] x, double[] y, bool joined, object? errorBars = null) => Layout(new { showlegend = true }).Add("scatter", new
+    {
+        name = Label(name),
+        mode = joined ? "lines+markers" : "markers",
+        x,
+        y,
+        error_y = errorBars,
+        line = new { color = ColorOf(index), width = 1.5, dash = index < Palette.Length ? "solid" : "dash" },
+        marker = new { color = ColorOf(index), size = 7, opacity = 0.85, symbol = Symbols[index % Symbols.Length] },
+        hovertemplate = "%{x}: %{y}",
+    });
+
+    /// <summary>The line y = x.</summary>
+    public Figure Diagonal(double from, double to) => Add("scatter", new { mode = "lines", x = new[] { from, to }, y = new[] { from, to }, line = new { color = Grey, width = 1 }, hoverinfo = "skip" });
 
     public Figure Add(string type, object attributes)
     {

@@ -87,7 +87,7 @@ internal sealed class ScanQQChart : ScanChart
                 fillcolor = "rgba(128,128,128,0.25)",
                 hoverinfo = "skip",
             })
-            .Add("scatter", new { mode = "lines", x = new[] { 0, Expected(1) }, y = new[] { 0, Expected(1) }, line = new { color = Figure.Grey, width = 1 }, hoverinfo = "skip" });
+            .Diagonal(0, Expected(1));
         return AddPoints(figure, [.. value.Tested.Select((row, k) => (Expected(k + 1), row, Figure.Blue))]);
     }
 }

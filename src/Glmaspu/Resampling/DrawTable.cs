@@ -61,31 +61,33 @@ internal sealed class DrawTable(TailProblem problem, Workers workers)
                 int first = task * perTask, count = Math.Min(perTask, blocks - first);
                 for (int part = 0; part < parts.Length; part++)
                 {
-                    for (int b = 0; b < count; b++)
-                        held.Blocks[b] = parts[part].Draws.Block(firstBlock + first + b, ref held.Scratch[b], part == 0 ? null : held.Blocks[b]);
+                    parts[part].Draws.Get(firstBlock + first, held.Blocks.AsSpan(0, count), held.Scratch, drawn: part > 0);
                     Span<double> taskSums = sums.AsSpan(((part * blocks) + first) * perBlock, count * perBlock);
                     if (column == 0)
                         taskSums.Clear();
                     ScoreKernel.OfThisThread.Accumulate(x[part], column, held.Blocks.AsSpan(0, count), parts[part].Sums, taskSums);
                 }
-                for (int b = 0; b < count && column + x[0].Columns == matrix.Columns; b++)
-                    Finish(held.Blocks[b], sums.AsSpan((first + b) * perBlock), blocks * perBlock, (firstBlock + first + b) * Width);
+                if (column + x[0].Columns < matrix.Columns)
+                    return;
+                Span<double> norms = stackalloc double[count * Width];
+                problem.WeightedNorm?.Of(held.Blocks.AsSpan(0, count), norms);
+                for (int b = 0; b < count; b++)
+                    Finish(held.Blocks[b], norms[(b * Width)..], sums.AsSpan((first + b) * perBlock), blocks * perBlock, (firstBlock + first + b) * Width);
             });
         }
         ArrayPool<double>.Shared.Return(sums);
     }
 
     /// <summary>Each part's sums, [sum, draw], start <paramref name="partStride"/> after those of the one before.</summary>
-    private void Finish(DrawBlock block, ReadOnlySpan<double> blockSums, int partStride, int firstDraw)
+    private void Finish(DrawBlock block, ReadOnlySpan<double> norms, ReadOnlySpan<double> blockSums, int partStride, int firstDraw)
     {
         ScoreStatistic statistic = problem.Statistic;
         float[][] values = _values;
-        Span<double> norms = stackalloc double[Width], sums = stackalloc double[problem.SumCount];
+        Span<double> sums = stackalloc double[problem.SumCount];
         Span<int> starts = stackalloc int[sums.Length];
         for (int k = 0; k < starts.Length; k++)
             starts[k] = (k / statistic.Sums.Count * partStride) + (k % statistic.Sums.Count * Width);
         Span<float> components = stackalloc float[statistic.Components];
-        problem.WeightedNorm?.Of(block, norms);
         for (int draw = 0; draw < Width; draw++)
         {
             for (int k = 0; k < sums.Length; k++)

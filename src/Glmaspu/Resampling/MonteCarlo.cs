@@ -46,13 +46,29 @@ internal static class MonteCarlo
         for (int component = 0; component < components; component++)
         {
             ReadOnlySpan<float> values = table[component];
-            values.CopyTo(pool);
-            pool[count] = problem.Observed[component];
-            float excluded = problem.Statistic.HighestTie(component, OrderStatistics.Largest(pool.AsSpan(0, count + 1), rank));
+            // The wanted value is among the top few, which a cut from the first draws usually isolates.
+            int sample = Math.Min(count, Math.Max(256, count / 16)), above = (int)(2.0 * rank * sample / count) + 8, kept = 0;
+            values[..sample].CopyTo(pool);
+            float cut = above < sample / 2 ? OrderStatistics.Largest(pool.AsSpan(0, sample), above) : float.NegativeInfinity;
+            for (int pass = 0; pass < 2 && kept <= rank; pass++, cut = float.NegativeInfinity)
+            {
+                kept = 0;
+                foreach (float value in values)
+                {
+                    if (value >= cut)
+                        pool[kept++] = value;
+                }
+                if (problem.Observed[component] >= cut)
+                    pool[kept++] = problem.Observed[component];
+            }
+            float excluded = problem.Statistic.HighestTie(component, OrderStatistics.Largest(pool.AsSpan(0, kept), rank));
             // The component that set the rank counts its own hits, even those that tie with a value just short of the data's.
             float least = table.Hits[component] == rank - 1 ? problem.Reach[component] : MathF.BitIncrement(excluded);
             for (int draw = 0; draw < values.Length; draw++)
-                extreme[draw] |= values[draw] >= least;
+            {
+                if (values[draw] >= least)
+                    extreme[draw] = true;
+            }
         }
         ArrayPool<float>.Shared.Return(pool);
         return extreme.AsSpan().Count(true);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
 
@@ -66,29 +67,37 @@ internal sealed class NullDraws
     /// <summary>‖r‖ / ‖r*‖. A draw that the covariates explain entirely has scores of 0, which rounding must not blow up.</summary>
     public double ScaleFor(double squaredNorm) => squaredNorm > 1e-5 * _observedNorm ? Math.Sqrt(_observedNorm / squaredNorm) : 0;
 
-    /// <summary>Draws 64 × <paramref name="index"/> onward: a kept block, or <paramref name="scratch"/> filled anew.</summary>
-    /// <param name="index">The block.</param>
-    /// <param name="scratch">Holds a block that is not kept.</param>
-    /// <param name="drawn">The same block of another part of the problem, whose e need not be drawn again.</param>
-    public DrawBlock Block(long index, ref DrawBlock? scratch, DrawBlock? drawn = null)
+    /// <summary>Gives consecutive blocks of draws: those that are kept, and others filled anew.</summary>
+    /// <param name="first">The index of the first block.</param>
+    /// <param name="blocks">Receives them.</param>
+    /// <param name="scratch">Holds the blocks that are not kept.</param>
+    /// <param name="drawn">Whether <paramref name="blocks"/> are the same blocks of another part of the problem, whose e need not be drawn again.</param>
+    public void Get(long first, Span<DrawBlock> blocks, DrawBlock?[] scratch, bool drawn)
     {
-        bool keep = index < _kept.Length;
-        if (keep && Volatile.Read(ref _kept[index]) is { } kept)
-            return kept;
-        DrawBlock block = keep ? Law.NewBlock() : scratch ??= Law.NewBlock();
-        if (drawn is null || Law.Centre is not null)
-            Law.Fill(block, Seed, index * DrawBlock.Width);
-        else if (drawn != block)
-            drawn.Values.Span.CopyTo(block.Values.Span);
-        if (Norm is not null)
+        List<DrawBlock> fresh = [];
+        for (int b = 0; b < blocks.Length; b++)
         {
-            Span<double> norms = stackalloc double[DrawBlock.Width];
-            Norm.Of(block, norms);
-            for (int draw = 0; draw < DrawBlock.Width; draw++)
-                block.Scale[draw] = (float)ScaleFor(norms[draw]);
+            bool keep = first + b < _kept.Length;
+            if (keep && Volatile.Read(ref _kept[first + b]) is { } kept)
+            {
+                blocks[b] = kept;
+                continue;
+            }
+            DrawBlock block = keep ? Law.NewBlock() : scratch[b] ??= Law.NewBlock();
+            if (!drawn || Law.Centre is not null)
+                Law.Fill(block, Seed, (first + b) * DrawBlock.Width);
+            else if (blocks[b] != block)
+                blocks[b].Values.Span.CopyTo(block.Values.Span);
+            fresh.Add(blocks[b] = block);
         }
-        if (keep)
-            Volatile.Write(ref _kept[index], block);
-        return block;
+        if (Norm is not null && fresh.Count > 0)
+        {
+            Span<double> norms = stackalloc double[fresh.Count * DrawBlock.Width];
+            Norm.Of(CollectionsMarshal.AsSpan(fresh), norms);
+            for (int at = 0; at < norms.Length; at++)
+                fresh[at / DrawBlock.Width].Scale[at % DrawBlock.Width] = (float)ScaleFor(norms[at]);
+        }
+        for (int b = 0; b < blocks.Length && first + b < _kept.Length && fresh.Count > 0; b++)
+            Volatile.Write(ref _kept[first + b], blocks[b]);
     }
 }

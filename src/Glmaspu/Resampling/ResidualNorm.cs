@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 using Glmaspu.Numerics;
 
@@ -27,8 +28,8 @@ internal sealed class ResidualNorm
         Weights = weights;
         Functionals = [.. b, .. weighted];
         _gram = [.. weighted.SelectMany(left => c.Select(right => TensorPrimitives.Dot<double>(left, right)))];
-        _packed = PackedMatrix.Of(weights.Length, Functionals);
         _squares = new(weights, centre);
+        _packed = PackedMatrix.Of(weights.Length, _squares.Slopes is { } slopes ? [.. Functionals, slopes] : Functionals);
     }
 
     public double[] Weights { get; }
@@ -51,40 +52,26 @@ internal sealed class ResidualNorm
         return Math.Max(norm, 0);
     }
 
-    public void Of(DrawBlock block, Span<double> norms)
+    /// <summary>The norms of several blocks' draws, as [block, draw].</summary>
+    public void Of(ReadOnlySpan<DrawBlock> blocks, Span<double> norms)
     {
-        int count = Functionals.Count;
-        Span<float> products = count <= 64 ? stackalloc float[count * DrawBlock.Width] : new float[count * DrawBlock.Width];
+        const int Width = DrawBlock.Width;
+        int count = Functionals.Count, perBlock = _packed.Columns * Width;
+        float[] products = ArrayPool<float>.Shared.Rent(blocks.Length * perBlock);
         Span<double> parts = stackalloc double[count + 1];
-        ScoreKernel.OfThisThread.Multiply(_packed, [block], products);
-        _squares.Of(block, norms);
-        for (int draw = 0; draw < DrawBlock.Width; draw++)
+        ScoreKernel.OfThisThread.Multiply(_packed, blocks, products);
+        for (int b = 0; b < blocks.Length; b++)
         {
-            for (int k = 0; k < count; k++)
-                parts[k] = products[(k * DrawBlock.Width) + draw];
-            parts[count] = norms[draw];
-            norms[draw] = Of(parts);
+            if (_squares.Slopes is null)
+                _squares.Of(blocks[b], norms.Slice(b * Width, Width));
+            for (int draw = 0; draw < Width; draw++)
+            {
+                for (int k = 0; k < _packed.Columns; k++)
+                    parts[k] = products[(b * perBlock) + (k * Width) + draw];
+                parts[count] = _squares.Slopes is null ? norms[(b * Width) + draw] : parts[count] + _squares.Constant;
+                norms[(b * Width) + draw] = Of(parts);
+            }
         }
-    }
-}
-
-/// <summary>Σ dᵢeᵢ² for a block. For bits it is linear in e, since e² = (1 − 2c)e + c(1 − c) about the centre c.</summary>
-internal sealed class SquareSum(double[] weights, float[]? centre)
-{
-    private readonly float[] _weights = [.. weights.Select(d => (float)d)];
-    private readonly PackedMatrix? _slopes = centre is null ? null : PackedMatrix.Of(weights.Length, [[.. weights.Zip(centre, (d, c) => d * (1 - (2.0 * c)))]]);
-    private readonly double _constant = weights.Zip(centre ?? [], (d, c) => d * c * (1.0 - c)).Sum();
-
-    public void Of(DrawBlock block, Span<double> sums)
-    {
-        if (_slopes is null)
-        {
-            block.SumSquares(_weights, sums);
-            return;
-        }
-        Span<float> linear = stackalloc float[DrawBlock.Width];
-        ScoreKernel.OfThisThread.Multiply(_slopes, [block], linear);
-        for (int draw = 0; draw < DrawBlock.Width; draw++)
-            sums[draw] = _constant + linear[draw];
+        ArrayPool<float>.Shared.Return(products);
     }
 }

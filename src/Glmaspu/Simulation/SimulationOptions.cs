@@ -28,5 +28,5 @@ public sealed record SimulationOptions
     public double Alpha { get; init; } = 0.05;
 
     /// <summary>If given, the number of subjects is varied to find where each test reaches this power. It needs one effect.</summary>
-    public double? Power { get; init; }
+    public double? TargetPower { get; init; }
 }

@@ -11,7 +11,7 @@ public sealed class SimulationResult
     internal SimulationResult(Sampler sampler, SimulationOptions options, IReadOnlyList<SimulationRow> rows, IReadOnlyDictionary<string, (SetTest Test, PValueMethod Method)> tests, IReadOnlyList<string> warnings)
     {
         (Sampler, Options, Rows, Tests, Warnings) = (sampler, options, rows, tests, warnings);
-        SampleSizes = options.Power is not double power ? [] : [.. rows.GroupBy(row => row.Test).Select(curve => new SampleSize(
+        SampleSizes = options.TargetPower is not double power ? [] : [.. rows.GroupBy(row => row.Test).Select(curve => new SampleSize(
             curve.Key, SampleSizeSearch.Crossing(curve, row => row.Power, power), SampleSizeSearch.Crossing(curve, row => row.Upper, power), SampleSizeSearch.Crossing(curve, row => row.Lower, power)))];
     }
 

@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using Glmaspu.Numerics;
 
 namespace Glmaspu;
 
@@ -30,10 +30,10 @@ public sealed class SimulationRow
     public double Power => (double)Rejections / Replicates;
 
     /// <summary>The lower end of its exact (Clopper-Pearson) 95% interval.</summary>
-    public double Lower => Rejections == 0 ? 0 : Beta.InvCDF(Rejections, Replicates - Rejections + 1, 0.025);
+    public double Lower => Proportion.Interval(Rejections, Replicates).Lower;
 
     /// <summary>The upper end.</summary>
-    public double Upper => Rejections == Replicates ? 1 : Beta.InvCDF(Rejections + 1, Replicates - Rejections, 0.975);
+    public double Upper => Proportion.Interval(Rejections, Replicates).Upper;
 }
 
 /// <summary>The number of subjects at which a test reaches the wanted power. A number is null if it lies outside the sizes that were tried.</summary>

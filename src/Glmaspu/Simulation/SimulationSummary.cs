@@ -8,15 +8,15 @@ internal static class SimulationSummary
     public static Summary Of(SimulationResult result)
     {
         SimulationOptions options = result.Options;
-        bool bySubjects = options.Power is not null;
+        bool bySubjects = options.TargetPower is not null;
         string Setting(SimulationRow row) => bySubjects ? FormattableString.Invariant($"n = {row.Subjects:N0}") : $"effect {Summary.Number(row.Effect)}";
         IGrouping<string, SimulationRow>[] curves = [.. result.Rows.GroupBy(row => row.Test)];
         string[] settings = [.. result.Rows.Select(Setting).Distinct()];
         return new(
             bySubjects
-                ? FormattableString.Invariant($"Subjects for {100 * options.Power:0.#}% power at α = {options.Alpha:g3} and effect {result.Rows[0].Effect:g5}")
+                ? FormattableString.Invariant($"Subjects for {100 * options.TargetPower:0.#}% power at α = {options.Alpha:g3} and effect {result.Rows[0].Effect:g5}")
                 : FormattableString.Invariant($"Size and power at α = {options.Alpha:g3}"),
-            [.. result.SampleSizes.Select(size => Describe(size, result[size.Test], options.Power)), DescribeDesign(result), "The table gives the rejections in percent, with 95% intervals."],
+            [.. result.SampleSizes.Select(size => Describe(size, result[size.Test], options.TargetPower)), DescribeDesign(result), "The table gives the rejections in percent, with 95% intervals."],
             [["test", .. settings], .. curves.Select(string[] (curve) => [curve.Key, .. settings.Select(setting => Cell(curve.FirstOrDefault(row => Setting(row) == setting)))])],
             result.Warnings);
     }
@@ -24,7 +24,7 @@ internal static class SimulationSummary
     public static string DescribeDesign(SimulationResult result)
     {
         SimulationDesign design = result.Sampler.Design;
-        IEnumerable<string> settings = ScanSettings.Changed(design with { Set = null, Name = "planted", Subjects = result.Options.Power is null ? design.Subjects : null }, subjects: null)
+        IEnumerable<string> settings = ScanSettings.Changed(design with { Set = null, Name = "planted", Subjects = result.Options.TargetPower is null ? design.Subjects : null }, subjects: null)
             .Where(setting => setting.Value.Length > 0).Select(setting => $"{setting.Name} {setting.Value}");
         return FormattableString.Invariant($"{Summary.Count(result.Options.Replicates, "data set")} at each setting, simulated under {result.Sampler.Recipe.Description}")
             + FormattableString.Invariant($"{(design.Set is null ? "" : ", with subjects resampled from a given set")} ({string.Join(", ", settings)}; seed {result.Options.TestOptions.Seed}).");

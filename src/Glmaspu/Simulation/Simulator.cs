@@ -36,15 +36,15 @@ internal sealed class Simulator
         OptionRules.Require(options.Replicates is >= 1 and <= MostReplicates, $"replicates must be from 1 to {MostReplicates:N0}, not {options.Replicates}.");
         OptionRules.Require(options.Alpha is >= 1e-20 and < 1, $"alpha must be at least 1e-20 and below 1, not {options.Alpha}.");
         OptionRules.Require(_effects.Length > 0 && _effects.All(effect => Math.Abs(effect) <= 100), $"effects needs one or more numbers from -100 to 100.");
-        OptionRules.Require(options.Power is null || (options.Power > options.Alpha && options.Power < 1), $"power must lie between alpha and 1, as in 0.8, not {options.Power}.");
-        OptionRules.Require(options.Power is null || _effects is [not 0], $"Finding a sample size needs exactly one effect that is not 0. Give it in effects.");
+        OptionRules.Require(options.TargetPower is null || (options.TargetPower > options.Alpha && options.TargetPower < 1), $"target-power must lie between alpha and 1, as in 0.8, not {options.TargetPower}.");
+        OptionRules.Require(options.TargetPower is null || _effects is [not 0], $"Finding a sample size needs exactly one effect that is not 0. Give it in effects.");
     }
 
     public SimulationResult Run()
     {
         int subjects = _sampler.Design.Subjects!.Value;
         _planned = (long)_effects.Length * _options.Replicates;
-        SimulationRow[] rows = _options.Power is double power
+        SimulationRow[] rows = _options.TargetPower is double power
             ? SampleSizeSearch.Run(subjects, _sampler.MostSubjects, power, n => Measure(_effects[0], n))
             : [.. _effects.SelectMany(effect => Measure(effect, subjects))];
         string[] warnings = [.. _failures.Select(failure =>

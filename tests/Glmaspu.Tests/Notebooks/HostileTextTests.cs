@@ -18,7 +18,7 @@ public class HostileTextTests
             data.With(name, data.Numbers(source));
         NullModel model = NullModel.Fit(data, "y ~ age");
         TestResult result = model.Aspu("<*");
-        string page = folder.Write("result.html", Html.Page(Names[0], Views.HtmlOf(result) + Views.HtmlOf(result.Plot("scores"))));
+        string page = folder.Write("result.html", Html.Page(Names[0], Views.HtmlOf(result, ChartHtml.Of) + ChartHtml.WithoutLibrary(result.Plot("scores")) + ChartHtml.WithoutLibrary(result.Plot("correlation"))));
         await OfflineBrowser.Inspect(page, async shown =>
         {
             string text = await shown.InnerTextAsync("body");

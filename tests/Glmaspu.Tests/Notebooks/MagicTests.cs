@@ -66,7 +66,7 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
     [InlineData("test --model model --set xx1", "Did you mean 'x1'?")]
     [InlineData("test --model model --set \"\"", "empty")]
     [InlineData("test --model model --set case,x1", "includes the outcome")]
-    [InlineData("test --model model --set x1 --drwas 5", "--drwas")]
+    [InlineData("test --model model --set x1 --drwas 5", "Did you mean '--draws'?")]
     [InlineData("test --model model --set x1 --pvalue exact", "one of calibrated")]
     [InlineData("test --model table --set x1", "is a DataFrame")]
     [InlineData("fit --data tabel --formula \"y ~ 1\"", "no variable 'tabel'")]

@@ -15,7 +15,7 @@ public class KernelTests
     })];
 
     [Fact]
-    public void FusedSumsEqualPlainSums() => Seeded.Check(Gen.Select(Gen.Int[1, 600], Gen.Int[1, 110], Gen.Int[1, 3], Gen.Bool, Gen.Int), 25, sample =>
+    public void FusedSumsEqualPlainSums() => Seeded.Check(Gen.Select(Gen.Int[1, 1500], Gen.Int[1, 110], Gen.Int[1, 3], Gen.Bool, Gen.Int), 25, sample =>
     {
         (int n, int p, int count, bool bits, int seed) = sample;
         var random = new Random(seed);
@@ -28,7 +28,7 @@ public class KernelTests
             blocks[draw / DrawBlock.Width].SetDraws(draw % DrawBlock.Width, draws[draw]);
             blocks[draw / DrawBlock.Width].Scale[draw % DrawBlock.Width] = 0.5f + random.NextSingle();
         }
-        var wanted = new ScoreSums(Frames.Make(p, _ => 1 + random.NextDouble()), [new FunctionTerm((j, score) => j * Math.Abs(score))]);
+        var wanted = new ScoreSums(Frames.Make(p, _ => 1 + random.NextDouble()), [new FunctionTerm((j, score) => j * Math.Abs(score)), new PowerTerm(7)]);
         double[][] results = [.. Paths.Select(path =>
         {
             var sums = new double[count * wanted.Count * DrawBlock.Width];
@@ -44,12 +44,13 @@ public class KernelTests
                 .. Enumerable.Range(1, 6).Select(power => u.Sum(score => Math.Pow(score, power))),
                 u.Select((score, j) => Math.Abs(score) * wanted.InverseDeviations[j]).Max(),
                 u.Select((score, j) => j * Math.Abs(score)).Sum(),
+                u.Sum(score => Math.Pow(score, 7)),
             ];
             var single = new double[wanted.Count];
             wanted.Compute([.. u.Select(score => score / 2)], 2, single);
             for (int k = 0; k < plain.Length; k++)
             {
-                double size = 1 + (k < 6 ? u.Sum(score => Math.Pow(Math.Abs(score), k + 1)) : plain[k]);
+                double size = 1 + (k is 6 or 7 ? plain[k] : u.Sum(score => Math.Pow(Math.Abs(score), Math.Min(k + 1, 7))));
                 Assert.Equal(plain[k], single[k], 1e-12 * size);
                 Assert.All(results, sums => Assert.Equal(plain[k], sums[(((block * wanted.Count) + k) * DrawBlock.Width) + lane], 1e-5 * size));
             }

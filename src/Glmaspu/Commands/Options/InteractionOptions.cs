@@ -9,7 +9,7 @@ internal sealed class InteractionOptions : OptionGroup
     private static readonly CommandOption<double?> Tau = CommandOption.Number("--tau", "T", "For tlp: coefficients above this size are not shrunk. Default: chosen by cross-validation.");
     private static readonly CommandOption<double?> L1Ratio = CommandOption.Number("--l1-ratio", "A", "For elastic-net: the lasso's share, alpha. Default: 0.5.");
     private static readonly CommandOption<double?> Concavity = CommandOption.Number("--concavity", "G", "For scad and mcp: gamma. Default: 3.7 and 3.");
-    private static readonly CommandOption<string> Support = CommandOption.Text("--support", "NAMES", "Fit only these nuisance columns, separated by commas, without a penalty.");
+    private static readonly CommandOption<string[]> Support = CommandOption.Names("--support", "NAMES", "Fit only these nuisance columns, separated by commas, without a penalty.");
     private static readonly CommandOption<int?> Folds = CommandOption.Whole("--folds", "K", "The folds of the penalty's cross-validation. Default: 10.");
     private static readonly CommandOption<bool> Standardize = CommandOption.Flag("--standardize-penalized", "Apply the penalty to columns scaled to unit variance.");
 
@@ -19,7 +19,7 @@ internal sealed class InteractionOptions : OptionGroup
     private static readonly CommandOption<string> InteractWith = CommandOption.Text(
         "--interact-with", "COLUMNS", "Test the set's interaction with this second set. With --genotypes: variant IDs, a region, or a name from --genes, --pathways or --sets.");
 
-    private static readonly CommandOption[] Tuning = [Kind, Lambda, Tau, L1Ratio, Concavity, Support, Folds, Standardize];
+    public static IEnumerable<CommandOption> Tuning => [Kind, Lambda, Tau, L1Ratio, Concavity, Support, Folds, Standardize];
 
     public override IEnumerable<CommandOption> ForModels => [Penalize, .. Tuning];
 
@@ -47,12 +47,10 @@ internal sealed class InteractionOptions : OptionGroup
         Tau = invocation.Get(Tau),
         L1Ratio = invocation.Get(L1Ratio),
         Concavity = invocation.Get(Concavity),
-        Support = invocation.Get(Support) is string names ? Items(names) : null,
+        Support = invocation.Get(Support),
         Folds = invocation.Get(Folds),
         Standardize = invocation.Get(Standardize),
     };
-
-    private static string[] Items(string list) => list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     private static VariableSet SecondSet(string text, Invocation invocation)
     {
@@ -60,6 +58,6 @@ internal sealed class InteractionOptions : OptionGroup
             return SetInput.Columns(text, invocation);
         if (SetInput.ReadMany(invocation, genotypes)?.FirstOrDefault(set => set.Name.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } named)
             return genotypes.Select(named);
-        return text.Split(':') is [_, string span] && span.Contains('-') ? genotypes.Region(text) : genotypes.Variants(Items(text));
+        return text.Split(':') is [_, string span] && span.Contains('-') ? genotypes.Region(text) : genotypes.Variants(text.Split(',', StringSplitOptions.RemoveEmptyEntries));
     }
 }

@@ -15,8 +15,7 @@ internal static class TableInput
     private static readonly CommandOption<char?> DecimalMark = new("--decimal-mark", ".|,", "The decimal mark, where a file is ambiguous.", Character);
     private static readonly CommandOption<char?> Separator = new("--separator", "CHAR", "What separates fields: a character, tab or space.", Character);
 
-    private static readonly CommandOption<bool?> MinusNine = new("--minus-nine-is-missing", "true|false", "Whether -9 is missing. Default: only in PLINK-style files.", text =>
-        bool.TryParse(text, out bool missing) ? missing : throw new FormatException("true or false."));
+    private static readonly CommandOption<bool?> MinusNine = CommandOption.Truth("--minus-nine-is-missing", "Whether -9 is missing. Default: only in PLINK-style files.");
 
     public static IEnumerable<CommandOption> Options => [IdColumn, Transpose, Sheet, Separator, DecimalMark, Encoding, HeaderLine, MinusNine];
 

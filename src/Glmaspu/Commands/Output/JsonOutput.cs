@@ -15,6 +15,7 @@ internal static class JsonOutput
         TestResult result => Of(result),
         TestComparison comparison => ArrayOf(comparison.Results, Of),
         ScanResult scan => Of(scan),
+        SimulationResult simulation => Of(simulation),
         string text => new JsonObject { ["message"] = text },
         _ => throw new GlmaspuException("This command has no JSON output. Leave out --format."),
     }).ToJsonString(Indented);
@@ -85,6 +86,27 @@ internal static class JsonOutput
         ["lambda"] = scan.Lambda,
         ["warnings"] = ArrayOf(scan.Warnings, text => text),
         ["top"] = ArrayOf(scan.Tested.Take(10), row => new JsonObject { ["set"] = row.Set, ["pValue"] = row.PValue, ["log10P"] = row.Log10P }),
+    };
+
+    private static JsonObject Of(SimulationResult simulation) => new()
+    {
+        ["design"] = simulation.Sampler.Recipe.Name,
+        ["alpha"] = simulation.Options.Alpha,
+        ["seed"] = simulation.Options.TestOptions.Seed,
+        ["warnings"] = ArrayOf(simulation.Warnings, text => text),
+        ["rows"] = ArrayOf(simulation.Rows, row => new JsonObject
+        {
+            ["test"] = row.Test,
+            ["subjects"] = row.Subjects,
+            ["effect"] = row.Effect,
+            ["replicates"] = row.Replicates,
+            ["failed"] = row.Failed,
+            ["rejections"] = row.Rejections,
+            ["power"] = Finite(row.Power),
+            ["lower"] = row.Lower,
+            ["upper"] = row.Upper,
+        }),
+        ["sampleSizes"] = ArrayOf(simulation.SampleSizes, size => new JsonObject { ["test"] = size.Test, ["subjects"] = size.Subjects, ["lower"] = size.Lower, ["upper"] = size.Upper }),
     };
 
     private static JsonArray ArrayOf<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);

@@ -20,6 +20,8 @@ internal sealed class TestVerb : Verb
         VariableSet set = SetInput.ReadOne(invocation);
         NullModel model = ModelInput.Read(invocation);
         invocation.RefuseUnread();
+        if (invocation.Host.IsNotebook)
+            invocation.KeepOpen();
         return tests?.Contains(',') == true
             ? model.Compare(set, tests, options, invocation.Host.Progress, invocation.Host.Cancellation)
             : model.Test(set, tests, options, invocation.Host.Progress, invocation.Host.Cancellation);

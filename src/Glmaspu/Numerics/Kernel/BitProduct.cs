@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -13,7 +12,7 @@ namespace Glmaspu.Numerics;
 internal static unsafe class BitProduct
 {
     public const int Slab = 256;
-    public const int ScratchSize = Slab * DrawBlock.Width;
+    public const int ScratchSize = Slab / Quad * PackedMatrix.PanelWidth * 16;
 
     private const int Quad = 4;
     private const int QuadsPerWord = DrawBlock.SubjectsPerWord / Quad;
@@ -37,22 +36,6 @@ internal static unsafe class BitProduct
                         tiles + (b * tileSize) + (panel * PackedMatrix.PanelWidth * DrawBlock.Width),
                         slab.FirstSubject > 0);
                 }
-            }
-        }
-    }
-
-    /// <summary>Writes a run of subjects as values [subject, draw], for processors that take the multiply-add kernel.</summary>
-    public static void Expand(DrawBlock block, int firstSubject, int subjects, Span<float> values)
-    {
-        ReadOnlySpan<uint> bits = block.Bits.Span;
-        ReadOnlySpan<float> centre = block.Centre;
-        for (int i = firstSubject; i < firstSubject + subjects; i++)
-        {
-            for (int draw = 0; draw < DrawBlock.Width; draw += Vector<uint>.Count)
-            {
-                var word = new Vector<uint>(bits[((i / DrawBlock.SubjectsPerWord * DrawBlock.Width) + draw)..]);
-                Vector<int> bit = Vector.AsVectorInt32((word >>> (i % DrawBlock.SubjectsPerWord)) & Vector<uint>.One);
-                (Vector.ConvertToSingle(bit) - new Vector<float>(centre[i])).CopyTo(values[(((i - firstSubject) * DrawBlock.Width) + draw)..]);
             }
         }
     }

@@ -11,14 +11,14 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
 {
     /// <summary>The most blocks in one call.</summary>
     public const int MostBlocks = 16;
+    public const int GroupWidth = 8 * PackedMatrix.PanelWidth;
 
-    private const int GroupWidth = 8 * PackedMatrix.PanelWidth;
     private const int TileSize = GroupWidth * DrawBlock.Width;
 
     [ThreadStatic]
     private static ScoreKernel? _ofThisThread;
 
-    private readonly AlignedArray<float> _tiles = new(MostBlocks * TileSize), _scratch = new(BitProduct.ScratchSize);
+    private readonly AlignedArray<float> _tiles = new(MostBlocks * TileSize), _scratch = new(Math.Max(BitProduct.ScratchSize, BitTableProduct.ScratchSize));
 
     public static ScoreKernel OfThisThread => _ofThisThread ??= new(Simd.Best);
 
@@ -107,25 +107,20 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
             ArgumentOutOfRangeException.ThrowIfNotEqual(block.Subjects, x.Subjects);
         int n = x.Subjects, panels = (columns + PackedMatrix.PanelWidth - 1) / PackedMatrix.PanelWidth;
         bool bits = blocks[0].Centre is not null;
-        int slab = bits ? BitProduct.Slab : DenseProduct.SlabFor(n);
+        int slab = !bits ? DenseProduct.SlabFor(n) : path == SimdPath.Avx512 ? BitProduct.Slab : BitTableProduct.Slab;
         fixed (float* matrix = &x[0, firstColumn], tiles = _tiles, scratch = _scratch)
         {
             for (int first = 0; first < n; first += slab)
             {
                 var part = new Slab(matrix + (first * PackedMatrix.PanelWidth), n * PackedMatrix.PanelWidth, panels, first, Math.Min(slab, n - first));
                 if (bits && path == SimdPath.Avx512)
-                {
                     BitProduct.Add(part, blocks, scratch, tiles, TileSize);
-                    continue;
-                }
-                for (int b = 0; b < blocks.Length; b++)
+                else if (bits)
+                    BitTableProduct.Add(path, part, blocks, scratch, tiles, TileSize);
+                for (int b = 0; b < blocks.Length && !bits; b++)
                 {
                     fixed (float* values = blocks[b].Values)
-                    {
-                        if (bits)
-                            BitProduct.Expand(blocks[b], first, part.Subjects, _scratch.Span);
-                        DenseProduct.Add(path, part, bits ? scratch : values + ((nint)first * DrawBlock.Width), tiles + (b * TileSize));
-                    }
+                        DenseProduct.Add(path, part, values + ((nint)first * DrawBlock.Width), tiles + (b * TileSize));
                 }
             }
         }

@@ -5,30 +5,51 @@ namespace Glmaspu.Plots;
 /// <summary>Charts as HTML that needs no network. Plotly.NET's own loads plotly.js from a CDN and lets a label end the script.</summary>
 internal static class ChartHtml
 {
-    private static readonly Lazy<string> LibraryScript = new(() =>
+    private const string Missing = "This chart needs plotly.js, which the first two cells that drew a chart held. Restart the kernel and run one of them again.";
+
+    /// <summary>Opens the browser's store, where a notebook keeps plotly.js for the day that its own copies have been cleared.</summary>
+    private const string WithStore = """
+        (function(use){try{var open=indexedDB.open("glmaspu",1);open.onupgradeneeded=function(){open.result.createObjectStore("scripts")};
+        open.onsuccess=function(){use(open.result.transaction("scripts","readwrite").objectStore("scripts"))}}catch(e){}})
+        """;
+
+    private const string DrawWaiting = "(window.glmaspuWaiting||[]).splice(0).forEach(function(draw){draw()});";
+
+    private static readonly Lazy<(string Name, string Source)> Plotly = new(() =>
     {
         System.Reflection.Assembly assembly = typeof(GenericChart).Assembly;
         string name = assembly.GetManifestResourceNames().First(resource => resource.Contains("plotly-", StringComparison.Ordinal) && resource.EndsWith(".min.js", StringComparison.Ordinal));
         using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
-        // Hiding define, module and exports makes it set window.Plotly even where RequireJS is loaded.
-        return $"<script data-glmaspu-library>if(!window.Plotly)(function(define,module,exports){{{reader.ReadToEnd()}\n}}).call(window);</script>";
+        return (name, reader.ReadToEnd());
     });
 
-    /// <summary>plotly.js, which a page needs once, before its first chart.</summary>
-    public static string Library => LibraryScript.Value;
-
     /// <summary>A chart that stands alone.</summary>
-    public static string Of(GenericChart chart) => Library + WithoutLibrary(chart);
+    public static string Of(GenericChart chart) => Library(keep: false) + WithoutLibrary(chart);
 
+    /// <summary>plotly.js, which a page needs once, anywhere. Hiding define, module and exports makes it set window.Plotly even beside RequireJS.</summary>
+    /// <param name="keep">Whether to leave a copy in the browser's store.</param>
+    public static string Library(bool keep) =>
+        $"<script data-glmaspu-library>(function(){{var load=function(define,module,exports){{{Plotly.Value.Source}\n}};if(!window.Plotly)load.call(window);{DrawWaiting}"
+        + (keep ? $"{WithStore}(function(store){{store.put(String(load),\"{Plotly.Value.Name}\")}});" : "")
+        + "})();</script>";
+
+    /// <summary>Draws at once if the page has plotly.js, and else when it arrives, from a later output or the browser's store.</summary>
     public static string WithoutLibrary(GenericChart chart)
     {
-        string id = $"glmaspu-{Guid.NewGuid():N}", figure = GenericChart.toFigureJson(chart).Replace("<", @"\u003c", StringComparison.Ordinal);
+        string id = $"glmaspu-{Guid.NewGuid():N}";
         // Unless it was restyled, text takes the page's colour, so that it suits light and dark notebooks.
         return $$"""
             <div id="{{id}}" class="glmaspu-chart" style="max-width:900px"></div>
-            <script>(function(){var div=document.getElementById("{{id}}"),figure={{figure}},font=figure.layout.font;
-            if(font&&font.color==="{{Figure.Grey}}")font.color=getComputedStyle(div).color||font.color;
-            window.Plotly.newPlot(div,figure.data,figure.layout,{responsive:true,displaylogo:false});})();</script>
+            <script>(function(){var div=document.getElementById("{{id}}"),figure={{FigureJson(chart)}},font=figure.layout.font;
+            function draw(){div.textContent="";if(font&&font.color==="{{Figure.Grey}}")font.color=getComputedStyle(div).color||font.color;
+            window.Plotly.newPlot(div,figure.data,figure.layout,{responsive:true,displaylogo:false});}
+            if(window.Plotly)return draw();
+            div.textContent="{{Missing}}";(window.glmaspuWaiting=window.glmaspuWaiting||[]).push(draw);
+            {{WithStore}}(function(store){store.get("{{Plotly.Value.Name}}").onsuccess=function(found){if(window.Plotly||!found.target.result)return;
+            var script=document.createElement("script");script.text="("+found.target.result+").call(window)";document.head.appendChild(script);{{DrawWaiting}} } });
+            })();</script>
             """;
     }
+
+    public static string FigureJson(GenericChart chart) => GenericChart.toFigureJson(chart).Replace("<", @"\u003c", StringComparison.Ordinal);
 }

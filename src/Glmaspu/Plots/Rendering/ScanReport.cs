@@ -16,7 +16,7 @@ internal static class ScanReport
         return Html.Page(
             summary.Headline,
             Html.Of(summary with { Table = [] })
-            + (charts.Length > 0 ? $"{ChartHtml.Library}{charts}<h2>Top sets</h2>{Html.Table(summary.Table)}" : "")
+            + (charts.Length > 0 ? $"{ChartHtml.Library(keep: false)}{charts}<h2>Top sets</h2>{Html.Table(summary.Table)}" : "")
             + $"<h2>Settings</h2>{Html.Table([["setting", "value"], ["version", record.PackageVersion], .. record.Settings.Select(setting => new[] { setting.Key, setting.Value })])}"
             + (record.Inputs.Count > 0 ? $"<h2>Inputs</h2>{Html.Table([["file", "SHA-256"], .. record.Inputs.Select(input => new[] { input.Path, input.Sha256 })])}" : ""));
     }

@@ -34,31 +34,21 @@ internal sealed class Chain
     public void Begin(long run, CancellationToken cancellation)
     {
         _random = new(_layout.Problem.Draws.Seed, Purpose.Splitting, run);
-        var product = new float[_layout.Groups.Count == 0 ? 0 : _layout.Columns * DrawBlock.Width];
-        Span<double> squares = stackalloc double[DrawBlock.Width];
-        int row = _layout.Singles.Length;
+        int row = _layout.Singles.Length, perBlock = _layout.Columns * DrawBlock.Width;
+        var blocks = new DrawBlock[_layout.Groups.Count == 0 ? 0 : _layout.PoolSize / DrawBlock.Width];
+        var product = new float[blocks.Length * perBlock];
         foreach (ChainLayout.Group group in _layout.Groups)
         {
             cancellation.ThrowIfCancellationRequested();
-            DrawBlock block = group.Law.NewBlock();
             long seed = _random.NextSeed();
-            for (int first = 0; first < _layout.PoolSize; first += DrawBlock.Width)
+            for (int b = 0; b < blocks.Length; b++)
             {
-                group.Law.Fill(block, seed, first);
-                ScoreKernel.OfThisThread.Multiply(group.Rows, [block], product);
-                for (int norm = 0; norm < group.Squares.Length; norm++)
-                {
-                    group.Squares[norm].Of(block, squares);
-                    for (int draw = 0; draw < DrawBlock.Width; draw++)
-                        product[(_layout.SquareColumns[norm] * DrawBlock.Width) + draw] = (float)squares[draw];
-                }
-                for (int draw = 0; draw < DrawBlock.Width; draw++)
-                {
-                    Span<float> target = _rows[row++][.._layout.Columns];
-                    for (int column = 0; column < target.Length; column++)
-                        target[column] = product[(column * DrawBlock.Width) + draw];
-                }
+                blocks[b] = blocks[b]?.Centre is null && blocks[b]?.Subjects == group.Law.Subjects ? blocks[b] : group.Law.NewBlock();
+                group.Law.Fill(blocks[b], seed, b * DrawBlock.Width);
             }
+            ScoreKernel.OfThisThread.Multiply(group.Rows, blocks, product);
+            for (int b = 0; b < blocks.Length; b++, row += DrawBlock.Width)
+                StorePool(group, blocks[b], product.AsSpan(b * perBlock, perBlock), row);
         }
     }
 
@@ -124,6 +114,27 @@ internal sealed class Chain
         for (int k = _log.Count - 1; k >= 0; k--)
             choices[changed[k]] = old[k];
         return false;
+    }
+
+    private void StorePool(ChainLayout.Group group, DrawBlock block, Span<float> product, int firstRow)
+    {
+        Span<double> squares = stackalloc double[DrawBlock.Width];
+        for (int norm = 0; norm < group.Squares.Length; norm++)
+        {
+            // For bits the product already holds the linear part.
+            if (group.Squares[norm].Slopes is null)
+                group.Squares[norm].Of(block, squares);
+            else
+                squares.Fill(group.Squares[norm].Constant);
+            for (int draw = 0; draw < DrawBlock.Width; draw++)
+                product[(_layout.SquareColumns[norm] * DrawBlock.Width) + draw] += (float)squares[draw];
+        }
+        for (int draw = 0; draw < DrawBlock.Width; draw++)
+        {
+            Span<float> target = _rows[firstRow + draw][.._layout.Columns];
+            for (int column = 0; column < target.Length; column++)
+                target[column] = product[(column * DrawBlock.Width) + draw];
+        }
     }
 
     private Particle Rent() => _spare.TryPop(out Particle? particle) ? particle : new(_layout);

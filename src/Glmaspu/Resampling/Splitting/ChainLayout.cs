@@ -136,7 +136,10 @@ internal sealed class ChainLayout
                 rows[i, column] = row[column];
         }
         NullLaw own = law.Independent(members);
-        return new(own, rows, [.. _norms.Select(norm => new SquareSum([.. members.Select(i => norm.Weights[i])], own.Centre))]);
+        SquareSum[] squares = [.. _norms.Select(norm => new SquareSum([.. members.Select(i => norm.Weights[i])], own.Centre))];
+        for (int norm = 0; norm < squares.Length && own.Centre is not null; norm++)
+            rows.SetColumn(SquareColumns[norm], squares[norm].Slopes, 1);
+        return new(own, rows, squares);
     }
 
     /// <summary>The subjects who make up more than a thousandth of some variable's sum of squares.</summary>

@@ -37,6 +37,7 @@ internal sealed class ZeroInflatedAspuTest : ZeroInflatedTest
         return new(set, PValueMethod.Calibrated, PartMatrix.WarnIfOverdispersed(tails, model), [.. scores.SelectMany(part => powers.Select(gamma => Statistic(part, gamma, model.N)))])
         {
             Best = best[^1],
+            SharePower = power,
             Scores = scores[stronger].ByVariable(power),
             Pattern = best[0] / powers.Length != stronger ? "Both parts are equally significant, so they do not say which carries the signal."
                 : $"The signal is strongest in the {Parts.Names[stronger]} part ({PartSignal.Meanings[stronger]}).{(set.Count > 1 && powers.Length > 1 && best.Length == 1 ? $" {Powers.Suggestion(power)}" : "")}",

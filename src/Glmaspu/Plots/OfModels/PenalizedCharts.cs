@@ -33,7 +33,6 @@ internal sealed class PathChart : LambdaChart
         Dictionary<int, double>[] points = [.. fit.Path.Select(point => point.Coefficients.ToDictionary())];
         int[] columns = [.. points.SelectMany(point => point.Keys).Distinct().OrderByDescending(j => Math.Abs(fit.Estimates[j])).Take(MostLines)];
         double[] x = [.. fit.Path.Select(point => Math.Round(Math.Log10(point.Lambda), 4))];
-        string[] colors = [Figure.Blue, Figure.Vermilion, Figure.Green, Figure.Orange, Figure.Sky, Figure.Purple];
         Figure figure = Along(value, $"Coefficient path: {OptionNames.Of(value.Penalty)}{(value.Tau is double tau ? $", τ = {Summary.Number(tau)}" : "")}", "coefficient")
             .Layout(new { showlegend = true, legend = new { traceorder = "reversed" } });
         foreach ((int rank, int j) in columns.Index().Reverse())
@@ -46,7 +45,7 @@ internal sealed class PathChart : LambdaChart
                 y = points.Select(point => (float)point.GetValueOrDefault(j)).ToArray(),
                 name = Figure.Label(fit.Columns[j].Name),
                 showlegend = named,
-                line = new { color = named ? colors[rank] : Figure.Grey, width = named ? 2 : 0.6 },
+                line = new { color = named ? Figure.ColorOf(rank) : Figure.Grey, width = named ? 2 : 0.6 },
             });
         }
         return figure;

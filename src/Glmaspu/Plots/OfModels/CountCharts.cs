@@ -54,11 +54,7 @@ internal sealed class ZerosChart : ChartKind<ZeroInflatedModel>
     protected override Figure Draw(ZeroInflatedModel value)
     {
         (ZeroInflatedCount[] laws, ZeroInflatedDesign design) = (value.Mixture.Laws, value.Mixture.Design);
-        double[] chances = [.. laws.Select(law => law.ChanceOfZero).Order()];
-        int wanted = Math.Clamp(design.N / 50, 1, MostGroups);
-        // Cutting at values keeps alike subjects together, so the order of the rows plays no part.
-        double[] cuts = [.. Enumerable.Range(1, wanted - 1).Select(k => chances[k * design.N / wanted])];
-        int[][] groups = [.. Enumerable.Range(0, design.N).GroupBy(i => cuts.Count(cut => laws[i].ChanceOfZero >= cut)).OrderBy(group => group.Key).Select(group => group.ToArray())];
+        int[][] groups = SubjectPoints.Groups([.. laws.Select(law => law.ChanceOfZero)], Math.Clamp(design.N / 50, 1, MostGroups));
         object Bars(string name, string color, Func<int, double> zeros) => new
         {
             name,

@@ -37,11 +37,9 @@ internal sealed class EffectsChart : ChartKind<TestResult>
                 hovertemplate = "%{y}: p = %{customdata}<extra></extra>",
             });
         }
-        return figure.Layout(new
+        return figure.Subtitle("Orange: significant at 5% after Bonferroni's correction within the set").Layout(new
         {
-            title = new { text = $"{title}<br><sub>Orange: significant at 5% after Bonferroni's correction within the set</sub>" },
             height = 170 + (20 * shown.Length),
-            margin = new { t = 70 },
             yaxis = new { type = "category", autorange = "reversed", dtick = 1 },
             xaxis = new { domain = new[] { 0, 0.48 }, zerolinecolor = Figure.Grey, rangemode = "tozero" },
             xaxis2 = new { domain = new[] { 0.52, 1 }, zerolinecolor = Figure.Grey, rangemode = "tozero", gridcolor = "rgba(128,128,128,0.2)", title = new { text = "rate: log ratio of counts among the affected" } },
