@@ -1,11 +1,13 @@
 // Packs Glmaspu, executes notebooks in the real kernel, and writes each as a page that opens offline.
-//   dotnet run notebooks/run.cs [NOTEBOOK.ipynb ...]
+//   dotnet run notebooks/run.cs [NOTEBOOK.ipynb ...] [--size quick|medium|full] [--save]
+// --size sets how much of a simulation runs. --save writes the outputs into the notebook, with charts as images.
 #:package Markdig
 #:property PublishAot=false
 
 using System.Diagnostics;
 using System.Net;
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Markdig;
@@ -13,7 +15,17 @@ using Markdig;
 Console.OutputEncoding = new UTF8Encoding(false);
 string here = (string)AppContext.GetData("EntryPointFileDirectoryPath")!, root = Path.GetDirectoryName(here)!;
 string feed = Path.Combine(here, "packages"), cache = Path.Combine(root, "artifacts", "nuget"), output = Path.Combine(root, "artifacts", "notebooks");
-string[] notebooks = args.Length > 0 ? [.. args.Select(Path.GetFullPath)] : [Path.Combine(here, "quickstart.ipynb")];
+Dictionary<string, string> settings = new() { ["NUGET_PACKAGES"] = cache, ["RestoreAdditionalProjectSources"] = feed };
+List<string> words = [.. args];
+bool save = words.Remove("--save");
+if (save)
+    settings["GLMASPU_CHARTS"] = "static";
+if (words.IndexOf("--size") is int at and >= 0 && at + 1 < words.Count)
+{
+    settings["GLMASPU_SIZE"] = words[at + 1];
+    words.RemoveRange(at, 2);
+}
+string[] notebooks = words.Count > 0 ? [.. words.Select(Path.GetFullPath)] : [Path.Combine(here, "quickstart.ipynb")];
 if (notebooks.FirstOrDefault(path => !File.Exists(path) || Path.GetExtension(path) != ".ipynb") is string missing)
 {
     Console.Error.WriteLine($"There is no notebook at '{missing}'. Give the path of an .ipynb file.");
@@ -47,11 +59,13 @@ foreach (string notebook in notebooks)
     File.Delete(page);
     string prepared = Path.Combine(output, name + ".prepared.ipynb");
     File.WriteAllText(prepared, InItsOwnFolder(notebook));
-    (int exit, string log) = Dotnet(
-        ["tool", "run", "dotnet-repl", "--run", prepared, "--exit-after-run", "--output-path", executed],
-        new() { ["NUGET_PACKAGES"] = cache, ["RestoreAdditionalProjectSources"] = feed });
+    (int exit, string log) = Dotnet(["tool", "run", "dotnet-repl", "--run", prepared, "--exit-after-run", "--output-path", executed], settings);
     File.Delete(prepared);
-    allRan &= File.Exists(executed) && Publish(JsonNode.Parse(File.ReadAllText(executed))!, name, page) && exit == 0;
+    JsonNode[] cells = File.Exists(executed) ? [.. JsonNode.Parse(File.ReadAllText(executed))!["cells"]!.AsArray().OfType<JsonNode>().Skip(1)] : [];
+    bool ran = cells.Length > 0 && Publish(cells, name, page) && exit == 0;
+    if (ran && save)
+        SaveOutputs(cells, notebook);
+    allRan &= ran;
     Console.Error.WriteLine(File.Exists(page) ? $"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, page)}" : log);
 }
 return allRan ? 0 : 1;
@@ -75,6 +89,8 @@ static string InItsOwnFolder(string path)
 {
     JsonNode notebook = JsonNode.Parse(File.ReadAllText(path))!;
     string folder = Path.GetDirectoryName(path)!.Replace("\"", "\"\"", StringComparison.Ordinal);
+    foreach (JsonNode cell in notebook["cells"]!.AsArray().OfType<JsonNode>().Where(cell => cell["outputs"] is not null))
+        cell["outputs"] = new JsonArray();
     notebook["cells"]!.AsArray().Insert(0, new JsonObject
     {
         ["cell_type"] = "code",
@@ -86,22 +102,19 @@ static string InItsOwnFolder(string path)
 }
 
 // Prints the text of each output, writes the page, and says whether every cell succeeded.
-static bool Publish(JsonNode notebook, string title, string page)
+static bool Publish(JsonNode[] cells, string title, string page)
 {
     MarkdownPipeline markdown = new MarkdownPipelineBuilder().UsePipeTables().Build();
     var body = new StringBuilder();
     bool succeeded = true, hasPlotly = false;
-    foreach (JsonNode cell in notebook["cells"]!.AsArray().OfType<JsonNode>().Skip(1))
+    foreach (JsonNode cell in cells)
     {
         string source = Text(cell["source"]);
         body.AppendLine((string?)cell["cell_type"] == "markdown" ? Markdown.ToHtml(source, markdown) : $"<pre class=\"code\">{WebUtility.HtmlEncode(source)}</pre>");
-        foreach (JsonNode shown in cell["outputs"]?.AsArray().OfType<JsonNode>() ?? [])
+        foreach (JsonNode shown in Outputs(cell))
         {
             bool failed = (string?)shown["output_type"] == "error";
             string text = failed ? $"Cell failed: {Text(shown["evalue"])}" : Text(shown["data"]?["text/plain"] ?? shown["text"]), html = Text(shown["data"]?["text/html"]);
-            // Each update of a progress bar, and of the package installer, is saved as an output of its own.
-            if (Regex.IsMatch(text, @"^(\[[#-]+\]|Loading extension)") || Regex.IsMatch(html, "<strong>Install(ing|ed) Packages"))
-                continue;
             succeeded &= !failed;
             if (text.Length > 0)
                 (failed ? Console.Error : Console.Out).WriteLine(text + "\n");
@@ -122,5 +135,30 @@ static bool Publish(JsonNode notebook, string title, string page)
         """);
     return succeeded;
 }
+
+// GitHub shows image outputs and runs no scripts, so each chart becomes an output of its own.
+static void SaveOutputs(JsonNode[] executed, string path)
+{
+    const string Image = "<img class=\"glmaspu-image\"[^>]*base64,([^\"]*)\">";
+    static JsonNode Output(string type, string content) => new JsonObject { ["output_type"] = "display_data", ["metadata"] = new JsonObject(), ["data"] = new JsonObject { [type] = content } };
+    JsonNode notebook = JsonNode.Parse(File.ReadAllText(path))!;
+    foreach ((JsonNode cell, JsonNode ran) in notebook["cells"]!.AsArray().OfType<JsonNode>().Zip(executed).Where(pair => (string?)pair.First["cell_type"] == "code"))
+    {
+        List<JsonNode> outputs = [];
+        foreach (JsonNode shown in Outputs(ran))
+        {
+            string html = Text(shown["data"]?["text/html"]), rest = Regex.Replace(html, $"{Image}| title=\"Click to sort\" onclick=\"[^\"]*\"", ""), text = Text(shown["data"]?["text/plain"] ?? shown["text"]);
+            if (html.Length > 0 ? rest.Length > 0 : text.Length > 0)
+                outputs.Add(html.Length > 0 ? Output("text/html", rest) : Output("text/plain", text));
+            outputs.AddRange(Regex.Matches(html, Image).Select(image => Output("image/png", image.Groups[1].Value)));
+        }
+        cell["outputs"] = new JsonArray([.. outputs]);
+    }
+    File.WriteAllText(path, notebook.ToJsonString(new() { WriteIndented = true, IndentSize = 1, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n");
+}
+
+// Each update of a progress bar, and of the package installer, is saved as an output of its own.
+static IEnumerable<JsonNode> Outputs(JsonNode cell) => (cell["outputs"]?.AsArray().OfType<JsonNode>() ?? []).Where(shown =>
+    !Regex.IsMatch(Text(shown["data"]?["text/plain"] ?? shown["text"]), @"^(\[[#-]+\]|Loading extension)") && !Regex.IsMatch(Text(shown["data"]?["text/html"]), "<strong>Install(ing|ed) Packages"));
 
 static string Text(JsonNode? node) => node is JsonArray lines ? string.Concat(lines.Select(Text)) : node?.ToString() ?? "";

@@ -25,7 +25,7 @@ internal sealed class DoubleCauchySuite : Suite
     {
         var random = new RandomStream(1, Purpose.Simulation, 0);
         double[][] x = DoubleCauchyDesign.Variables(71, 4088, 0.5, ref random);
-        double[] noise = AspuDesign.Normals(71, ref random);
+        double[] noise = random.NextNormals(71);
         string path = Path.GetTempFileName();
         File.WriteAllLines(path, noise.Select((e, i) => $"{x[0][i] + e},{string.Join(',', x.Select(column => column[i]))}").Prepend($"y,{string.Join(',', x.Select((_, j) => $"x{j + 1}"))}"));
         return path;

@@ -86,7 +86,7 @@ internal sealed class ScanSuite : Suite
         string prefix = Path.Combine(folder, $"n{subjects}");
         var random = new RandomStream(1, Purpose.Simulation, subjects);
         (double[] z1, double[] z2, double[] chance) = AspuDesign.Covariates(subjects, ref random);
-        double[] noise = AspuDesign.Normals(subjects, ref random), uniform = [.. chance.Select(_ => random.NextUniform())];
+        double[] noise = random.NextNormals(subjects), uniform = [.. chance.Select(_ => random.NextUniform())];
         File.WriteAllLines(prefix + ".csv", chance.Select((p, i) => $"s{i},{(uniform[i] < p ? 1 : 0)},{z1[i] + noise[i]},{z1[i]},{z2[i]}").Prepend("id,binary,continuous,z1,z2"));
         File.WriteAllLines(prefix + ".fam", chance.Select((_, i) => $"s{i} s{i} 0 0 1 -9"));
         File.WriteAllLines(prefix + ".bim", Enumerable.Range(0, Genes * SetSize).Select(j => $"1\tv{j}\t0\t{j + 1}\tA\tC"));

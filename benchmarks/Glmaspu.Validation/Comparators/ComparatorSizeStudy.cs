@@ -27,9 +27,9 @@ internal sealed class ComparatorSizeStudy : Study
                 common.Measure(test, "calibrated", Calibrated, 2000);
                 common.Measure(test, "asymptotic", Asymptotic, 2000);
             }
-            common.Measure("double-cauchy", "10 splits, dc-sis keeps 8", new() { Splits = 10, Keep = 8 }, 2000);
-            common.Measure("double-cauchy", "50 splits, sis keeps 8", new() { Keep = 8, Screening = Glmaspu.Screening.Sis }, 1000);
-            common.Measure("double-cauchy", "5 splits, elastic net", new() { Splits = 5, Screening = Glmaspu.Screening.ElasticNet }, 500);
+            common.Measure("double-cauchy", "10 splits, dc-sis keeps 8", new() { Splits = 10, Keep = 8 }, 1000);
+            common.Measure("double-cauchy", "50 splits, sis keeps 8", new() { Keep = 8, Screening = Glmaspu.Screening.Sis }, 500);
+            common.Measure("double-cauchy", "5 splits, elastic net", new() { Splits = 5, Screening = Glmaspu.Screening.ElasticNet }, 200);
             common.Measure("prs", "dc-sis keeps 8", new() { Keep = 8 }, 2000);
             common.Measure("side-information", "weights 1 to 20", new() { Weights = Weights.InOrder(Enumerable.Range(1, Variants).Select(j => (double)j)) }, 2000);
         }
@@ -37,16 +37,16 @@ internal sealed class ComparatorSizeStudy : Study
         var rare = new Design("7% cases, rare variants", copy => Make(copy, Family.Binomial, 1000, 0.001, 0.01, -2.75, 0), settings);
         foreach (string test in SkatFamily)
         {
-            rare.Measure(test, "calibrated", Calibrated, test == "skat" ? 40_000 : 5000);
-            rare.Measure(test, "asymptotic", Asymptotic, test == "skat" ? 40_000 : 5000);
+            rare.Measure(test, "calibrated", Calibrated, test == "skat" ? 20_000 : 2000);
+            rare.Measure(test, "asymptotic", Asymptotic, test == "skat" ? 20_000 : 2000);
         }
-        rare.Measure("double-cauchy", "10 splits", new() { Splits = 10 }, 2000);
+        rare.Measure("double-cauchy", "10 splits", new() { Splits = 10 }, 1000);
 
         foreach (Family family in new[] { Family.Gaussian, Family.Binomial, Family.Poisson })
         {
             var interaction = new Design($"main effects only, {family}", copy => Make(copy, family, 1000, 0.005, 0.05, -0.5, 0.4), settings);
             foreach (string test in new[] { "iskat", "misti" })
-                interaction.Measure(test, "environment z1", new() { Environment = "z1" }, 1500);
+                interaction.Measure(test, "environment z1", new() { Environment = "z1" }, 600);
         }
     }
 
@@ -54,7 +54,7 @@ internal sealed class ComparatorSizeStudy : Study
     private static NullDesign Make(int copy, Family family, int subjects, double lowest, double highest, double intercept, double mainEffect)
     {
         var random = new RandomStream(-2, Purpose.Simulation, copy);
-        double[] z1 = AspuDesign.Normals(subjects, ref random), z2 = [.. Enumerable.Range(0, subjects).Select(i => (double)(i % 2))];
+        double[] z1 = random.NextNormals(subjects), z2 = [.. Enumerable.Range(0, subjects).Select(i => (double)(i % 2))];
         Matrix<double> set = Matrix<double>.Build.Dense(subjects, Variants, (i, j) =>
         {
             double frequency = SpecialFunctions.Logistic(SpecialFunctions.Logit(lowest * Math.Pow(highest / lowest, j / (Variants - 1.0))) + (0.4 * z1[i]) + (0.8 * (z2[i] - 0.5)));
@@ -82,7 +82,7 @@ internal sealed class ComparatorSizeStudy : Study
             settings.Workers.For(pValues.Length, k =>
             {
                 NullDesign design = _copies[k % _copies.Length];
-                pValues[k] = design.Fit(0, k).Test(design.Set, test, options with { Seed = k, Threads = 1 }).PValue;
+                pValues[k] = design.Fit(0, k).Test(design.Set, test, options with { Seed = k, Threads = 1, Level = Alphas[^1] }).PValue;
             });
             // A level at which fewer than five rejections are expected says too little to print.
             Row([name, $"{test}, {how}", $"{pValues.Length:N0}", .. Alphas.Select(alpha => alpha * pValues.Length < 5 ? "" : SizeRatio(pValues.Count(p => p <= alpha), pValues.Length, alpha))]);

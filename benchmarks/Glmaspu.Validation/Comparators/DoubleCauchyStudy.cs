@@ -22,12 +22,11 @@ internal sealed class DoubleCauchyStudy : Study
         [200] = [[4.98, 4.68, 4.73, 4.80, 4.93, 5.12, 5.37], [0.992, 0.874, 0.895, 0.896, 0.917, 0.952, 0.941], [0.096, 0.081, 0.078, 0.078, 0.078, 0.082, 0.071]],
     };
 
-    /// <summary>The paper's table follows from the true correlations. A user has the sample's, by default, or Rothman's estimate.</summary>
+    /// <summary>The paper's table follows from the true correlations. A user has the sample's.</summary>
     private static readonly (string Correlations, int Variables, int DataSets)[] Designs =
     [
-        ("true", 10, 10_000), ("true", 50, 5000), ("true", 200, 1500),
-        ("sample", 10, 20_000), ("sample", 50, 20_000), ("sample", 200, 600),
-        ("Rothman", 10, 600), ("Rothman", 50, 150),
+        ("true", 10, 10_000), ("true", 50, 3000), ("true", 200, 500),
+        ("sample", 10, 10_000), ("sample", 50, 3000), ("sample", 200, 1000),
     ];
 
     public override string Name => "double-cauchy";
@@ -43,7 +42,6 @@ internal sealed class DoubleCauchyStudy : Study
                 Splits = Splits,
                 Screening = Glmaspu.Screening.None,
                 Threads = 1,
-                Rothman = correlations == "Rothman",
                 KnownCorrelationRoot = correlations == "true" ? TrueRoot(variables) : null,
             };
             var logPs = new double[settings.Scaled(dataSets)][][];

@@ -21,7 +21,7 @@ internal sealed class AispuTable1Study : InteractionStudy
             [
                 sample.Test(sample.Plain, draws: 1000).PValue,
                 sample.Test(sample.Plain, draws: 1000, penalty: new() { Support = design.Support }).PValue,
-                sample.Test(sample.Plain, method: PValueMethod.Asymptotic, draws: 128, penalty: new() { Penalty = Penalty.None }).PValue,
+                sample.Test(sample.Plain, method: PValueMethod.Asymptotic, draws: 64, penalty: new() { Penalty = Penalty.None }).PValue,
                 sample.Test(sample.Plain, "gesat").PValue,
             ]);
             Row([$"{variants}", $"{pValues.Length}", .. paper.Select((published, k) => $"{Percent(pValues.Select(p => p[k]))} ({published:0.0})")]);
@@ -54,7 +54,7 @@ internal sealed class AispuTable3Study : InteractionStudy
         foreach ((int c, bool centered, int dataSets) in rows.Where(row => settings.Includes($"c={row.Strength}")))
         {
             (PValueMethod Method, double[] PValues)[][] results = Simulate(new(200, 1000, 2, 2) { Sparsity = 0.005, Strength = c, Centered = centered }, c, dataSets, settings, sample =>
-                Array.ConvertAll(Methods, method => Outcome(sample.Test(sample.Tlp, method: method, draws: method == PValueMethod.Asymptotic ? 128 : 512))));
+                Array.ConvertAll(Methods, method => Outcome(sample.Test(sample.Tlp, method: method, draws: method == PValueMethod.Asymptotic ? 128 : 319))));
             Row([$"{c}{(centered ? "" : ", G not centred")} ({results.Length} data sets)", "paper, bootstrap", .. Paper[c].Split(' ')]);
             foreach ((int m, PValueMethod method) in Methods.Index())
             {

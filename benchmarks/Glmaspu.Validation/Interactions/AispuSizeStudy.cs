@@ -1,12 +1,10 @@
 using Glmaspu.Simulation;
-using MathNet.Numerics.LinearAlgebra;
-
 namespace Glmaspu.Validation;
 
 /// <summary>aiSPU's size after a cross-validated TLP fit, by the calibrated method and the bootstrap, in nulls that break one assumption each.</summary>
 internal sealed class AispuSizeStudy : InteractionStudy
 {
-    private const int DataSets = 1000;
+    private const int DataSets = 800;
 
     private static readonly (string Name, InteractionDesign Design)[] Designs =
     [
@@ -27,19 +25,11 @@ internal sealed class AispuSizeStudy : InteractionStudy
         {
             double[][] pValues = Simulate(design, seed, DataSets, settings, double[] (sample) =>
             [
-                sample.Test(sample.Tlp).PValue,
-                sample.Tlp.Test(RawProducts(sample), options: sample.Options with { Environment = null, Draws = 1000 }).PValue,
-                sample.Test(sample.Tlp, method: PValueMethod.Bootstrap, draws: 1000).PValue,
+                sample.Test(sample.Tlp, draws: 1999).PValue,
+                sample.Test(sample.Tlp, method: PValueMethod.Bootstrap, draws: 299).PValue,
             ]);
-            foreach ((int k, string method) in new[] { "calibrated", "calibrated, products not adjusted", "bootstrap" }.Index())
+            foreach ((int k, string method) in new[] { "calibrated", "bootstrap" }.Index())
                 Row([k == 0 ? name : "", method, .. new[] { 0.05, 0.01 }.Select(alpha => SizeRatio(pValues.Count(p => p[k] <= alpha), pValues.Length, alpha))]);
         }
-    }
-
-    private static Matrix<double> RawProducts(InteractionSample sample)
-    {
-        double[] e = sample.Plain.Glm.Design[^1].Values;
-        (double meanE, Vector<double> meanG) = (e.Average(), sample.Genotypes.ColumnSums() / e.Length);
-        return sample.Genotypes.MapIndexed((i, j, g) => (g - meanG[j]) * (e[i] - meanE));
     }
 }

@@ -33,7 +33,7 @@ internal sealed class InteractionComparatorStudy : InteractionStudy
     {
         var random = new RandomStream(2, Purpose.Simulation, index);
         double[][] nuisance = AspuDesign.Variables(100, 100, ref random), tested = AspuDesign.Variables(100, 100, ref random);
-        var data = new DataFrame(new DoubleDataFrameColumn("y", AspuDesign.Normals(100, ref random).Select((noise, i) => noise + (0.4 * (nuisance[0][i] + nuisance[1][i])))));
+        var data = new DataFrame(new DoubleDataFrameColumn("y", random.NextNormals(100).Select((noise, i) => noise + (0.4 * (nuisance[0][i] + nuisance[1][i])))));
         PenalizedModel model = NullModel.Fit(data, "y ~ 1").Penalize(Matrix<double>.Build.DenseOfColumnArrays(nuisance), new() { Threads = 1 });
         return [.. model.Compare(Matrix<double>.Build.DenseOfColumnArrays(tested), "nst,st,aispu", new() { Seed = index, Draws = Draws, Threads = 1 }).Results.Select(result => result.PValue)];
     }

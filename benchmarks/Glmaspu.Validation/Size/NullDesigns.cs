@@ -54,7 +54,7 @@ internal static class NullDesigns
     {
         RandomStream random = RandomFor(copy);
         double[][] gene = Genes.Value[copy % Genes.Value.Length];
-        double[] z1 = AspuDesign.Normals(gene[0].Length, ref random);
+        double[] z1 = random.NextNormals(gene[0].Length);
         return new(family, Columns(gene), z1, Halves(z1.Length), outcome(z1));
     }
 
@@ -62,7 +62,7 @@ internal static class NullDesigns
     private static NullDesign RareVariants(int copy)
     {
         RandomStream random = RandomFor(copy);
-        double[] z1 = AspuDesign.Normals(1000, ref random);
+        double[] z1 = random.NextNormals(1000);
         return new(Family.Binomial, Genotypes(z1.Length, 30, (_, j) => 0.001 * Math.Pow(10, j / 29.0), random), z1, Halves(z1.Length), Bernoulli(i => -1.45 + (0.5 * z1[i])));
     }
 
@@ -70,7 +70,7 @@ internal static class NullDesigns
     private static NullDesign TwoPopulations(int copy)
     {
         RandomStream random = RandomFor(copy);
-        double[] z1 = AspuDesign.Normals(500, ref random), population = Halves(500);
+        double[] z1 = random.NextNormals(500), population = Halves(500);
         return new(Family.Binomial, Diverged(population, random), z1, population, Bernoulli(i => -1.5 + (1.5 * population[i]) + (0.3 * z1[i])));
     }
 
@@ -78,7 +78,7 @@ internal static class NullDesigns
     private static NullDesign UnequalVariance(int copy)
     {
         RandomStream random = RandomFor(copy);
-        double[] z1 = AspuDesign.Normals(400, ref random), population = Halves(400);
+        double[] z1 = random.NextNormals(400), population = Halves(400);
         return new(Family.Gaussian, Diverged(population, random), z1, population, (int i, ref RandomStream stream) => (0.5 * z1[i]) + ((1 + (2 * population[i])) * stream.NextNormal()));
     }
 

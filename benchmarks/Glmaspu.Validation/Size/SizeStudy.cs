@@ -6,7 +6,7 @@ namespace Glmaspu.Validation;
 internal sealed class SizeStudy : Study
 {
     private const int Copies = 4;
-    private const int AsymptoticDataSets = 1200;
+    private const int AsymptoticDataSets = 1000;
 
     private static readonly (double Alpha, int DataSets)[] Levels = [(0.05, 8000), (1e-3, 200_000), (1e-4, 600_000)];
 
@@ -24,7 +24,7 @@ internal sealed class SizeStudy : Study
             {
                 NullDesign design = make(copy);
                 var screening = new Screening(design, copy, counts.Max(), settings.Workers);
-                settings.Workers.For(pValues.Length, k => pValues[k] = PValue(design, copy, k, new() { PValue = PValueMethod.Asymptotic, Draws = 1000 }));
+                settings.Workers.For(pValues.Length, k => pValues[k] = PValue(design, copy, k, new() { PValue = PValueMethod.Asymptotic, Draws = 512 }));
                 for (int level = 0; level < Levels.Length; level++)
                 {
                     calibrated[level] += Rejections(design, copy, screening.MostExtremeFirst(counts[level]), Levels[level].Alpha, settings.Workers);

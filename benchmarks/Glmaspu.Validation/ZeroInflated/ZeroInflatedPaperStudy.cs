@@ -8,7 +8,7 @@ namespace Glmaspu.Validation;
 /// <summary>Appendix 3 of Goodman, Chibnik and Cai (2019): rejection rates at 5%, with real LD blocks in place of its two genes.</summary>
 internal sealed class ZeroInflatedPaperStudy : Study
 {
-    private const int DataSets = 500;
+    private const int DataSets = 300;
 
     public override string Name => "zero-inflated";
 

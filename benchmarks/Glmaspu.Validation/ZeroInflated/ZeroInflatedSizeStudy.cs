@@ -11,7 +11,7 @@ namespace Glmaspu.Validation;
 /// </summary>
 internal sealed class ZeroInflatedSizeStudy : Study
 {
-    private const int Outcomes = 200, SetsPerOutcome = 100, RareVariants = 10;
+    private const int Outcomes = 30, SetsPerOutcome = 500, RareVariants = 10;
 
     private static readonly double[] Levels = [0.05, 1e-3];
 
@@ -26,7 +26,7 @@ internal sealed class ZeroInflatedSizeStudy : Study
         (string Name, SetDesign Set, double Overdispersion, Family Family)[] rows =
         [
             ("8 SNPs", eight, 0, Family.Zip), ("22 SNPs", twentyTwo, 0, Family.Zip), ("rare", Rare, 0, Family.Zip),
-            ("8 SNPs, overdispersed", eight, 0.3, Family.Zip), ("rare, overdispersed", Rare, 0.3, Family.Zip), ("rare, overdispersed", Rare, 0.3, Family.Zinb),
+            ("8 SNPs, overdispersed", eight, 0.3, Family.Zip), ("rare, overdispersed", Rare, 0.3, Family.Zinb),
         ];
         int outcomes = settings.Scaled(Outcomes);
         Console.WriteLine($"{outcomes:N0} simulated outcomes × {SetsPerOutcome} sets a row, n = 1,000. The intervals treat the tests as independent.\n");
@@ -58,7 +58,7 @@ internal sealed class ZeroInflatedSizeStudy : Study
         var model = (ZeroInflatedModel)NullModel.Fit(design.Draw([], ref random), design.Formula, family);
         var workers = new Workers(1, default);
         // A looser precision saves time. Its noise can only raise the size, by a few per cent at 1e-3.
-        var context = new TestContext(model, new() { Seed = random.NextSeed(), Precision = 0.3 }, keptBytes: 1 << 29);
+        var context = new TestContext(model, new() { Seed = random.NextSeed(), Precision = 0.3, Level = Levels[^1] }, keptBytes: 1 << 29);
         var aspu = new ZeroInflatedAspuTest();
         var pValues = new double[SetsPerOutcome][];
         for (int k = 0; k < pValues.Length; k++)

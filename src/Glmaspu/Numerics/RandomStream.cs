@@ -70,6 +70,25 @@ internal struct RandomStream
 
     public double NextNormal() => Constants.Sqrt2 * SpecialFunctions.ErfInv((2 * NextUniform()) - 1);
 
+    /// <summary>Many normals at once, by Box and Muller's transform, which vectorises.</summary>
+    public double[] NextNormals(int count)
+    {
+        var values = new double[count + (count % 2)];
+        Span<double> uniforms = stackalloc double[2 * Vector<double>.Count];
+        // Pairs are neighbours, so the vector width changes nothing.
+        for (int first = 0; first < count; first += uniforms.Length)
+        {
+            int pairs = Math.Min(Vector<double>.Count, (count - first + 1) / 2);
+            for (int k = 0; k < pairs; k++)
+                (uniforms[k], uniforms[Vector<double>.Count + k]) = (NextUniform(), NextUniform());
+            Vector<double> radius = Vector.SquareRoot(-2 * Vector.Log(new Vector<double>(uniforms)));
+            (Vector<double> sine, Vector<double> cosine) = Vector.SinCos(Constants.Pi2 * new Vector<double>(uniforms[Vector<double>.Count..]));
+            for (int k = 0; k < pairs; k++)
+                (values[first + (2 * k)], values[first + (2 * k) + 1]) = (radius[k] * sine[k], radius[k] * cosine[k]);
+        }
+        return count % 2 == 0 ? values : values[..count];
+    }
+
     /// <summary>A Poisson count: by inversion for a small mean, else by transformed rejection (Hörmann 1993).</summary>
     /// <param name="mean">The mean.</param>
     /// <param name="chanceOfZero">exp(−mean), which callers that draw often compute once.</param>

@@ -37,7 +37,7 @@ internal static class CalibratedTail
             bool decided = level * draws >= HitsAtLevel || (hits >= 10 && hits > 5 * level * draws);
             if (decided || (hits >= wantedHits * (1 - ((double)hits / draws)) && hits >= 10))
                 return MonteCarlo.Estimate(problem, table);
-            double fewestNeeded = draws * wantedHits / (hits + 1 + (1.5 * Math.Sqrt(hits + 1)));
+            double fewestNeeded = Math.Min(draws * wantedHits / (hits + 1 + (1.5 * Math.Sqrt(hits + 1))), HitsAtLevel / level ?? double.MaxValue);
             if (canSplit && (fewestNeeded > affordable || draws >= 1.5 * affordable))
                 return Split(problem, table, precision, level / 100 ?? Floor, workers);
             if (!canSplit && draws >= affordable)
@@ -48,7 +48,7 @@ internal static class CalibratedTail
                 };
             }
             double growth = Math.Clamp(1.1 * Math.Max(wantedHits, 10) / (hits + 1), 1.25, 4);
-            draws = (int)Math.Ceiling(Math.Min(draws * growth, 1.5 * affordable) / 256) * 256;
+            draws = (int)Math.Ceiling(Math.Min(Math.Min(draws * growth, 1.5 * affordable), (HitsAtLevel + 1e-6) / level ?? double.MaxValue) / 256) * 256;
         }
     }
 

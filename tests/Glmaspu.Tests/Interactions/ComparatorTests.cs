@@ -57,7 +57,7 @@ public class ComparatorTests
         var random = new RandomStream(1, Purpose.Simulation, 0);
         // Waves of period 20 are orthogonal within every fold too.
         double[][] x = [.. Enumerable.Range(1, 6).Select(k => Frames.Make(200, i => Math.Sqrt(2) * Math.Cos(Math.PI * k * i / 10)))];
-        double[] y = [.. AspuDesign.Normals(200, ref random).Select((noise, i) => noise + x[0][i] - (0.1 * x[1][i]))];
+        double[] y = [.. random.NextNormals(200).Select((noise, i) => noise + x[0][i] - (0.1 * x[1][i]))];
         var lasso = new DebiasedLasso(x, y, 200, new(1, default));
         Assert.All(Enumerable.Range(0, 6), j => Expect.Close(x[j].Zip(y, (a, b) => a * b).Sum() / Math.Sqrt(200), lasso.Of(j).Estimate));
         Expect.Close(lasso.Sigma, Math.Sqrt(lasso.Of(0).Influence.Sum(value => value * value)));
@@ -77,7 +77,7 @@ public class ComparatorTests
     {
         var random = new RandomStream(1, Purpose.Simulation, 0);
         double[][] x = AspuDesign.Variables(120, 200, ref random);
-        double[] noise = AspuDesign.Normals(120, ref random);
+        double[] noise = random.NextNormals(120);
         Matrix<double> Every(int start) => Matrix<double>.Build.DenseOfColumnArrays(x.Where((_, j) => j % 2 == start));
         IEnumerable<TestResult> Run(double effect) => NullModel.Fit(Frames.Of(("y", Frames.Make(120, i => noise[i] + (2 * x[10][i]) + (effect * x[51][i])))), "y ~ 1")
             .Penalize(Every(0), new() { Lambda = 1, Tau = 1 }).Compare(Every(1), "nst,st", new() { Draws = 999 }).Results;

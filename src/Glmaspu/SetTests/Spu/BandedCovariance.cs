@@ -30,18 +30,26 @@ internal static class BandedCovariance
         int[] order = [.. Enumerable.Range(0, n)];
         new RandomStream(seed, Purpose.Folds, 0).Shuffle(order.AsSpan());
         var gain = new double[widest + 1];
-        Walk(set, widest, order, workers, (_, lag, a, b) =>
+        Range[] folds = [.. Enumerable.Range(0, Folds).Select(fold => (fold * n / Folds)..((fold + 1) * n / Folds))];
+        double[] products = new double[Folds], foldSums = new double[(widest + 1) * Folds];
+        Walk(set, widest, order, workers, (j, lag, a, b) =>
         {
-            double all = TensorPrimitives.Dot<double>(a, b);
+            Span<double> own = foldSums.AsSpan(j % (widest + 1) * Folds), other = foldSums.AsSpan((j - lag) % (widest + 1) * Folds);
+            double all = 0, gained = 0;
             for (int fold = 0; fold < Folds; fold++)
             {
-                Range held = (fold * n / Folds)..((fold + 1) * n / Folds);
-                int m = held.GetOffsetAndLength(n).Length;
-                // Each column sums to 0, so the training rows sum to minus the held-out ones.
-                double products = TensorPrimitives.Dot<double>(a.AsSpan(held), b.AsSpan(held)), sums = TensorPrimitives.Sum<double>(a.AsSpan(held)) * TensorPrimitives.Sum<double>(b.AsSpan(held));
-                double test = (products - (sums / m)) / (m - 1), train = (all - products - (sums / (n - m))) / (n - m - 1);
-                gain[lag] += (test * test) - ((train - test) * (train - test));
+                all += products[fold] = TensorPrimitives.Dot<double>(a.AsSpan(folds[fold]), b.AsSpan(folds[fold]));
+                if (lag == 0)
+                    own[fold] = TensorPrimitives.Sum<double>(a.AsSpan(folds[fold]));
             }
+            for (int fold = 0; fold < Folds; fold++)
+            {
+                // Each column sums to 0, so the training rows sum to minus the held-out ones.
+                double m = folds[fold].End.Value - folds[fold].Start.Value, sums = own[fold] * other[fold];
+                double test = (products[fold] - (sums / m)) / (m - 1), train = (all - products[fold] - (sums / (n - m))) / (n - m - 1);
+                gained += (test * test) - ((train - test) * (train - test));
+            }
+            gain[lag] += gained;
         });
         for (int lag = 1; lag <= widest; lag++)
             gain[lag] += gain[lag - 1];

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Glmaspu.Numerics;
 
 namespace Glmaspu.Simulation;
@@ -16,15 +17,14 @@ internal static class AspuDesign
         for (int j = 0; j < count; j++)
         {
             int reach = Math.Min(j, Band);
-            (factor[j], noise[j], columns[j]) = (new double[Band + 1], Normals(subjects, ref random), new double[subjects]);
+            (factor[j], noise[j], columns[j]) = (new double[Band + 1], random.NextNormals(subjects), new double[subjects]);
             for (int d = reach; d >= 0; d--)
             {
                 double rest = Math.Pow(Correlation, d);
                 for (int e = d + 1; e <= reach; e++)
                     rest -= factor[j][e] * factor[j - d][e - d];
                 factor[j][d] = d == 0 ? Math.Sqrt(rest) : rest / factor[j - d][0];
-                for (int i = 0; i < subjects; i++)
-                    columns[j][i] += factor[j][d] * noise[j - d][i];
+                TensorPrimitives.MultiplyAdd<double>(noise[j - d], factor[j][d], columns[j], columns[j]);
             }
         }
         return columns;
@@ -33,15 +33,7 @@ internal static class AspuDesign
     /// <summary>Two covariates of variance 1, and the chance of being a case under the null: logit⁻¹(1 + z₁ + z₂).</summary>
     public static (double[] Z1, double[] Z2, double[] Chance) Covariates(int subjects, ref RandomStream random)
     {
-        double[] z1 = Normals(subjects, ref random), z2 = Normals(subjects, ref random);
+        double[] z1 = random.NextNormals(subjects), z2 = random.NextNormals(subjects);
         return (z1, z2, [.. z1.Zip(z2, (a, b) => MathNet.Numerics.SpecialFunctions.Logistic(1 + a + b))]);
-    }
-
-    public static double[] Normals(int count, ref RandomStream random)
-    {
-        var values = new double[count];
-        for (int i = 0; i < count; i++)
-            values[i] = random.NextNormal();
-        return values;
     }
 }

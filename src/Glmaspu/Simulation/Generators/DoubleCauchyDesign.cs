@@ -13,7 +13,7 @@ internal static class DoubleCauchyDesign
         var columns = new double[count][];
         for (int j = 0; j < count; j++)
         {
-            columns[j] = AspuDesign.Normals(subjects, ref random);
+            columns[j] = random.NextNormals(subjects);
             if (j == 0)
                 continue;
             TensorPrimitives.Multiply(columns[j], Math.Sqrt(1 - (rho * rho)), columns[j]);

@@ -18,7 +18,7 @@ internal sealed class PlantedRecipe : Recipe
     public override Sample Draw(Order order, ref RandomStream random)
     {
         double[][] x = order.Snps(ref random);
-        double[] coefficients = order.Coefficients(ref random), z = AspuDesign.Normals(order.Subjects, ref random), genetic = Signal.Predictor(x, coefficients);
+        double[] coefficients = order.Coefficients(ref random), z = random.NextNormals(order.Subjects), genetic = Signal.Predictor(x, coefficients);
         double mean = genetic.Average();
         double[] predictor = [.. genetic.Zip(z, (g, covariate) => g - mean + (CovariateEffect * covariate))];
         double intercept = order.Design.Prevalence is double share ? Intercept(predictor, share) : 0;
