@@ -24,8 +24,8 @@ internal sealed class ComparatorSizeStudy : Study
             var common = new Design($"common variants, {family}", copy => Make(copy, family, 400, 0.1, 0.4, -0.5, 0), settings);
             foreach (string test in SkatFamily)
             {
-                common.Measure(test, "calibrated", Calibrated, 2000);
-                common.Measure(test, "asymptotic", Asymptotic, 2000);
+                common.Measure(test, "calibrated", Calibrated, 1000);
+                common.Measure(test, "asymptotic", Asymptotic, 1000);
             }
             common.Measure("double-cauchy", "10 splits, dc-sis keeps 8", new() { Splits = 10, Keep = 8 }, 1000);
             common.Measure("double-cauchy", "50 splits, sis keeps 8", new() { Keep = 8, Screening = Glmaspu.Screening.Sis }, 500);

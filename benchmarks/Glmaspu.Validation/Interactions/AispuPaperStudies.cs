@@ -42,7 +42,7 @@ internal sealed class AispuTable3Study : InteractionStudy
         "5.8 64.2 70.3 98.2 92.3 99.2 100 99.8",
     ];
 
-    private static readonly PValueMethod[] Methods = [PValueMethod.Bootstrap, PValueMethod.Asymptotic, PValueMethod.Calibrated];
+    private static readonly PValueMethod[] Methods = [PValueMethod.Bootstrap, PValueMethod.Calibrated];
 
     public override string Name => "aispu-table3";
 
@@ -50,11 +50,11 @@ internal sealed class AispuTable3Study : InteractionStudy
     {
         Header("c", "method", "γ = 1", "2", "3", "4", "5", "6", "∞", "aiSPU");
         // The paper's powers fit interactions of centred genotypes. The last rows show what its printed model gives.
-        (int Strength, bool Centered, int DataSets)[] rows = [(0, true, 500), (1, true, 100), (2, true, 100), (3, true, 50), (4, true, 50), (5, true, 50), (2, false, 100)];
+        (int Strength, bool Centered, int DataSets)[] rows = [(0, true, 300), (1, true, 100), (2, true, 100), (3, true, 50), (4, true, 50), (5, true, 50), (2, false, 100)];
         foreach ((int c, bool centered, int dataSets) in rows.Where(row => settings.Includes($"c={row.Strength}")))
         {
             (PValueMethod Method, double[] PValues)[][] results = Simulate(new(200, 1000, 2, 2) { Sparsity = 0.005, Strength = c, Centered = centered }, c, dataSets, settings, sample =>
-                Array.ConvertAll(Methods, method => Outcome(sample.Test(sample.Tlp, method: method, draws: method == PValueMethod.Asymptotic ? 128 : 319))));
+                Array.ConvertAll(Methods, method => Outcome(sample.Test(sample.Tlp, method: method, draws: 639))));
             Row([$"{c}{(centered ? "" : ", G not centred")} ({results.Length} data sets)", "paper, bootstrap", .. Paper[c].Split(' ')]);
             foreach ((int m, PValueMethod method) in Methods.Index())
             {

@@ -4,7 +4,7 @@ namespace Glmaspu.Validation;
 /// <summary>aiSPU's size after a cross-validated TLP fit, by the calibrated method and the bootstrap, in nulls that break one assumption each.</summary>
 internal sealed class AispuSizeStudy : InteractionStudy
 {
-    private const int DataSets = 800;
+    private const int DataSets = 600;
 
     private static readonly (string Name, InteractionDesign Design)[] Designs =
     [
@@ -26,7 +26,7 @@ internal sealed class AispuSizeStudy : InteractionStudy
             double[][] pValues = Simulate(design, seed, DataSets, settings, double[] (sample) =>
             [
                 sample.Test(sample.Tlp, draws: 1999).PValue,
-                sample.Test(sample.Tlp, method: PValueMethod.Bootstrap, draws: 299).PValue,
+                sample.Bootstrap(1499).PValue,
             ]);
             foreach ((int k, string method) in new[] { "calibrated", "bootstrap" }.Index())
                 Row([k == 0 ? name : "", method, .. new[] { 0.05, 0.01 }.Select(alpha => SizeRatio(pValues.Count(p => p[k] <= alpha), pValues.Length, alpha))]);

@@ -23,6 +23,10 @@ internal sealed class InteractionSample
 
     public TestOptions Options { get; }
 
+    /// <summary>aiSPU by the bootstrap. A data set that 128 draws show to be far from significant gets no more.</summary>
+    public TestResult Bootstrap(int draws) =>
+        Test(Tlp, method: PValueMethod.Bootstrap, draws: 128) is { PValue: > 0.12 } early ? early : Test(Tlp, method: PValueMethod.Bootstrap, draws: draws);
+
     public TestResult Test(NullModel model, string test = "aispu", PValueMethod? method = null, int? draws = null, PenaltyOptions? penalty = null) =>
         model.Test(Genotypes, test, Options with { PValue = method, Draws = draws, Penalty = penalty });
 }

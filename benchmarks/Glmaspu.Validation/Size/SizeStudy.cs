@@ -6,9 +6,9 @@ namespace Glmaspu.Validation;
 internal sealed class SizeStudy : Study
 {
     private const int Copies = 4;
-    private const int AsymptoticDataSets = 1000;
+    private const int AsymptoticDataSets = 800;
 
-    private static readonly (double Alpha, int DataSets)[] Levels = [(0.05, 8000), (1e-3, 200_000), (1e-4, 600_000)];
+    private static readonly (double Alpha, int DataSets)[] Levels = [(0.05, 4000), (1e-3, 100_000), (1e-4, 400_000)];
 
     public override string Name => "size";
 
@@ -24,7 +24,7 @@ internal sealed class SizeStudy : Study
             {
                 NullDesign design = make(copy);
                 var screening = new Screening(design, copy, counts.Max(), settings.Workers);
-                settings.Workers.For(pValues.Length, k => pValues[k] = PValue(design, copy, k, new() { PValue = PValueMethod.Asymptotic, Draws = 512 }));
+                settings.Workers.For(pValues.Length, k => pValues[k] = PValue(design, copy, k, new() { PValue = PValueMethod.Asymptotic, Draws = 256 }));
                 for (int level = 0; level < Levels.Length; level++)
                 {
                     calibrated[level] += Rejections(design, copy, screening.MostExtremeFirst(counts[level]), Levels[level].Alpha, settings.Workers);

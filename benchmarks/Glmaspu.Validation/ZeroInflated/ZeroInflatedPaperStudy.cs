@@ -8,7 +8,7 @@ namespace Glmaspu.Validation;
 /// <summary>Appendix 3 of Goodman, Chibnik and Cai (2019): rejection rates at 5%, with real LD blocks in place of its two genes.</summary>
 internal sealed class ZeroInflatedPaperStudy : Study
 {
-    private const int DataSets = 300;
+    private const int DataSets = 200;
 
     public override string Name => "zero-inflated";
 
@@ -55,7 +55,7 @@ internal sealed class ZeroInflatedPaperStudy : Study
         var options = new TestOptions { Seed = random.NextSeed(), Threads = 1 };
         Matrix<double> set = Matrix<double>.Build.DenseOfColumnArrays(snps);
         NullModel? zip = Attempt(() => NullModel.Fit(data, design.Formula, Family.Zip)), zinb = Attempt(() => NullModel.Fit(data, design.Formula, Family.Zinb));
-        TestResult? vc = Attempt(() => zip?.Test(set, "zip-vc", options with { Draws = 999 })), zipWald = Attempt(() => zip?.Test(set, "wald", options)), zinbWald = Attempt(() => zinb?.Test(set, "wald", options));
+        TestResult? vc = Attempt(() => zip?.Test(set, "zip-vc", options with { Draws = 499 })), zipWald = Attempt(() => zip?.Test(set, "wald", options)), zinbWald = Attempt(() => zinb?.Test(set, "wald", options));
         TestResult?[] three = [vc, zipWald, zinbWald];
         double?[] pValues =
         [

@@ -35,13 +35,14 @@ internal sealed class Figure
         {
             title = new { text = _title, x = 0, xref = "paper", font = new { size = 15 } },
             height = 380,
-            margin = new { l = 60, r = 20, t = 50, b = 50 },
+            margin = new { l = 60, r = 35, t = 50, b = 50 },
             font = new { color = Grey, family = "system-ui, sans-serif" },
             colorway = Palette,
             paper_bgcolor = Clear,
             plot_bgcolor = Clear,
             showlegend = false,
             hovermode = "closest",
+            modebar = new { orientation = "v", bgcolor = Clear, color = Grey, activecolor = Sky },
             xaxis = Axis(xTitle),
             yaxis = Axis(yTitle),
         });

@@ -27,7 +27,7 @@ internal static class SimulationSummary
         IEnumerable<string> settings = ScanSettings.Changed(design with { Set = null, Name = "planted", Subjects = result.Options.TargetPower is null ? design.Subjects : null }, subjects: null)
             .Where(setting => setting.Value.Length > 0).Select(setting => $"{setting.Name} {setting.Value}");
         return FormattableString.Invariant($"{Summary.Count(result.Options.Replicates, "data set")} at each setting, simulated under {result.Sampler.Recipe.Description}")
-            + FormattableString.Invariant($"{(design.Set is null ? "" : ", with subjects resampled from a given set")} ({string.Join(", ", settings)}; seed {result.Options.TestOptions.Seed}).");
+            + FormattableString.Invariant($"{(design.Set is null ? "" : "; subjects are resampled from a given set")} ({string.Join(", ", settings)}; seed {result.Options.TestOptions.Seed}).");
     }
 
     private static string Describe(SampleSize size, IReadOnlyList<SimulationRow> curve, double? power)

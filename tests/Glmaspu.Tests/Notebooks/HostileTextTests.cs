@@ -17,7 +17,7 @@ public class HostileTextTests
         foreach ((string name, string source) in Names.Zip(sources))
             data.With(name, data.Numbers(source));
         NullModel model = NullModel.Fit(data, "y ~ age");
-        TestResult result = model.Aspu("<*");
+        TestResult result = model.Aspu("<*", new() { Draws = 1000 });
         string page = folder.Write("result.html", Html.Page(Names[0], Views.HtmlOf(result, ChartHtml.Of) + ChartHtml.WithoutLibrary(result.Plot("scores")) + ChartHtml.WithoutLibrary(result.Plot("correlation"))));
         await OfflineBrowser.Inspect(page, async shown =>
         {
@@ -27,7 +27,7 @@ public class HostileTextTests
         });
 
         string sets = folder.Write("sets.gmt", string.Concat(Names.Zip(sources, (name, source) => $"{name}\tabout\t{source}\n")));
-        await OfflineBrowser.Inspect(folder.Write("report.html", model.Scan(Sets.Read(sets)).ToOfflineHtml()), async shown =>
+        await OfflineBrowser.Inspect(folder.Write("report.html", model.Scan(Sets.Read(sets), new() { Test = "burden", TestOptions = new() { PValue = PValueMethod.Asymptotic } }).ToOfflineHtml()), async shown =>
         {
             Microsoft.Playwright.ILocator top = shown.Locator("table").First;
             await top.Locator("th").Nth(3).ClickAsync();

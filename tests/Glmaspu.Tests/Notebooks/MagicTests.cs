@@ -1,35 +1,8 @@
-using Glmaspu.Interactive;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Commands;
-using Microsoft.DotNet.Interactive.CSharp;
 using Microsoft.DotNet.Interactive.Events;
 
 namespace Glmaspu.Tests.Notebooks;
-
-/// <summary>A C# kernel in this process, with the extension loaded and a model fitted.</summary>
-public sealed class KernelFixture : IAsyncLifetime, IDisposable
-{
-    public CompositeKernel Kernel { get; } = new() { new CSharpKernel().UseValueSharing() };
-
-    public async Task InitializeAsync()
-    {
-        Kernel.DefaultKernelName = "csharp";
-        GlmaspuExtension.Load(Kernel);
-        await Succeed($"#r \"{typeof(NullModel).Assembly.Location}\"\n#r \"{typeof(Microsoft.Data.Analysis.DataFrame).Assembly.Location}\"\n#r \"{typeof(Microsoft.ML.IDataView).Assembly.Location}\"\nusing Glmaspu;");
-        await Succeed($"#!glmaspu read \"{Reference.TablePath}\" --name table\n#!glmaspu fit --data table --formula 'case ~ age + sex + site' --name model");
-    }
-
-    public async Task<IReadOnlyList<KernelEvent>> Succeed(string code)
-    {
-        IReadOnlyList<KernelEvent> events = (await Kernel.SendAsync(new SubmitCode(code))).Events;
-        Assert.Empty(events.OfType<CommandFailed>().Select(failure => failure.Message));
-        return events;
-    }
-
-    public Task DisposeAsync() => Task.CompletedTask;
-
-    public void Dispose() => Kernel.Dispose();
-}
 
 public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
 {
@@ -58,6 +31,9 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
     [InlineData("fit --help", "--formula")]
     [InlineData("fit --data table --formula \"y ~ age:sex + log(age) - 1\" --format json", "\"age:sexM\"")]
     [InlineData("plot model", "(a chart)")]
+    [InlineData("example --design zip-vc", "1,000 rows × 14 columns")]
+    [InlineData("export model --format latex", @"\begin{tabular}")]
+    [InlineData("simulate --data table --set x1..x5 --effects 0 --replicates 5", "variables 5")]
     public async Task CommandsPrint(string line, string expected) => Assert.Contains(
         (await notebook.Succeed($"#!glmaspu {line}")).OfType<DisplayedValueProduced>().SelectMany(shown => shown.FormattedValues),
         value => value.MimeType == "text/plain" && value.Value.Contains(expected));
@@ -77,6 +53,26 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
         CommandFailed failure = (await notebook.Kernel.SendAsync(new SubmitCode($"#!glmaspu {line}"))).Events.OfType<CommandFailed>().Single();
         Assert.Contains(expected, failure.Message);
         Assert.DoesNotContain("\n", failure.Message.TrimEnd());
+    }
+
+    [Theory]
+    [InlineData("#!glmaspu ", "simulate")]
+    [InlineData("#!glmaspu test --", "--pvalue")]
+    [InlineData("#!glmaspu test --pvalue ", "bootstrap")]
+    [InlineData("#!glmaspu plot result --kind ", "influence")]
+    public async Task VerbsOptionsAndValuesAreCompleted(string typed, string offered)
+    {
+        KernelCommandResult result = await notebook.Kernel.SendAsync(new RequestCompletions(typed, new(0, typed.Length)));
+        Assert.Contains(offered, result.Events.OfType<CompletionsProduced>().Single().Completions.Select(completion => completion.DisplayText));
+    }
+
+    [Fact]
+    public async Task ChartsOfAGeneReadItsGenotypesAfterTheCommandHasEnded()
+    {
+        await notebook.Succeed($"#!glmaspu test --data \"{Scans.ExampleData.Traits}\" --formula \"noise ~ 1\" --genotypes \"{Scans.ExampleData.Bed}\" --region 21:27252861-27543446 --name gene");
+        Assert.Contains(
+            (await notebook.Succeed("#!glmaspu plot gene --kind influence")).OfType<DisplayedValueProduced>().SelectMany(shown => shown.FormattedValues),
+            value => value.Value.Contains("Without row"));
     }
 
     [Fact]

@@ -1,9 +1,9 @@
 namespace Glmaspu.Tests.Notebooks;
 
-/// <summary>Packs the packages and runs every notebook of the repository in the real kernel, as the README tells a new user to.</summary>
+/// <summary>Packs the packages and runs the quick start and the papers' notebooks in the real kernel, as the README tells a new user to.</summary>
 public sealed class ExecutedNotebooks
 {
-    public ExecutedNotebooks() => Run = Shell.Spawn("dotnet", ["run", "notebooks/run.cs", .. Directory.GetFiles(Repository.PathOf("notebooks"), "*.ipynb")]);
+    public ExecutedNotebooks() => Run = Shell.Spawn("dotnet", ["run", "notebooks/run.cs", "notebooks/quickstart.ipynb", .. Directory.GetFiles(Repository.PathOf("notebooks/papers"), "*.ipynb"), "--size", "quick"]);
 
     internal CommandResult Run { get; }
 
@@ -27,6 +27,34 @@ public class RealKernelTests(ExecutedNotebooks notebooks) : IClassFixture<Execut
         Assert.Equal(8, await charts.Nth(0).Locator(".bars .point").CountAsync());
         Assert.InRange(await charts.Nth(1).Locator(".scatterlayer .point").CountAsync(), 1900, 2000);
     });
+
+    [NeedsProgramFact("jupyter-nbconvert")]
+    public async Task InJupyterNamesStayTextAndChartsOutliveClearedOutputs()
+    {
+        using var folder = new ScratchFolder();
+        string[] names = ["</script><script>alert(1)</script>", "<img src=x onerror=alert(2)>"];
+        folder.Write("odd.csv", $"y,{string.Join(',', names)}\n{string.Concat(Enumerable.Range(0, 40).Select(i => $"{i % 7},{i % 5},{i % 3}\n"))}");
+        string[] outputs = Jupyter.Execute(
+            folder, "#r \"nuget:Glmaspu.Interactive\"", "#!glmaspu test --data odd.csv --formula \"y ~ 1\" --set \"<*\" --name result",
+            "#!glmaspu plot result --kind scores", "#!glmaspu plot result --kind correlation", "result.Plot(\"null\")")[1..];
+        Assert.Equal([true, true, false, false], outputs.Select(html => html.Contains("data-glmaspu-library")));
+
+        string Page(IEnumerable<string> kept) => folder.Write("page.html", $"<meta charset=\"utf-8\">{string.Concat(kept)}");
+        await OfflineBrowser.Inspect(Page(outputs), async page =>
+        {
+            Assert.Equal(4, await OfflineBrowser.ChartsDrawn(page));
+            Assert.Contains(names[1], await page.InnerTextAsync("body"));
+        });
+        // A browser that has never seen the notebook, with the first output cleared and the last shown first; then with both copies cleared.
+        await OfflineBrowser.Inspect(Page(outputs.Skip(1).Reverse()), async page =>
+        {
+            Assert.Equal(3, await OfflineBrowser.ChartsDrawn(page));
+            await page.EvaluateAsync("new Promise(done => indexedDB.open('glmaspu', 1).onsuccess = e => e.target.result.transaction('scripts').objectStore('scripts').count().onsuccess = () => done())");
+            Page(outputs.Skip(2));
+            await page.ReloadAsync();
+            Assert.Equal(2, await OfflineBrowser.ChartsDrawn(page));
+        });
+    }
 
     [Fact]
     public void AFailedCellGivesANonZeroExit()

@@ -21,8 +21,16 @@ internal static class OfflineBrowser
             dialog.DismissAsync();
         };
         await page.GotoAsync(address);
-        await page.WaitForSelectorAsync(".glmaspu-chart .main-svg .point", new() { State = WaitForSelectorState.Attached });
+        await ChartsDrawn(page);
         await inspect(page);
         Assert.Empty(trouble);
+    }
+
+    /// <summary>Waits until every chart of the page is drawn, and gives their number.</summary>
+    public static async Task<int> ChartsDrawn(IPage page)
+    {
+        await page.WaitForSelectorAsync(".glmaspu-chart .main-svg .point", new() { State = WaitForSelectorState.Attached });
+        await page.WaitForFunctionAsync("[...document.querySelectorAll('.glmaspu-chart')].every(chart => chart.querySelector('.main-svg'))");
+        return await page.Locator(".glmaspu-chart").CountAsync();
     }
 }

@@ -63,7 +63,7 @@ internal sealed class ZerosChart : ChartKind<ZeroInflatedModel>
             marker = new { color },
             hovertemplate = "%{y:.1f} zeros",
         };
-        return new Figure("Observed and expected zeros", "group of subjects, from the lowest fitted chance of a zero to the highest", "zeros")
+        return new Figure("Observed and expected zeros", "group of subjects, by rising chance of a zero", "zeros")
             .Add("bar", Bars("observed", Figure.Sky, i => design.Y[i] == 0 ? 1 : 0))
             .Add("bar", Bars($"expected, {OptionNames.Of(value.Family)}", Figure.Vermilion, i => laws[i].ChanceOfZero))
             .Add("bar", Bars("expected, plain Poisson", Figure.Grey, i => value.Poisson.Laws[i].ChanceOfZero))

@@ -18,8 +18,8 @@ internal sealed class EffectsChart : ChartKind<TestResult>
     {
         PartEffects.Effect[][] shown =
             [.. value.Effects.Chunk(2).Index().OrderBy(pair => pair.Item.Min(effect => effect.LogP)).Take(MostVariables).OrderBy(pair => pair.Index).Select(pair => pair.Item)];
-        string title = "Effect of each variable alone, with 95% intervals" + (shown.Length < value.Variables ? $" (the strongest {shown.Length} of {value.Variables})" : "");
-        var figure = new Figure(title, "susceptible: log odds ratio of being affected", "");
+        string title = "Effect of each variable alone" + (shown.Length < value.Variables ? $" (the strongest {shown.Length} of {value.Variables})" : "");
+        var figure = new Figure(title, "susceptible: log odds ratio", "");
         foreach (int part in Parts.Both)
         {
             PartEffects.Effect[] effects = [.. shown.Select(both => both[part])];
@@ -37,12 +37,12 @@ internal sealed class EffectsChart : ChartKind<TestResult>
                 hovertemplate = "%{y}: p = %{customdata}<extra></extra>",
             });
         }
-        return figure.Subtitle("Orange: significant at 5% after Bonferroni's correction within the set").Layout(new
+        return figure.Subtitle("95% intervals. Orange: significant at 5% after Bonferroni's correction within the set").Layout(new
         {
             height = 170 + (20 * shown.Length),
             yaxis = new { type = "category", autorange = "reversed", dtick = 1 },
             xaxis = new { domain = new[] { 0, 0.48 }, zerolinecolor = Figure.Grey, rangemode = "tozero" },
-            xaxis2 = new { domain = new[] { 0.52, 1 }, zerolinecolor = Figure.Grey, rangemode = "tozero", gridcolor = "rgba(128,128,128,0.2)", title = new { text = "rate: log ratio of counts among the affected" } },
+            xaxis2 = new { domain = new[] { 0.52, 1 }, zerolinecolor = Figure.Grey, rangemode = "tozero", gridcolor = "rgba(128,128,128,0.2)", title = new { text = "rate: log ratio of counts" } },
         });
     }
 }

@@ -10,7 +10,7 @@ internal sealed class NullChart : ChartKind<TestResult>
     private const int Bins = 40;
     private const double Knee = 3;
 
-    private static readonly double[] Ticks = [-10, -3, -1, 0, 1, 3, .. Enumerable.Range(1, 12).SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) })];
+    private static readonly double[] Ticks = [-10, -3, -1, 0, 1, 2, 3, 5, .. Enumerable.Range(1, 12).SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) })];
 
     public override string Name => "null";
 

@@ -20,7 +20,7 @@ internal sealed class ComponentsChart : ChartKind<TestResult>
             marker = new { color = bars.Select(bar => bar.Color).ToArray() },
             hovertemplate = "%{x}: p %{text}<extra></extra>",
         })
-        .Layout(new { xaxis = new { type = "category", range = new[] { -0.6, bars.Count + 0.2 } } })
+        .Layout(new { xaxis = new { type = "category", range = new[] { -0.6, (bars.Count * 1.12) - 0.3 } } })
         .Threshold(-Math.Log10(0.05), "p = 0.05");
 
     protected override bool Suits(TestResult value) => value.Components.Count > 1;
@@ -28,7 +28,7 @@ internal sealed class ComponentsChart : ChartKind<TestResult>
     protected override Figure Draw(TestResult value) => Bars(
         $"{value.Title}: p-value of each component",
         value.Components.All(component => component.Name == "inf" || char.IsAsciiDigit(component.Name[0])) ? "power (low: dense signal; high: sparse signal)" : "component",
-        [.. value.Components.Select(component => (component.Name, component.Log10P, component.IsBound, Figure.Blue)), (value.Title, value.Log10P, value.IsBound, Figure.Vermilion)]);
+        [.. value.Components.Select(component => (component.Name, component.Log10P, component.IsBound, Figure.Blue)), (value.Title.Length > 14 ? value.Test : value.Title, value.Log10P, value.IsBound, Figure.Vermilion)]);
 }
 
 internal sealed class ComparisonChart : ChartKind<TestComparison>

@@ -11,7 +11,7 @@ internal sealed class PlantedRecipe : Recipe
     public override SimulationDesign Defaults { get; } =
         new() { Subjects = 500, Variables = 50, Correlation = 0.5, Sparsity = 0.1, Signs = EffectSigns.Mixed, Family = Family.Binomial, Prevalence = 0.5 };
 
-    public override string Description => "a signal planted in the set, with one normal covariate";
+    public override string Description => "a design with a planted signal and one normal covariate";
 
     public override double[] Effects { get; } = [0, 0.15, 0.3, 0.45, 0.6];
 

@@ -1,0 +1,80 @@
+using System.Buffers.Binary;
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using Glmaspu.Tests.Scans;
+using Microsoft.Data.Analysis;
+
+namespace Glmaspu.Tests.Plots;
+
+public class ExportTests
+{
+    private static readonly DataFrame Odd = Frames.Of(("p_value", [1.234567e-9, double.NaN, -3])).With("name", ["=1+1", "a|b <i>, \"c\"", @"50% & \x_1"]);
+
+    [Fact]
+    public void TablesKeepTextAsText()
+    {
+        using var folder = new ScratchFolder();
+        Odd.Save(folder.PathOf("t.csv"));
+        Assert.Equal("p_value,name\n1.234567E-09,'=1+1\nNA,\"a|b <i>, \"\"c\"\"\"\n-3,50% & \\x_1\n", File.ReadAllText(folder.PathOf("t.csv")));
+        Assert.Equal(
+            """
+            | p\_value | name |
+            |--:|---|
+            | 1.2346e-09 | =1+1 |
+            | NA | a\|b \<i\>, "c" |
+            | -3 | 50% \& \\x\_1 |
+
+            """,
+            Odd.ToMarkdown());
+        Assert.Equal(
+            """
+            \begin{tabular}{rl}
+            \hline
+            p\_value & name \\
+            \hline
+            $1.2346 \times 10^{-9}$ & =1+1 \\
+            NA & a$|$b $<$i$>$, "c" \\
+            $-3$ & 50\% \& \textbackslash{}x\_1 \\
+            \hline
+            \end{tabular}
+
+            """,
+            Odd.ToLatex());
+        Assert.Contains(".csv, .tsv, .md or .tex", Assert.Throws<GlmaspuException>(() => Odd.Save(folder.PathOf("t.xlsx"))).Message);
+    }
+
+    [NeedsProgramFact("chromium", "chromium-browser")]
+    public void ChartsAreSavedAsImages()
+    {
+        using var folder = new ScratchFolder();
+        var chart = Odd.Plot("name", "p_value", title: "</svg><script>é");
+        foreach (string kind in new[] { "svg", "png", "pdf" })
+            chart.Save(folder.PathOf($"chart.{kind}"));
+        XDocument svg = XDocument.Load(folder.PathOf("chart.svg"));
+        Assert.Contains("</svg><script>é", svg.Root.Value);
+        Assert.Equal(2, svg.Descendants().Count(element => element.Attribute("class")?.Value == "point"));
+        Assert.Equal(1800, BinaryPrimitives.ReadInt32BigEndian(File.ReadAllBytes(folder.PathOf("chart.png")).AsSpan(16)));
+        string pdf = Encoding.Latin1.GetString(File.ReadAllBytes(folder.PathOf("chart.pdf")));
+        Assert.Matches(@"/MediaBox \[0 0 675[.0-9]* 28[56]", Assert.Single(Regex.Matches(pdf, @"/MediaBox \[[^\]]*")).Value);
+    }
+
+    [Fact]
+    public void AMethodsParagraphHasItsCitationsSettingsSeedAndVersion()
+    {
+        string text = Shell.Glmaspu(
+            "test", "--data", Reference.TablePath, "--formula", "case ~ age", "--set", "x1..x9", "--environment", "env", "--penalty", "lasso", "--powers", "1,2", "--seed", "77", "--format", "methods").Output;
+        Assert.All(
+            ["case ~ age", "240 subjects", "aiSPU; Wu, Xu, Shen and Pan 2020", "powers 1,2", "penalty lasso", "environment env", $"Glmaspu {PackageVersion.Text} with seed 77", "Machine Learning Research"],
+            fragment => Assert.Contains(fragment, text));
+    }
+
+    [Fact]
+    public void ScansAndSimulationsHaveOneToo()
+    {
+        using var folder = new ScratchFolder();
+        using var genotypes = Genotypes.Open(ExampleData.Bed, new() { Maf = 0.05, Prune = new(50, 5, 0.8) });
+        Assert.Matches("of 20 sets.*SKAT; Wu et al. 2011.*maf 0.05; prune 50,5,0.8", ExampleData.Model("noise").Scan(genotypes, Sets.Genes(ExampleData.SomeGenes(folder, 20)), new() { Test = "skat" }).MethodsParagraph());
+        Assert.Matches("3 data sets.*sparsity 0.1.*'aspu' is the adaptive", new SimulationDesign().Simulate(new() { Replicates = 3, Effects = [0] }).MethodsParagraph());
+    }
+}
