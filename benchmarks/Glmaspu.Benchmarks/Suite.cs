@@ -14,9 +14,12 @@ internal abstract class Suite
     /// <summary>Does a piece of work in a process of its own.</summary>
     public virtual void RunAlone(string work) => throw new ArgumentOutOfRangeException(nameof(work));
 
-    /// <summary>The median seconds of a few runs, after the JIT has had time to optimise.</summary>
+    /// <summary>The median seconds of a few runs, after the JIT has had time to optimise. Work of over two seconds is timed once more, and the lesser time counts.</summary>
     protected static double Time(Action work, int repeats = 3)
     {
+        double first = Once(work);
+        if (first > 2)
+            return Math.Min(first, Once(work));
         for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < 1;)
             work();
         return Enumerable.Range(0, repeats).Select(_ => Once(work)).Order().ElementAt(repeats / 2);

@@ -1,4 +1,4 @@
-"""Seconds for OpenBLAS to multiply DRAWS x N by N x P in float32, at its best block size."""
+"""Seconds for OpenBLAS to multiply DRAWS x N by N x P in float32, at its best block size, each timed on a quarter of the draws."""
 import ctypes
 import sys
 import time
@@ -25,7 +25,8 @@ for block in (256, 1024, 4096, 16384):
     e = random.standard_normal((block, n), dtype=np.float32)
     product = e @ x
     start = time.perf_counter()
-    for _ in range(draws // block):
+    repeats = draws // 4 // block
+    for _ in range(repeats):
         np.matmul(e, x, out=product)
-    times.append((time.perf_counter() - start) * draws / (draws // block * block))
+    times.append((time.perf_counter() - start) * draws / (repeats * block))
 print(min(times))

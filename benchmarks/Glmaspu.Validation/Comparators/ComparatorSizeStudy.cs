@@ -1,5 +1,4 @@
 using Glmaspu.Numerics;
-using Glmaspu.Simulation;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 

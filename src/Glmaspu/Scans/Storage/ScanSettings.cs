@@ -1,7 +1,5 @@
 using System.Collections;
 using System.Globalization;
-using System.Reflection;
-using System.Text.Json;
 using Glmaspu.Data;
 
 namespace Glmaspu.Scans;
