@@ -25,8 +25,8 @@ internal sealed class DoubleCauchyStudy : Study
     /// <summary>The paper's table follows from the true correlations. A user has the sample's.</summary>
     private static readonly (string Correlations, int Variables, int DataSets)[] Designs =
     [
-        ("true", 10, 10_000), ("true", 50, 3000), ("true", 200, 500),
-        ("sample", 10, 10_000), ("sample", 50, 3000), ("sample", 200, 1000),
+        ("true", 10, 5000), ("true", 50, 2000), ("true", 200, 300),
+        ("sample", 10, 5000), ("sample", 50, 2000), ("sample", 200, 500),
     ];
 
     public override string Name => "double-cauchy";

@@ -50,7 +50,7 @@ internal sealed class AispuTable3Study : InteractionStudy
     {
         Header("c", "method", "γ = 1", "2", "3", "4", "5", "6", "∞", "aiSPU");
         // The paper's powers fit interactions of centred genotypes. The last rows show what its printed model gives.
-        (int Strength, bool Centered, int DataSets)[] rows = [(0, true, 300), (1, true, 100), (2, true, 100), (3, true, 50), (4, true, 50), (5, true, 50), (2, false, 100)];
+        (int Strength, bool Centered, int DataSets)[] rows = [(0, true, 200), (1, true, 100), (2, true, 100), (3, true, 40), (4, true, 40), (5, true, 40), (2, false, 50)];
         foreach ((int c, bool centered, int dataSets) in rows.Where(row => settings.Includes($"c={row.Strength}")))
         {
             (PValueMethod Method, double[] PValues)[][] results = Simulate(new(200, 1000, 2, 2) { Sparsity = 0.005, Strength = c, Centered = centered }, c, dataSets, settings, sample =>

@@ -52,6 +52,9 @@ public sealed record SimulationDesign
     /// <summary>The share of the variables that are causal. At least one is.</summary>
     public double? Sparsity { get; init; }
 
+    /// <summary>For <c>planted</c> and <c>aspu</c>: whether the causal variables are neighbors, and so correlated, and not scattered.</summary>
+    public bool? Adjacent { get; init; }
+
     /// <summary>The signs and sizes of their coefficients.</summary>
     public EffectSigns? Signs { get; init; }
 

@@ -106,6 +106,13 @@ public class SimulationTests
     }
 
     [Fact]
+    public void AdjacentCausalVariablesAreOneRun()
+    {
+        int[] places = [.. new SimulationDesign { Adjacent = true }.Example().Causal.Select(name => int.Parse(name[1..], System.Globalization.CultureInfo.InvariantCulture))];
+        Assert.Equal(Enumerable.Range(places[0], 5), places);
+    }
+
+    [Fact]
     public void TheAspuDesignHasThePapersCorrelations()
     {
         DataFrame table = new SimulationDesign { Name = "aspu", Subjects = 30_001, Variables = 8 }.Example().ToDataFrame();

@@ -13,6 +13,7 @@ internal static class DesignInput
     private static readonly CommandOption<int?> Variables = CommandOption.Whole("--variables", "P", "The number of simulated variables.");
     private static readonly CommandOption<double?> Correlation = CommandOption.Number("--correlation", "RHO", "The correlation of neighboring simulated variables.");
     private static readonly CommandOption<double?> Sparsity = CommandOption.Number("--sparsity", "S", "The share of the variables that are causal.");
+    private static readonly CommandOption<bool?> Adjacent = CommandOption.Truth("--adjacent", "For planted and aspu: whether the causal variables are neighbors. Default: false.");
     private static readonly CommandOption<EffectSigns?> Signs = CommandOption.Choice<EffectSigns>("--signs", "The causal coefficients: all c, half of them -c, uniform on (-c, c), or on (0, c).");
     private static readonly CommandOption<Family?> Family = CommandOption.Choice<Family>("--family", "The outcome's distribution: gaussian, binomial or poisson.");
     private static readonly CommandOption<double?> Prevalence = CommandOption.Number("--prevalence", "X", "For planted: the share of cases.");
@@ -26,7 +27,7 @@ internal static class DesignInput
     private static readonly CommandOption<double?> Overdispersion = CommandOption.Number("--overdispersion", "SD", "For zip-vc: the standard deviation of an unobserved term in the log rate.");
 
     public static IEnumerable<CommandOption> Options =>
-        [Design, Subjects, Variables, Correlation, Sparsity, Signs, Family, Prevalence, Positive, Negative, Weak, Part, Causal, Covariates, Confounding, Overdispersion];
+        [Design, Subjects, Variables, Correlation, Sparsity, Adjacent, Signs, Family, Prevalence, Positive, Negative, Weak, Part, Causal, Covariates, Confounding, Overdispersion];
 
     public static IEnumerable<CommandOption> OptionsForOwnSet => [Data, .. SetInput.OptionsForOne, .. GenotypeInput.Options, .. TableInput.Options];
 
@@ -38,6 +39,7 @@ internal static class DesignInput
         Variables = invocation.Get(Variables),
         Correlation = invocation.Get(Correlation),
         Sparsity = invocation.Get(Sparsity),
+        Adjacent = invocation.Get(Adjacent),
         Signs = invocation.Get(Signs),
         Family = invocation.Get(Family),
         Prevalence = invocation.Get(Prevalence),

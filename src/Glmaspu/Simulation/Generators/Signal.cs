@@ -4,14 +4,15 @@ namespace Glmaspu.Simulation;
 
 internal static class Signal
 {
-    /// <summary>Coefficients of which ⌊count × sparsity⌋, but at least one, are causal, in random places. A causal one is never exactly 0 unless the effect is.</summary>
-    public static double[] Coefficients(int count, double sparsity, double effect, EffectSigns signs, ref RandomStream random)
+    /// <summary>Coefficients of which ⌊count × sparsity⌋, but at least one, are causal, in random places or in one run. A causal one is never exactly 0 unless the effect is.</summary>
+    public static double[] Coefficients(int count, double sparsity, double effect, EffectSigns signs, ref RandomStream random, bool adjacent = false)
     {
         var coefficients = new double[count];
-        for (int k = 0; k < Math.Max(1, (int)((count * sparsity) + 1e-9)); k++)
+        int causal = Math.Max(1, (int)((count * sparsity) + 1e-9)), first = adjacent ? random.NextIndex(count - causal + 1) : 0;
+        for (int k = 0; k < causal; k++)
         {
             double uniform = random.NextUniform();
-            coefficients[k] = effect * signs switch
+            coefficients[first + k] = effect * signs switch
             {
                 EffectSigns.Positive => 1,
                 EffectSigns.Mixed => k % 2 == 0 ? 1 : -1,
@@ -19,7 +20,8 @@ internal static class Signal
                 _ => uniform,
             };
         }
-        random.Shuffle(coefficients.AsSpan());
+        if (!adjacent)
+            random.Shuffle(coefficients.AsSpan());
         return coefficients;
     }
 

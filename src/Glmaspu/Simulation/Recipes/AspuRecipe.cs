@@ -4,7 +4,8 @@ namespace Glmaspu.Simulation;
 
 internal sealed class AspuRecipe : Recipe
 {
-    public override SimulationDesign Defaults { get; } = new() { Name = "aspu", Subjects = 200, Variables = 2000, Sparsity = 0.1, Signs = EffectSigns.Positive, Family = Family.Binomial };
+    public override SimulationDesign Defaults { get; } =
+        new() { Name = "aspu", Subjects = 200, Variables = 2000, Sparsity = 0.1, Adjacent = false, Signs = EffectSigns.Positive, Family = Family.Binomial };
 
     public override string Description => "the design of Wu, Xu and Pan (2019)";
 

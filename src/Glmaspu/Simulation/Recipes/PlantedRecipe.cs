@@ -9,7 +9,7 @@ internal sealed class PlantedRecipe : Recipe
     private const double CovariateEffect = 0.5;
 
     public override SimulationDesign Defaults { get; } =
-        new() { Subjects = 500, Variables = 50, Correlation = 0.5, Sparsity = 0.1, Signs = EffectSigns.Mixed, Family = Family.Binomial, Prevalence = 0.5 };
+        new() { Subjects = 500, Variables = 50, Correlation = 0.5, Sparsity = 0.1, Adjacent = false, Signs = EffectSigns.Mixed, Family = Family.Binomial, Prevalence = 0.5 };
 
     public override string Description => "a design with a planted signal and one normal covariate";
 

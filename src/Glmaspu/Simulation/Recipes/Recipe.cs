@@ -42,7 +42,7 @@ internal sealed record Order(SimulationDesign Design, double Effect, Panel? Pane
 
     public int Variables => Names.Length;
 
-    public double[] Coefficients(ref RandomStream random) => Signal.Coefficients(Variables, Design.Sparsity!.Value, Effect, Design.Signs!.Value, ref random);
+    public double[] Coefficients(ref RandomStream random) => Signal.Coefficients(Variables, Design.Sparsity!.Value, Effect, Design.Signs!.Value, ref random, Design.Adjacent == true);
 
     /// <summary>Null unless the user gave a set.</summary>
     public double[][]? Resample(ref RandomStream random) => Panel is null ? null : Panel.Resample(Panel.Columns, Subjects, ref random);
