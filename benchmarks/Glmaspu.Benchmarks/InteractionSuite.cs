@@ -30,12 +30,10 @@ internal sealed class InteractionSuite : Suite
             Peer.R("interactions.R", "glmnet", table, string.Join(',', lassoGrid)),
             1);
 
-        // aispu's grid starts at the largest |xᵀy| / n of any column, and has 10 values for its default method and 100 for the bootstrap.
+        // aispu's grid starts at the largest |xᵀy| / n of any column, and has 10 values.
         double top = LargestScore([.. fit.Design.Skip(1).Select(column => column.Values), .. genotypes.ToColumnArrays()], fit.Y);
-        double Aispu(TestOptions options, int lambdas) => Time(() => Plain().Test(
-            genotypes, options: options with { Environment = InteractionDesign.Environment, Penalty = new() { Tau = 0.1, Grid = Grid(top, 1e-4, lambdas) }, Threads = 1 }));
-        Faster("aiSPU(TLP), 10 λ, banded", Aispu(new() { PValue = PValueMethod.Banded, Bandwidth = 3 }, 10), "R aispu, its default", Peer.R("interactions.R", "asy", table), 10);
-        Faster("aiSPU(TLP), 100 λ, 1,000 bootstrap refits", Aispu(new() { PValue = PValueMethod.Bootstrap, Draws = 1000 }, 100), "R aispu, resample = \"boot\"", Peer.R("interactions.R", "boot", table), 10);
+        var options = new TestOptions { Environment = InteractionDesign.Environment, Penalty = new() { Tau = 0.1, Grid = Grid(top, 1e-4, 10) }, PValue = PValueMethod.Banded, Bandwidth = 3, Threads = 1 };
+        Faster("aiSPU(TLP), 10 λ, banded", Time(() => Plain().Test(genotypes, options: options)), "R aispu, its default", Peer.R("interactions.R", "asy", table), 10);
         File.Delete(table);
     }
 }

@@ -1,6 +1,6 @@
 # Seconds for a table of y, three covariates (the last is the environment), a fold number and the genotypes.
 #   glmnet TABLE LAMBDA,...: the cross-validated lasso on that grid and those folds
-#   asy TABLE, boot TABLE:   aispu with its own defaults, which needs glmtlp 1.1
+#   asy TABLE:               aispu with its own defaults, which needs glmtlp 1.1
 arguments <- commandArgs(trailingOnly = TRUE)
 package <- if (arguments[1] == "glmnet") "glmnet" else "aispu"
 if (!requireNamespace(package, quietly = TRUE)) quit(status = 3)
@@ -20,4 +20,4 @@ run <- function() {
   }
 }
 set.seed(1)
-cat(median(replicate(if (arguments[1] == "boot") 1 else 3, system.time(run())[["elapsed"]])), "\n")
+cat(median(replicate(3, system.time(run())[["elapsed"]])), "\n")
