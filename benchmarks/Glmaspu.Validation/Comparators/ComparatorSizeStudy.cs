@@ -10,7 +10,7 @@ internal sealed class ComparatorSizeStudy : Study
     private const int Variants = 20;
 
     private static readonly double[] Alphas = [0.05, 0.01, 1e-3];
-    private static readonly TestOptions Calibrated = new(), Asymptotic = new() { PValue = PValueMethod.Asymptotic };
+    private static readonly TestOptions Calibrated = new() { PValue = PValueMethod.Calibrated }, Asymptotic = new() { PValue = PValueMethod.Asymptotic };
     private static readonly string[] SkatFamily = ["burden", "skat", "skat-o", "acat-v"];
 
     public override string Name => "comparators";
@@ -27,6 +27,7 @@ internal sealed class ComparatorSizeStudy : Study
                 common.Measure(test, "asymptotic", Asymptotic, 1000);
             }
             common.Measure("double-cauchy", "10 splits, dc-sis keeps 8", new() { Splits = 10, Keep = 8 }, 1000);
+            common.Measure("double-cauchy", "the same, calibrated", Calibrated with { Splits = 10, Keep = 8 }, 1000);
             common.Measure("double-cauchy", "50 splits, sis keeps 8", new() { Keep = 8, Screening = Glmaspu.Screening.Sis }, 500);
             common.Measure("double-cauchy", "5 splits, elastic net", new() { Splits = 5, Screening = Glmaspu.Screening.ElasticNet }, 200);
             common.Measure("prs", "dc-sis keeps 8", new() { Keep = 8 }, 2000);
@@ -39,7 +40,11 @@ internal sealed class ComparatorSizeStudy : Study
             rare.Measure(test, "calibrated", Calibrated, test == "skat" ? 20_000 : 2000);
             rare.Measure(test, "asymptotic", Asymptotic, test == "skat" ? 20_000 : 2000);
         }
-        rare.Measure("double-cauchy", "10 splits", new() { Splits = 10 }, 1000);
+        foreach ((string how, TestOptions options) in new[] { ("calibrated", Calibrated), ("asymptotic", Asymptotic) })
+        {
+            rare.Measure("double-cauchy", $"10 splits, {how}", options with { Splits = 10 }, 2000);
+            rare.Measure("prs", how, options, 2000);
+        }
 
         foreach (Family family in new[] { Family.Gaussian, Family.Binomial, Family.Poisson })
         {

@@ -209,7 +209,8 @@ public class PolygenicTests
         Refused("double-cauchy", new() { TrainingShare = 0.01 }, "2 subjects to train");
         Refused("double-cauchy", new() { Keep = 0 }, "keep");
         Refused("double-cauchy", new() { Keep = 3, Screening = Screening.None }, "keep");
-        Refused("double-cauchy", new() { PValue = PValueMethod.Calibrated }, "asymptotic");
+        Refused("double-cauchy", new() { PValue = PValueMethod.Bootstrap }, "asymptotic, calibrated");
+        Refused("double-cauchy", new() { PValue = PValueMethod.Calibrated, Rothman = true }, "rothman");
         Refused("prs", Few, "double-cauchy");
         Refused("prs", new() { Rothman = true }, "rothman");
         Refused("skat", new() { Screening = Screening.Sis }, "screening");

@@ -21,11 +21,11 @@ internal sealed class PackedMatrix
 
     public ref float this[int subject, int column] => ref Values[(((column / PanelWidth * Subjects) + subject) * PanelWidth) + (column % PanelWidth)];
 
-    public static PackedMatrix Of(int subjects, IReadOnlyList<double[]> columns)
+    public static PackedMatrix Of(int subjects, IReadOnlyList<double[]> columns, double factor = 1)
     {
         var matrix = new PackedMatrix(subjects, columns.Count);
         for (int column = 0; column < columns.Count; column++)
-            matrix.SetColumn(column, columns[column], 1);
+            matrix.SetColumn(column, columns[column], factor);
         return matrix;
     }
 

@@ -20,6 +20,29 @@ internal sealed class FunctionTerm(Func<int, double, double> term) : ScoreTerm
     public override double Of(int variable, double score) => term(variable, score);
 }
 
+/// <summary>wⱼUⱼ, or wⱼUⱼ².</summary>
+internal sealed class WeightedTerm(double[] weights, bool squared) : ScoreTerm
+{
+    public override double Of(int variable, double score) => weights[variable] * (squared ? score * score : score);
+
+    public override void AddTile(int firstVariable, ReadOnlySpan<float> tile, float[] scale, Span<double> sums)
+    {
+        for (int draw = 0; draw < DrawBlock.Width; draw += Vector<float>.Count)
+        {
+            Span<double> lowSums = sums[draw..], highSums = sums[(draw + Vector<double>.Count)..];
+            Vector<double> lowSum = new(lowSums), highSum = new(highSums);
+            for (int at = draw, j = firstVariable; at < tile.Length; at += DrawBlock.Width, j++)
+            {
+                Vector<float> score = new Vector<float>(tile[at..]) * new Vector<float>(scale, draw);
+                Vector.Widen(squared ? score * score : score, out Vector<double> low, out Vector<double> high);
+                (lowSum, highSum) = (lowSum + (low * weights[j]), highSum + (high * weights[j]));
+            }
+            lowSum.CopyTo(lowSums);
+            highSum.CopyTo(highSums);
+        }
+    }
+}
+
 /// <summary>U to a high power, in double precision so that it cannot overflow.</summary>
 internal sealed class PowerTerm(int power) : ScoreTerm
 {

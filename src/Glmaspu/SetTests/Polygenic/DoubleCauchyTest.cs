@@ -28,25 +28,30 @@ internal sealed class DoubleCauchyTest : SampleSplittingTest
         OptionRules.Require(
             !options.Rothman || chosen.Any(test => test is DoubleCauchyTest or SideInformationTest),
             $"rothman applies only to the tests double-cauchy and side-information. Leave it out, or choose one of those.");
+        OptionRules.Require(!options.Rothman || options.PValue != PValueMethod.Calibrated, $"Calibrated p-values need no estimate of the correlations. Leave rothman out, or use asymptotic p-values.");
     }
 
     protected override int SplitCount(TestOptions options) => options.Splits ?? DefaultSplits;
 
     protected override TailEstimate Combine(IReadOnlyList<PolygenicScores> splits) => new(
-        Over([.. splits.Select(split => split.LogP)]),
-        [.. splits[0].LogPs.Select((_, k) => Over([.. splits.Select(split => split.LogPs[k])]))],
-        0,
-        UsedSplitting: false,
-        splits.Count > MostAccurateSplits ? [$"With more than {MostAccurateSplits} splits the Cauchy law can make p-values near 1e-4 too small. Use {DefaultSplits} splits."] : []);
+        Over([.. splits.Select(split => split.Tails.Overall)]),
+        [.. splits[0].LogPs.Select((_, k) => Over([.. splits.Select(split => split.Tails.Components[k])]))],
+        splits.Sum(split => split.Tails.Draws),
+        splits.Any(split => split.Tails.UsedSplitting),
+        [
+            .. splits.MinBy(split => split.LogP)!.Tails.Warnings,
+            .. splits.Count > MostAccurateSplits ? new[] { $"With more than {MostAccurateSplits} splits the Cauchy law can make p-values near 1e-4 too small. Use {DefaultSplits} splits." } : [],
+        ]);
 
     /// <summary>The combination, with the jackknife's standard error of its logarithm: how much other splits would move it.</summary>
-    private static Tail Over(double[] logPs)
+    private static Tail Over(Tail[] tails)
     {
-        int m = logPs.Length;
+        int m = tails.Length;
         if (m == 1)
-            return new(logPs[0]);
+            return tails[0];
+        double[] logPs = [.. tails.Select(tail => tail.LogP)];
         double[] without = [.. Enumerable.Range(0, m).Select(k => CauchyCombination.LogP([.. logPs.AsSpan(0, k), .. logPs.AsSpan(k + 1)]))];
         double mean = without.Average();
-        return new(CauchyCombination.LogP(logPs), Math.Sqrt((m - 1) * without.Average(logP => (logP - mean) * (logP - mean))));
+        return PolygenicScores.Combine(tails) with { RelativeError = Math.Sqrt((m - 1) * without.Average(logP => (logP - mean) * (logP - mean))) };
     }
 }

@@ -4,17 +4,18 @@ using Glmaspu.Numerics;
 
 namespace Glmaspu.SetTests;
 
-/// <summary>What the tests of Zhao and Sun (2022) share: standardised variables and large-sample laws.</summary>
+/// <summary>What the tests of Zhao and Sun (2022) share: standardised variables, and the two ways to find their p-values.</summary>
 internal abstract class PolygenicTest : SetTest
 {
-    public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic];
+    public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic, PValueMethod.Calibrated];
 
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => PolygenicScores.Names;
 
     public override Finding Run(TestContext context, IColumnSource source, Workers workers)
     {
         var set = new PreparedSet(source, context.Model.Glm, context.Options with { Standardize = true }, context.Model.Glm.Variance, workers);
-        return SkewedScores.Warn(Test(context, set, workers), "Check it with a calibrated test, such as aspu or skat.");
+        Finding finding = Test(context, set, workers);
+        return finding.Method == PValueMethod.Asymptotic ? SkewedScores.Warn(finding, "Use the calibrated method for a p-value to report.") : finding;
     }
 
     /// <summary>The size of the user's weight on each variable, which is its standard deviation in the set.</summary>

@@ -17,5 +17,5 @@ internal sealed class PrsTest : SampleSplittingTest
 
     protected override int SplitCount(TestOptions options) => 1;
 
-    protected override TailEstimate Combine(IReadOnlyList<PolygenicScores> splits) => Finding.Exact(splits[0].LogP, splits[0].LogPs);
+    protected override TailEstimate Combine(IReadOnlyList<PolygenicScores> splits) => splits[0].Tails;
 }

@@ -6,9 +6,8 @@ namespace Glmaspu.SetTests;
 /// <summary>One random division of the subjects, with the null model fitted to each half. It does not depend on the set.</summary>
 /// <param name="Training">Null if the split could not be fitted.</param>
 /// <param name="Testing">Likewise.</param>
-/// <param name="Seed">For the split's own folds.</param>
 /// <param name="Failure">Why it could not be fitted.</param>
-internal sealed record SampleSplit(Subsample? Training, Subsample? Testing, long Seed, string? Failure = null)
+internal sealed record SampleSplit(Subsample? Training, Subsample? Testing, string? Failure = null)
 {
     private const long MostSharedBytes = 256 << 20;
 
@@ -34,13 +33,14 @@ internal sealed record SampleSplit(Subsample? Training, Subsample? Testing, long
         int[] training = [.. strata[true].Take(cases).Concat(strata[false].Take(count - cases)).Order()];
         int[] testing = [.. strata[true].Skip(cases).Concat(strata[false].Skip(count - cases)).Order()];
         string outcome = string.Join(", ", context.Model.OutcomeColumns);
+        long seed = random.NextSeed();
         try
         {
-            return new(Subsample.Of(fit, training, outcome), Subsample.Of(fit, testing, outcome), random.NextSeed());
+            return new(Subsample.Of(fit, training, outcome, seed), Subsample.Of(fit, testing, outcome, seed));
         }
         catch (GlmaspuException unfit)
         {
-            return new(null, null, 0, unfit.Message);
+            return new(null, null, unfit.Message);
         }
     }
 }

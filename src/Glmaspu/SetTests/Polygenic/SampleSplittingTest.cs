@@ -39,7 +39,7 @@ internal abstract class SampleSplittingTest : PolygenicTest
         var outcomes = new SplitOutcome[SplitCount(options)];
         workers.For(outcomes.Length, index =>
         {
-            outcomes[index] = RunSplit(set, SampleSplit.Of(context, index), sizes, options, workers.Cancellation);
+            outcomes[index] = RunSplit(set, SampleSplit.Of(context, index), sizes, options, outcomes.Length == 1 ? workers : workers.Alone);
             workers.Report("splits", Interlocked.Increment(ref finished), outcomes.Length);
         });
 
@@ -51,7 +51,7 @@ internal abstract class SampleSplittingTest : PolygenicTest
         TailEstimate tails = Combine(history.Usable);
         IEnumerable<string> failures = outcomes.Select(outcome => outcome.Failure).OfType<string>().CountBy(reason => reason).OrderByDescending(same => same.Value).Take(3)
             .Select(same => $"{same.Value} of {outcomes.Length} splits {(same.Value == 1 ? "was" : "were")} left out: {same.Key.TrimEnd('.')}.");
-        return new(set, PValueMethod.Asymptotic, tails with { Warnings = [.. tails.Warnings, .. failures] }, [.. tails.Components.Select((_, k) => history.Usable.Average(split => split.Statistics[k]))])
+        return new(set, MethodFor(options), tails with { Warnings = [.. tails.Warnings, .. failures] }, [.. tails.Components.Select((_, k) => history.Usable.Average(split => split.Statistics[k]))])
         {
             Details = history,
             Notes = [.. Describe(set, history, training, options)],
@@ -74,7 +74,7 @@ internal abstract class SampleSplittingTest : PolygenicTest
             yield return history.DescribeSelection(set);
     }
 
-    private SplitOutcome RunSplit(PreparedSet set, SampleSplit split, double[] sizes, TestOptions options, CancellationToken cancellation)
+    private SplitOutcome RunSplit(PreparedSet set, SampleSplit split, double[] sizes, TestOptions options, Workers workers)
     {
         if (split.Testing is not { } testing)
             return new([], null, split.Failure);
@@ -84,7 +84,7 @@ internal abstract class SampleSplittingTest : PolygenicTest
         (int Variable, double Effect)[] screened;
         try
         {
-            screened = Screen.Run(set, split, options, cancellation);
+            screened = Screen.Run(set, split, options, workers.Cancellation);
         }
         catch (GlmaspuException)
         {
@@ -101,6 +101,6 @@ internal abstract class SampleSplittingTest : PolygenicTest
         }
         return kept.Count == 0 ? new([], null, NoVariation) : new(
             [.. kept.Select(one => one.Variable)],
-            PolygenicScores.Of(testing, [.. kept.Select(one => one.Column)], [.. kept.Select(one => one.Weight)], Gammas, options, split.Seed, cancellation));
+            PolygenicScores.Of(testing, [.. kept.Select(one => one.Column)], [.. kept.Select(one => one.Weight)], Gammas, options, workers));
     }
 }

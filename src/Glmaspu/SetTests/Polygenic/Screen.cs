@@ -37,18 +37,18 @@ internal static class Screen
         IEnumerable<int> ranked = Enumerable.Range(0, set.Count).OrderByDescending(j => Math.Round(merits[j], 9));
         // A net that selects nothing still gives its split a variable: dropping such splits would favour the lucky ones.
         if (candidates is not null)
-            ranked = ElasticNet(candidates, split, cancellation).DefaultIfEmpty(ranked.First());
+            ranked = ElasticNet(candidates, training, cancellation).DefaultIfEmpty(ranked.First());
         return [.. ranked.Take(keep).Order().Select(j => (j, effects[j]))];
     }
 
     /// <summary>The variables that a cross-validated elastic net selects, the largest standardised coefficient first.</summary>
-    private static IEnumerable<int> ElasticNet(List<CenteredColumn> candidates, SampleSplit split, CancellationToken cancellation)
+    private static IEnumerable<int> ElasticNet(List<CenteredColumn> candidates, Subsample training, CancellationToken cancellation)
     {
-        GlmFit plain = split.Training!.Fit;
+        GlmFit plain = training.Fit;
         // An outcome of unit variance keeps the balance between the two penalties whatever its units.
         if (plain.Family == Family.Gaussian)
             plain = GlmFit.Of(plain.Family, plain.ScaledResiduals(), plain.Design, new double[plain.N], "the outcome");
-        var options = new PenaltyOptions { Penalty = Penalty.ElasticNet, Standardize = true, Folds = Math.Clamp(plain.N / 2, 2, MostFolds), Seed = split.Seed };
+        var options = new PenaltyOptions { Penalty = Penalty.ElasticNet, Standardize = true, Folds = Math.Clamp(plain.N / 2, 2, MostFolds), Seed = training.Seed };
         var fit = new PenalizedFit(plain, candidates, options, new(1, cancellation));
         return fit.Columns.Zip(fit.Estimates).Where(one => one.Second != 0)
             .OrderByDescending(one => Math.Abs(one.Second) * TensorPrimitives.Norm<double>(one.First.Values)).Select(one => one.First.Index);

@@ -18,14 +18,14 @@ internal sealed class SideInformationTest : PolygenicTest
 
     protected override Finding Test(TestContext context, PreparedSet set, Workers workers)
     {
-        var everyone = Subsample.Whole(set.Fit);
+        var everyone = Subsample.Whole(set.Fit, context.Options.Seed);
         everyone.RequireRoomFor(set.Count);
         double[] weights = [.. WeightSizes(set, context.Options).Zip(set.Variables, (size, variable) => Math.CopySign(size, variable.Factor))];
         double[][] columns = set.ReadAll(adjusted: true);
         for (int j = 0; j < set.Count; j++)
             TensorPrimitives.Divide(columns[j], weights[j], columns[j]);
-        var scores = PolygenicScores.Of(everyone, columns, weights, PolygenicScores.Gammas, context.Options, context.Options.Seed, workers.Cancellation);
-        return new(set, PValueMethod.Asymptotic, Finding.Exact(scores.LogP, scores.LogPs), scores.Statistics)
+        var scores = PolygenicScores.Of(everyone, columns, weights, PolygenicScores.Gammas, context.Options, workers);
+        return new(set, MethodFor(context.Options), scores.Tails, scores.Statistics)
         {
             Notes = context.Options.Rothman ? [FormattableString.Invariant($"The correlations are Rothman's estimate, cross-validated with seed {context.Options.Seed}.")] : [],
         };

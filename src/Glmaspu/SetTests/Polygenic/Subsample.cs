@@ -2,30 +2,37 @@ using System.Numerics.Tensors;
 using Glmaspu.Data;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
+using Glmaspu.Resampling;
 
 namespace Glmaspu.SetTests;
 
 /// <summary>Some of the subjects, with the null model refitted to them.</summary>
-internal sealed class Subsample(int[] rows, GlmFit fit)
+internal sealed class Subsample(int[] rows, GlmFit fit, long seed)
 {
     private const long MostValues = 64 << 20;
 
     private readonly double[] _deviations = [.. fit.Variance.Select(Math.Sqrt)];
+    private readonly Lazy<NullDraws> _draws = new(() => NullDraws.Calibrated(fit, seed));
 
     public int[] Rows { get; } = rows;
 
     public GlmFit Fit { get; } = fit;
 
-    public static Subsample Whole(GlmFit fit) => new([.. Enumerable.Range(0, fit.N)], fit);
+    /// <summary>For its own folds and draws.</summary>
+    public long Seed { get; } = seed;
+
+    public NullDraws Draws => _draws.Value;
+
+    public static Subsample Whole(GlmFit fit, long seed) => new([.. Enumerable.Range(0, fit.N)], fit, seed);
 
     /// <summary>Refits, without the covariates that these rows make redundant, such as a level that none of them has.</summary>
     /// <exception cref="GlmaspuException">The model cannot be fitted to them.</exception>
-    public static Subsample Of(GlmFit whole, int[] rows, string outcome)
+    public static Subsample Of(GlmFit whole, int[] rows, string outcome, long seed)
     {
         double[] Part(double[] values) => [.. rows.Select(i => values[i])];
         var span = new WeightedBasis([.. rows.Select(_ => 1.0)]);
         DesignColumn[] design = [.. whole.Design.Select(column => column with { Values = Part(column.Values) }).Where(column => span.TryAdd(column.Values))];
-        return new(rows, GlmFit.Of(whole.Family, Part(whole.Y), design, Part(whole.Offset), outcome));
+        return new(rows, GlmFit.Of(whole.Family, Part(whole.Y), design, Part(whole.Offset), outcome), seed);
     }
 
     public void RequireRoomFor(int variables) => OptionRules.Require(

@@ -11,7 +11,7 @@ internal static class SkewedScores
     /// </summary>
     public static Finding Warn(Finding finding, string remedy)
     {
-        if (finding.Tails.Overall.LogP >= Math.Log(0.01))
+        if (finding.Tails.Overall.LogP >= Math.Log(0.05))
             return finding;
         PreparedSet set = finding.Set;
         GlmFit fit = set.Fit;

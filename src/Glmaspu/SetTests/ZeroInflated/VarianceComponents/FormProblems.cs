@@ -32,7 +32,7 @@ internal sealed class FormProblems
         int size = law.Factors[0][0].Length;
         NullDraws Make() => new(new GaussianLaw(size), null, 0, context.Options.Seed, keptBytes: 1 << 20);
         NullDraws draws = size <= LargestSharedSize ? context.Shared((nameof(GaussianLaw), size), Make) : Make();
-        return new(law, [draws, draws], part => new Whole(PackedMatrix.Of(size, law.Factors[part])));
+        return new(law, [draws, draws], part => new WholeMatrix(PackedMatrix.Of(size, law.Factors[part])));
     }
 
     /// <summary>Under outcomes drawn from the fit.</summary>
@@ -61,14 +61,5 @@ internal sealed class FormProblems
             for (int k = 0; k < Components; k++)
                 components[k] = (float)combine(sums[SumOfSquares], sums[ScoreSums.FirstTerm + SumOfSquares], k);
         }
-    }
-
-    private sealed class Whole(PackedMatrix matrix) : IScoreMatrix
-    {
-        public int Columns => matrix.Columns;
-
-        public int ColumnsAtOnce => Columns;
-
-        public PackedMatrix Pack(int firstColumn, int count, Workers workers) => matrix;
     }
 }
