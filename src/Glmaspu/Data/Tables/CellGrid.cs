@@ -33,12 +33,9 @@ internal sealed class CellGrid
             int count = Math.Min(rows.Count, width);
             bool wordy = false;
             numbers.AsSpan(count).Fill(double.NaN);
-            for (int j = 0; j < count; j++)
+            for (int j = 0; (j = rows.ParseNumbers(j, mark, numbers.AsSpan(0, count))) < count; j++)
             {
-                ReadOnlySpan<char> cell = rows[j];
-                if (NumberText.TryParse(cell, mark, out numbers[j]))
-                    continue;
-                numbers[j] = Cell.IsMissing(cell) ? double.NaN : Word;
+                numbers[j] = Cell.IsMissing(rows[j]) ? double.NaN : Word;
                 if (numbers[j] == Word && !ColumnText.ContainsKey(j))
                 {
                     wordy = true;

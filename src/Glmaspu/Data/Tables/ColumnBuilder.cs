@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Microsoft.Data.Analysis;
 
@@ -13,10 +14,11 @@ internal sealed class ColumnBuilder(string path, char[] marks, bool markIsGiven,
     private readonly List<string> _withMinusNine = [], _withGroups = [];
 
     /// <summary>A column over the bytes of its doubles, NaN where missing. The column takes the buffer over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DoubleDataFrameColumn FromNumbers(string name, byte[] buffer)
     {
         Span<double> values = MemoryMarshal.Cast<byte, double>(buffer.AsSpan());
-        if (minusNineIsMissing != false && values.Contains(-9) && (minusNineIsMissing == true || IsOnlyNegative(values)))
+        if (minusNineIsMissing != false && HasMinusNine(values) && (minusNineIsMissing == true || IsOnlyNegative(values)))
         {
             _withMinusNine.Add(name);
             if (minusNineIsMissing == true)
@@ -84,6 +86,9 @@ internal sealed class ColumnBuilder(string path, char[] marks, bool markIsGiven,
         if (_withGroups.Count > 0)
             warnings.Add($"'{path}': in {Spelling.Few(_withGroups)}, a mark before three digits was read as separating thousands, since other numbers have another decimal mark.");
     }
+
+    /// <summary>Compares bits, which is vectorised where comparing doubles is not.</summary>
+    private static bool HasMinusNine(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, long>(values).Contains(BitConverter.DoubleToInt64Bits(-9));
 
     private static bool IsOnlyNegative(ReadOnlySpan<double> values)
     {

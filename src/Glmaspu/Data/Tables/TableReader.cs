@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Microsoft.Data.Analysis;
 
@@ -157,6 +158,7 @@ internal sealed class TableReader
     }
 
     /// <summary>Turns rows into columns a few at a time, so that both sides stay in the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static byte[][] ByColumn(List<double[]> rows, int width)
     {
         const int Tile = 256;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using nietras.SeparatedValues;
 
 namespace Glmaspu.Data;
@@ -9,6 +10,15 @@ internal sealed class DelimitedRows(TextReader text, char separator, string path
     private int _breaksInRow;
 
     public override ReadOnlySpan<char> this[int cell] => Cell.Clean(_reader!.Current[cell].Span);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int ParseNumbers(int first, char mark, Span<double> numbers)
+    {
+        SepReader.Row row = _reader!.Current;
+        while (first < numbers.Length && NumberText.TryParse(Cell.Clean(row[first].Span), mark, out numbers[first]))
+            first++;
+        return first;
+    }
 
     public override bool MoveNext()
     {

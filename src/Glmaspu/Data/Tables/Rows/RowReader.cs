@@ -23,6 +23,14 @@ internal abstract class RowReader : IDisposable
     /// <summary>A cell without its padding and quotes, valid until the next row.</summary>
     public abstract ReadOnlySpan<char> this[int cell] { get; }
 
+    /// <summary>Parses the cells from <paramref name="first"/> on while they are plain numbers, and gives the place where it stopped.</summary>
+    public virtual int ParseNumbers(int first, char mark, Span<double> numbers)
+    {
+        while (first < numbers.Length && NumberText.TryParse(this[first], mark, out numbers[first]))
+            first++;
+        return first;
+    }
+
     public abstract bool MoveNext();
 
     public abstract void Dispose();
