@@ -1,6 +1,5 @@
 using Glmaspu.Data;
 using Glmaspu.Numerics;
-using Glmaspu.SetTests;
 using Glmaspu.Simulation;
 using Microsoft.Data.Analysis;
 
@@ -24,7 +23,7 @@ internal sealed class ScanSuite : Suite
             Console.WriteLine("| scan against R: chr10.bed is not in GLMASPU_BENCHMARK_DATA | | | | | |");
 
         (string small, string large) = (Simulate(folder.FullName, 10_000), Simulate(folder.FullName, 100_000));
-        foreach ((string outcome, int genes) in new[] { ("binary", Genes), ("continuous", 40) })
+        foreach ((string outcome, int genes) in new[] { ("binary", Genes), ("continuous", 200) })
         {
             (double tenth, _) = Alone($"{outcome}|{genes}|{small}");
             (double seconds, double megabytes) = Alone($"{outcome}|{genes}|{large}");
@@ -72,7 +71,7 @@ internal sealed class ScanSuite : Suite
         {
             var x = new double[y.Length];
             source.Read(j, x);
-            PreparedSet.FillMissing(x);
+            MissingValues.Fill(x);
             return x;
         })];
         File.WriteAllLines(table, Gram.Transpose(columns).Select(row => string.Join(',', row)).Prepend(string.Join(',', columns.Select((_, j) => $"c{j}"))));

@@ -4,7 +4,7 @@ namespace Glmaspu.Validation;
 /// <summary>aiSPU's size after a cross-validated TLP fit, by the calibrated method and the bootstrap, in nulls that break one assumption each.</summary>
 internal sealed class AispuSizeStudy : InteractionStudy
 {
-    private const int DataSets = 600;
+    private const int DataSets = 3000;
 
     private static readonly (string Name, InteractionDesign Design)[] Designs =
     [

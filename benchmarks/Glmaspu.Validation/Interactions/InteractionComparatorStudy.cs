@@ -8,7 +8,7 @@ namespace Glmaspu.Validation;
 /// <summary>The size of aiSPU's comparators with many nuisance columns for the number of subjects.</summary>
 internal sealed class InteractionComparatorStudy : InteractionStudy
 {
-    private const int DataSets = 200, Draws = 255;
+    private const int DataSets = 1000, Draws = 255;
 
     public override string Name => "aispu-comparators";
 

@@ -1,4 +1,3 @@
-using Glmaspu.Data;
 using Glmaspu.Numerics;
 using Glmaspu.Simulation;
 using MathNet.Numerics;
@@ -107,17 +106,6 @@ internal static class NullDesigns
     private static RandomStream RandomFor(int copy) => new(-1, Purpose.Simulation, copy);
 
     /// <summary>The example genes that hold 20 to 60 SNPs, in file order.</summary>
-    private static double[][][] ReadGenes()
-    {
-        using var genotypes = Glmaspu.Genotypes.Open("data/eur.bed");
-        Subjects subjects = genotypes.Cover(NullModel.Fit(Table.Read("data/traits.tsv"), "noise ~ 1").Subjects);
-        return [.. Sets.Genes("data/genes.loc").Where(gene => genotypes.CountVariants(gene) is >= 20 and <= 60).Select(gene =>
-        {
-            IColumnSource source = genotypes.Select(gene).Open(subjects);
-            double[][] columns = [.. source.Names.Select(_ => new double[subjects.Count])];
-            for (int j = 0; j < columns.Length; j++)
-                source.Read(j, columns[j]);
-            return columns;
-        })];
-    }
+    private static double[][][] ReadGenes() =>
+        ExampleGenotypes.Read(genotypes => Sets.Genes("data/genes.loc").Where(gene => genotypes.CountVariants(gene) is >= 20 and <= 60).Select(genotypes.Select));
 }

@@ -1,5 +1,3 @@
-using Glmaspu.Data;
-
 namespace Glmaspu.Validation;
 
 /// <summary>Neighbouring SNPs of the example genotypes, standing in for one of the paper's two genes.</summary>
@@ -15,16 +13,5 @@ internal sealed record LdBlock(string Name, double[][] Panel, int[] Causal, doub
     /// <summary>In strong LD: pruning at 0.99 leaves 12, as it did of the paper's CD33.</summary>
     public static LdBlock Strong => new("22 SNPs", Read("19:20986530-21017114"), [3, 1, 13], 6.0 / 11);
 
-    private static double[][] Read(string region)
-    {
-        using Genotypes genotypes = Genotypes.Open("data/eur.bed");
-        Subjects subjects = NullModel.Fit(Table.Read("data/traits.tsv"), "noise ~ 1").Subjects;
-        VariableSet set = genotypes.Region(region);
-        subjects = set.Cover(subjects);
-        IColumnSource source = set.Open(subjects);
-        double[][] columns = [.. source.Names.Select(_ => new double[subjects.Count])];
-        for (int j = 0; j < columns.Length; j++)
-            source.Read(j, columns[j]);
-        return columns;
-    }
+    private static double[][] Read(string region) => ExampleGenotypes.Read(genotypes => [genotypes.Region(region)])[0];
 }

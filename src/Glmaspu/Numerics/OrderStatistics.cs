@@ -1,7 +1,31 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
 namespace Glmaspu.Numerics;
 
 internal static class OrderStatistics
 {
+    /// <summary>Writes the places of the values that reach <paramref name="least"/>, and gives their number. Quick when they are few.</summary>
+    public static int Reaching(ReadOnlySpan<float> values, float least, Span<int> places)
+    {
+        int count = 0, i = 0;
+        for (; i + 32 <= values.Length; i += 32)
+        {
+            ReadOnlySpan<float> run = values.Slice(i, 32);
+            uint reached = 0;
+            for (int k = 0; k < 32; k += Vector128<float>.Count)
+                reached |= Vector128.GreaterThanOrEqual(Vector128.Create(run[k..]), Vector128.Create(least)).ExtractMostSignificantBits() << k;
+            for (; reached != 0; reached &= reached - 1)
+                places[count++] = i + BitOperations.TrailingZeroCount(reached);
+        }
+        for (; i < values.Length; i++)
+        {
+            if (values[i] >= least)
+                places[count++] = i;
+        }
+        return count;
+    }
+
     /// <summary>The value with <paramref name="above"/> others ranked above it, in linear time. Reorders the values.</summary>
     public static float Largest(Span<float> values, int above)
     {

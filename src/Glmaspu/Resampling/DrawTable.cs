@@ -56,23 +56,26 @@ internal sealed class DrawTable(TailProblem problem, Workers workers)
         for (int column = 0; column < matrix.Columns; column += matrix.ColumnsAtOnce)
         {
             PackedMatrix[] x = [.. parts.Select(part => part.Matrix.Pack(column, Math.Min(matrix.ColumnsAtOnce, matrix.Columns - column), workers))];
-            workers.For((blocks + perTask - 1) / perTask, () => (Scratch: new DrawBlock?[perTask], Blocks: new DrawBlock[perTask]), (task, held) =>
+            workers.For((blocks + perTask - 1) / perTask, () => new DrawBlock[perTask], (task, held) =>
             {
                 int first = task * perTask, count = Math.Min(perTask, blocks - first);
+                DrawBlock?[] scratch = problem.Draws.RentScratch();
                 for (int part = 0; part < parts.Length; part++)
                 {
-                    parts[part].Draws.Get(firstBlock + first, held.Blocks.AsSpan(0, count), held.Scratch, drawn: part > 0);
+                    parts[part].Draws.Get(firstBlock + first, held.AsSpan(0, count), scratch, drawn: part > 0);
                     Span<double> taskSums = sums.AsSpan(((part * blocks) + first) * perBlock, count * perBlock);
                     if (column == 0)
                         taskSums.Clear();
-                    ScoreKernel.OfThisThread.Accumulate(x[part], column, held.Blocks.AsSpan(0, count), parts[part].Sums, taskSums);
+                    ScoreKernel.OfThisThread.Accumulate(x[part], column, held.AsSpan(0, count), parts[part].Sums, taskSums);
                 }
-                if (column + x[0].Columns < matrix.Columns)
-                    return;
-                Span<double> norms = stackalloc double[count * Width];
-                problem.WeightedNorm?.Of(held.Blocks.AsSpan(0, count), norms);
-                for (int b = 0; b < count; b++)
-                    Finish(held.Blocks[b], norms[(b * Width)..], sums.AsSpan((first + b) * perBlock), blocks * perBlock, (firstBlock + first + b) * Width);
+                if (column + x[0].Columns == matrix.Columns)
+                {
+                    Span<double> norms = stackalloc double[count * Width];
+                    problem.WeightedNorm?.Of(held.AsSpan(0, count), norms);
+                    for (int b = 0; b < count; b++)
+                        Finish(held[b], norms[(b * Width)..], sums.AsSpan((first + b) * perBlock), blocks * perBlock, (firstBlock + first + b) * Width);
+                }
+                problem.Draws.ReturnScratch(scratch);
             });
         }
         ArrayPool<double>.Shared.Return(sums);
@@ -83,6 +86,11 @@ internal sealed class DrawTable(TailProblem problem, Workers workers)
     {
         ScoreStatistic statistic = problem.Statistic;
         float[][] values = _values;
+        int copied = 0;
+        while (copied < values.Length && statistic.TryCopy(copied, blockSums, values[copied].AsSpan(firstDraw, Width)))
+            copied++;
+        if (copied == values.Length)
+            return;
         Span<double> sums = stackalloc double[problem.SumCount];
         Span<int> starts = stackalloc int[sums.Length];
         for (int k = 0; k < starts.Length; k++)

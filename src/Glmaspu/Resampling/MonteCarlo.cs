@@ -42,6 +42,7 @@ internal static class MonteCarlo
         if (components == 1 || rank > count)
             return rank - 1;
         float[] pool = ArrayPool<float>.Shared.Rent(count + 1);
+        int[] places = ArrayPool<int>.Shared.Rent(count);
         var extreme = new bool[count];
         for (int component = 0; component < components; component++)
         {
@@ -52,25 +53,20 @@ internal static class MonteCarlo
             float cut = above < sample / 2 ? OrderStatistics.Largest(pool.AsSpan(0, sample), above) : float.NegativeInfinity;
             for (int pass = 0; pass < 2 && kept <= rank; pass++, cut = float.NegativeInfinity)
             {
-                kept = 0;
-                foreach (float value in values)
-                {
-                    if (value >= cut)
-                        pool[kept++] = value;
-                }
+                kept = OrderStatistics.Reaching(values, cut, places);
+                for (int k = 0; k < kept; k++)
+                    pool[k] = values[places[k]];
                 if (problem.Observed[component] >= cut)
                     pool[kept++] = problem.Observed[component];
             }
             float excluded = problem.Statistic.HighestTie(component, OrderStatistics.Largest(pool.AsSpan(0, kept), rank));
             // The component that set the rank counts its own hits, even those that tie with a value just short of the data's.
             float least = table.Hits[component] == rank - 1 ? problem.Reach[component] : MathF.BitIncrement(excluded);
-            for (int draw = 0; draw < values.Length; draw++)
-            {
-                if (values[draw] >= least)
-                    extreme[draw] = true;
-            }
+            foreach (int draw in places.AsSpan(0, OrderStatistics.Reaching(values, least, places)))
+                extreme[draw] = true;
         }
         ArrayPool<float>.Shared.Return(pool);
+        ArrayPool<int>.Shared.Return(places);
         return extreme.AsSpan().Count(true);
     }
 }

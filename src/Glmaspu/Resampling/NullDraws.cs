@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Glmaspu.Models;
@@ -9,6 +10,7 @@ namespace Glmaspu.Resampling;
 internal sealed class NullDraws
 {
     private readonly DrawBlock?[] _kept;
+    private readonly ConcurrentStack<DrawBlock?[]> _spareScratch = [];
     private readonly double _observedNorm;
 
     /// <param name="law">The law of e.</param>
@@ -66,6 +68,11 @@ internal sealed class NullDraws
 
     /// <summary>‖r‖ / ‖r*‖. A draw that the covariates explain entirely has scores of 0, which rounding must not blow up.</summary>
     public double ScaleFor(double squaredNorm) => squaredNorm > 1e-5 * _observedNorm ? Math.Sqrt(_observedNorm / squaredNorm) : 0;
+
+    /// <summary>Scratch for <see cref="Get"/>. It is lent, since a large study's blocks are too large to leave to the collector after each set.</summary>
+    public DrawBlock?[] RentScratch() => _spareScratch.TryPop(out DrawBlock?[]? scratch) ? scratch : new DrawBlock?[ScoreKernel.MostBlocks];
+
+    public void ReturnScratch(DrawBlock?[] scratch) => _spareScratch.Push(scratch);
 
     /// <summary>Gives consecutive blocks of draws: those that are kept, and others filled anew.</summary>
     /// <param name="first">The index of the first block.</param>

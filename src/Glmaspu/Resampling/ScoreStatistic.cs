@@ -23,6 +23,9 @@ internal abstract class ScoreStatistic(ScoreSums sums, int components)
     /// <param name="components">Receives the statistics.</param>
     public abstract void Evaluate(ReadOnlySpan<double> sums, double weightedNorm, Span<float> components);
 
+    /// <summary>A shortcut for a component that is just one of the sums: fills in a block of it from sums [sum, draw], or gives false.</summary>
+    public virtual bool TryCopy(int component, ReadOnlySpan<double> sums, Span<float> values) => false;
+
     /// <summary>The least value that ties with this one.</summary>
     public float LowestTie(int component, float value) => value - Tolerance(component, value);
 

@@ -74,7 +74,7 @@ public static class SetTesting
         for (int j = 0; j < source.Names.Count; j++)
         {
             source.Read(j, x);
-            if (PreparedSet.FillMissing(x) is double mean and not double.NaN)
+            if (MissingValues.Fill(x) is double mean and not double.NaN)
             {
                 TensorPrimitives.Subtract(x, mean, x);
                 TensorPrimitives.MultiplyAdd<double>(x, beta0[beta0.Count == 1 ? 0 : j], effects, effects);

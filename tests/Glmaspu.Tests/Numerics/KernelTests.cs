@@ -28,7 +28,8 @@ public class KernelTests
             blocks[draw / DrawBlock.Width].SetDraws(draw % DrawBlock.Width, draws[draw]);
             blocks[draw / DrawBlock.Width].Scale[draw % DrawBlock.Width] = 0.5f + random.NextSingle();
         }
-        var wanted = new ScoreSums(Frames.Make(p, _ => 1 + random.NextDouble()), [new FunctionTerm((j, score) => j * Math.Abs(score)), new PowerTerm(7)]);
+        double[] w = Frames.Make(p, _ => random.NextDouble() - 0.5);
+        var wanted = new ScoreSums(Frames.Make(p, _ => 1 + random.NextDouble()), [new FunctionTerm((j, score) => j * Math.Abs(score)), new PowerTerm(7), new WeightedTerm(w, squared: false), new WeightedTerm(w, squared: true)]);
         double[][] results = [.. Paths.Select(path =>
         {
             var sums = new double[count * wanted.Count * DrawBlock.Width];
@@ -45,12 +46,14 @@ public class KernelTests
                 u.Select((score, j) => Math.Abs(score) * wanted.InverseDeviations[j]).Max(),
                 u.Select((score, j) => j * Math.Abs(score)).Sum(),
                 u.Sum(score => Math.Pow(score, 7)),
+                u.Select((score, j) => w[j] * score).Sum(),
+                u.Select((score, j) => w[j] * score * score).Sum(),
             ];
             var single = new double[wanted.Count];
             wanted.Compute([.. u.Select(score => score / 2)], 2, single);
             for (int k = 0; k < plain.Length; k++)
             {
-                double size = 1 + (k is 6 or 7 ? plain[k] : u.Sum(score => Math.Pow(Math.Abs(score), Math.Min(k + 1, 7))));
+                double size = 1 + (k is 6 or 7 ? plain[k] : u.Sum(score => Math.Pow(Math.Abs(score), k > 8 ? k - 8 : Math.Min(k + 1, 7))));
                 Assert.Equal(plain[k], single[k], 1e-12 * size);
                 Assert.All(results, sums => Assert.Equal(plain[k], sums[(((block * wanted.Count) + k) * DrawBlock.Width) + lane], 1e-5 * size));
             }
@@ -83,6 +86,18 @@ public class KernelTests
         float expected = values.OrderDescending().ElementAt(above);
         Assert.Equal(expected, OrderStatistics.Largest([.. values], above));
         Assert.Equal(expected, OrderStatistics.Largest([.. values], [.. values.Select(_ => 0.25)], 0.25 * above));
+        var places = new int[values.Length];
+        Assert.Equal(Enumerable.Range(0, values.Length).Where(i => values[i] >= expected), places.Take(OrderStatistics.Reaching(values, expected, places)));
+    });
+
+    [Fact]
+    public void MissingValuesTakeThePlainMean() => Seeded.Check(Gen.Int[-1, 3].Array[1, 40], 200, codes =>
+    {
+        double[] x = [.. codes.Select(code => code < 0 ? double.NaN : code)], present = [.. x.Where(double.IsFinite)];
+        double mean = present.Sum() / present.Length;
+        Assert.Equal((present.Sum(), present.Length), MissingValues.Present(x));
+        Assert.Equal(mean, MissingValues.Fill(x));
+        Assert.Equal(codes.Select(code => code < 0 ? mean : code), x);
     });
 
     [Fact]

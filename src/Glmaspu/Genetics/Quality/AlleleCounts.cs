@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using Glmaspu.Numerics;
 
 namespace Glmaspu.Genetics;
 
@@ -15,10 +15,7 @@ internal readonly record struct AlleleCounts(double Alternate, double Total, dou
     /// <summary>Counts dosages from 0 to 2. <paramref name="haploid"/> is empty if no sample is.</summary>
     public static AlleleCounts Of(ReadOnlySpan<double> dosages, ReadOnlySpan<bool> haploid)
     {
-        double sum = TensorPrimitives.Sum(dosages);
-        int called = dosages.Length;
-        if (double.IsNaN(sum))
-            (sum, called) = SumOfCalled(dosages);
+        (double sum, int called) = MissingValues.Present(dosages);
         double total = 2.0 * called;
         for (int i = 0; i < haploid.Length; i++)
         {
@@ -26,19 +23,5 @@ internal readonly record struct AlleleCounts(double Alternate, double Total, dou
                 (sum, total) = (sum - dosages[i] / 2, total - 1);
         }
         return new AlleleCounts(sum, total, (double)called / dosages.Length);
-    }
-
-    private static (double Sum, int Called) SumOfCalled(ReadOnlySpan<double> dosages)
-    {
-        double sum = 0;
-        int called = 0;
-        foreach (double dosage in dosages)
-        {
-            if (double.IsNaN(dosage))
-                continue;
-            sum += dosage;
-            called++;
-        }
-        return (sum, called);
     }
 }

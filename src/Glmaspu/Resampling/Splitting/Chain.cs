@@ -11,6 +11,7 @@ internal sealed class Chain
     private readonly int[] _rowIndices;
     private readonly double[] _sums;
     private readonly Stack<Particle> _spare = [];
+    private readonly Dictionary<int, DrawBlock[]> _blocksBySize = [];
     private readonly Particle _proposal;
     private RandomStream _random;
 
@@ -35,17 +36,14 @@ internal sealed class Chain
     {
         _random = new(_layout.Problem.Draws.Seed, Purpose.Splitting, run);
         int row = _layout.Singles.Length, perBlock = _layout.Columns * DrawBlock.Width;
-        var blocks = new DrawBlock[_layout.Groups.Count == 0 ? 0 : _layout.PoolSize / DrawBlock.Width];
-        var product = new float[blocks.Length * perBlock];
+        var product = new float[_layout.Groups.Count == 0 ? 0 : _layout.PoolSize * _layout.Columns];
         foreach (ChainLayout.Group group in _layout.Groups)
         {
             cancellation.ThrowIfCancellationRequested();
             long seed = _random.NextSeed();
+            DrawBlock[] blocks = BlocksFor(group.Law);
             for (int b = 0; b < blocks.Length; b++)
-            {
-                blocks[b] = blocks[b]?.Centre is null && blocks[b]?.Subjects == group.Law.Subjects ? blocks[b] : group.Law.NewBlock();
                 group.Law.Fill(blocks[b], seed, b * DrawBlock.Width);
-            }
             ScoreKernel.OfThisThread.Multiply(group.Rows, blocks, product);
             for (int b = 0; b < blocks.Length; b++, row += DrawBlock.Width)
                 StorePool(group, blocks[b], product.AsSpan(b * perBlock, perBlock), row);
@@ -114,6 +112,14 @@ internal sealed class Chain
         for (int k = _log.Count - 1; k >= 0; k--)
             choices[changed[k]] = old[k];
         return false;
+    }
+
+    /// <summary>Blocks of values serve any group of their size. Blocks of bits hold a group's own centre, and are small.</summary>
+    private DrawBlock[] BlocksFor(NullLaw law)
+    {
+        if (law.Centre is not null || !_blocksBySize.TryGetValue(law.Subjects, out DrawBlock[]? blocks))
+            _blocksBySize[law.Subjects] = blocks = [.. Enumerable.Range(0, _layout.PoolSize / DrawBlock.Width).Select(_ => law.NewBlock())];
+        return blocks;
     }
 
     private void StorePool(ChainLayout.Group group, DrawBlock block, Span<float> product, int firstRow)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Glmaspu.Numerics;
 
 namespace Glmaspu.Resampling;
@@ -19,15 +20,18 @@ internal static class MultilevelSplitting
         int drivers = problem.Matrix.Columns * problem.Parts.Length == 1 ? 1 : problem.Statistic.Components;
         int largestSize = (int)Math.Clamp(BytesPerRun / drivers / Particle.BytesFor(layout), FirstSize, 4096);
         List<SplittingRun> runs = [];
+        ConcurrentStack<Chain> idle = [];
         for ((int count, int size) = (FirstRuns, FirstSize); ;)
         {
             var batch = new SplittingRun[count];
             int finished = runs.Count;
             workers.Report("far-tail runs", finished, runs.Count + count);
-            workers.For(count, () => new Chain(layout), (k, chain) =>
+            workers.For(count, k =>
             {
+                Chain chain = idle.TryPop(out Chain? used) ? used : new(layout);
                 chain.Begin(runs.Count + k, workers.Cancellation);
                 batch[k] = Run(problem, chain, drivers, size, logDeepest, workers.Cancellation);
+                idle.Push(chain);
                 workers.Report("far-tail runs", Interlocked.Increment(ref finished), runs.Count + count);
             });
             runs.AddRange(batch);

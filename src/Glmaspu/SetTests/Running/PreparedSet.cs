@@ -62,28 +62,6 @@ internal sealed class PreparedSet
 
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Replaces NaN by the mean of the rest, and gives that mean; NaN if every value is missing.</summary>
-    public static double FillMissing(Span<double> x)
-    {
-        double sum = TensorPrimitives.Sum<double>(x);
-        if (!double.IsNaN(sum))
-            return sum / x.Length;
-        int present = 0;
-        sum = 0;
-        foreach (double value in x)
-        {
-            if (!double.IsNaN(value))
-                (sum, present) = (sum + value, present + 1);
-        }
-        double mean = sum / present;
-        foreach (ref double value in x)
-        {
-            if (double.IsNaN(value))
-                value = mean;
-        }
-        return mean;
-    }
-
     /// <summary>Column j of X, or of X̃ (the covariates taken out) if <paramref name="adjusted"/>.</summary>
     public void Read(int j, Span<double> x, bool adjusted)
     {
@@ -95,7 +73,7 @@ internal sealed class PreparedSet
         else
         {
             Source.Read(variable.Column, x);
-            TensorPrimitives.Subtract(x, FillMissing(x), x);
+            TensorPrimitives.Subtract(x, MissingValues.Fill(x), x);
             TensorPrimitives.Multiply(x, variable.Factor, x);
         }
         if (adjusted)
@@ -118,7 +96,7 @@ internal sealed class PreparedSet
         string name = Source.Names[column];
         int n = x.Length;
         Source.Read(column, x);
-        double mean = FillMissing(x);
+        double mean = MissingValues.Fill(x);
         TensorPrimitives.Subtract(x, mean, scratch);
         double spread = Math.Sqrt(TensorPrimitives.SumOfSquares<double>(scratch) / (n - 1));
         reason = double.IsNaN(mean) ? "always missing" : spread <= 1e-12 * Math.Abs(mean) ? VariantFilters.Constant : null;

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Glmaspu.Numerics;
 using Glmaspu.Resampling;
 
@@ -27,6 +28,16 @@ internal sealed class SpuStatistic(double[] powers, double[] inverseDeviations, 
             double sum = signed ? sums[places[k]] : Math.Abs(sums[places[k]]);
             components[k] = (float)(places[k] < ScoreSums.FirstTerm ? sum : Math.CopySign(Math.Pow(Math.Abs(sum), 1 / powers[k]), sum));
         }
+    }
+
+    public override bool TryCopy(int component, ReadOnlySpan<double> sums, Span<float> values)
+    {
+        if (_places[component] >= ScoreSums.FirstTerm)
+            return false;
+        TensorPrimitives.ConvertTruncating(sums.Slice(_places[component] * DrawBlock.Width, DrawBlock.Width), values);
+        if (!signed)
+            TensorPrimitives.Abs(values, values);
+        return true;
     }
 
     /// <summary>Σ Uⱼ^γ from a stored value.</summary>

@@ -18,7 +18,7 @@ internal sealed record Panel(string[] Names, double[][] Columns)
         {
             var values = new double[subjects.Count];
             source.Read(j, values);
-            PreparedSet.FillMissing(values);
+            MissingValues.Fill(values);
             return (name, values);
         }).Where(column => column.values.Distinct().Skip(1).Any())];
         OptionRules.Require(varying.Length > 0, $"The set has no variable that varies, so there is nothing to simulate from. Check its name or region.");

@@ -46,7 +46,8 @@ internal static unsafe class BitTableProduct
         for (int first = 0; first < slab.Subjects; first += Word)
         {
             int subjects = Math.Min(Word, slab.Subjects - first), quads = subjects <= 2 * Quad ? 2 : Word / Quad;
-            new Span<float>(rows, RowsSize).Clear();
+            if (first == 0 || subjects < Word)
+                new Span<float>(rows, RowsSize).Clear();
             for (int panel = 0; panel < slab.Panels; panel++)
             {
                 float* x = slab.Panel(panel) + (first * PackedMatrix.PanelWidth), row = rows + (panel * PackedMatrix.PanelWidth);

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Glmaspu.Data;
 using Glmaspu.Models;
+using Glmaspu.Numerics;
 
 namespace Glmaspu.SetTests;
 
@@ -48,7 +49,7 @@ internal sealed class ProductColumns : IColumnSource
         Dictionary<CenteredColumn, double?> ofMain = Pairs.Select(pair => pair.Main).Distinct().ToDictionary(main => main, main =>
         {
             _source.Read(main.Index, coded);
-            return weights.Of(main.Index, main.Name, coded, PreparedSet.FillMissing(coded));
+            return weights.Of(main.Index, main.Name, coded, MissingValues.Fill(coded));
         });
         return Weights.ByName(Names.Zip(Pairs, (name, pair) => (name, Weight: ofMain[pair.Main])).Where(product => product.Weight is not null).ToDictionary(product => product.name, product => product.Weight!.Value));
     }

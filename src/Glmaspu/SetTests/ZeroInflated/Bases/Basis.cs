@@ -64,7 +64,7 @@ public sealed class Basis
         foreach ((int column, double[] x) in coded.Index())
         {
             set.Source.Read(column, x);
-            if (double.IsNaN(PreparedSet.FillMissing(x)))
+            if (double.IsNaN(MissingValues.Fill(x)))
                 Array.Clear(x);
         }
         double[][] rows = [.. Gram.Transpose(coded).Select(values => (double[])[.. function(values) ?? []])];
