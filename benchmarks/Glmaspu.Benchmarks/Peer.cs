@@ -7,8 +7,9 @@ namespace Glmaspu.Benchmarks;
 internal static class Peer
 {
     private const int NotInstalled = 3;
+    private const string Rscript = "Rscript";
 
-    public static double? R(string script, params string[] arguments) => Seconds("Rscript", script, arguments);
+    public static double? R(string script, params string[] arguments) => Seconds(Rscript, script, arguments);
 
     /// <summary>Tries the system's Python first, since that is the one that a distribution's NumPy belongs to.</summary>
     public static double? Python(string script, params string[] arguments) => Seconds("/usr/bin/python3", script, arguments) ?? Seconds("python3", script, arguments);
@@ -26,6 +27,9 @@ internal static class Peer
         start.Environment.Remove("OPENBLAS_CORETYPE");
         if (System.Runtime.Intrinsics.X86.Avx512F.IsSupported)
             start.Environment["OPENBLAS_CORETYPE"] = "SkylakeX";
+        // R is compared on one thread, which its BLAS would otherwise exceed.
+        if (program == Rscript)
+            start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = "1";
         try
         {
             using Process process = Process.Start(start)!;
