@@ -13,8 +13,11 @@ using System.Text.RegularExpressions;
 using Markdig;
 
 Console.OutputEncoding = new UTF8Encoding(false);
-string here = (string)AppContext.GetData("EntryPointFileDirectoryPath")!, root = Path.GetDirectoryName(here)!;
-string feed = Path.Combine(here, "packages"), cache = Path.Combine(root, "artifacts", "nuget"), output = Path.Combine(root, "artifacts", "notebooks");
+string here = (string)AppContext.GetData("EntryPointFileDirectoryPath")!,
+    root = Path.GetDirectoryName(here)!;
+string feed = Path.Combine(here, "packages"),
+    cache = Path.Combine(root, "artifacts", "nuget"),
+    output = Path.Combine(root, "artifacts", "notebooks");
 Dictionary<string, string> settings = new() { ["NUGET_PACKAGES"] = cache, ["RestoreAdditionalProjectSources"] = feed };
 List<string> words = [.. args];
 bool save = words.Remove("--save");
@@ -34,7 +37,14 @@ if (notebooks.FirstOrDefault(path => !File.Exists(path) || Path.GetExtension(pat
 
 Console.Error.WriteLine("Packing Glmaspu and restoring the kernel...");
 Array.ForEach(Directory.GetFiles(feed, "*.nupkg"), File.Delete);
-foreach (string[] step in (string[][])[["pack", "src/Glmaspu.Interactive", "-o", feed, "-p:RunAnalyzers=false"], ["pack", "src/Glmaspu", "--no-build", "-o", feed], ["tool", "restore"]])
+foreach (
+    string[] step in (string[][])
+        [
+            ["pack", "src/Glmaspu.Interactive", "-o", feed, "-p:RunAnalyzers=false"],
+            ["pack", "src/Glmaspu", "--no-build", "-o", feed],
+            ["tool", "restore"],
+        ]
+)
 {
     if (Dotnet(step, []) is (not 0, string log))
     {
@@ -51,7 +61,9 @@ Directory.CreateDirectory(output);
 bool allRan = true;
 foreach (string notebook in notebooks)
 {
-    string name = Path.GetFileNameWithoutExtension(notebook), executed = Path.Combine(output, name + ".ipynb"), page = Path.Combine(output, name + ".html");
+    string name = Path.GetFileNameWithoutExtension(notebook),
+        executed = Path.Combine(output, name + ".ipynb"),
+        page = Path.Combine(output, name + ".html");
     if (executed == notebook)
         executed = Path.Combine(output, name + ".executed.ipynb");
     Console.Error.WriteLine($"Running {name}...");
@@ -59,20 +71,32 @@ foreach (string notebook in notebooks)
     File.Delete(page);
     string prepared = Path.Combine(output, name + ".prepared.ipynb");
     File.WriteAllText(prepared, InItsOwnFolder(notebook));
-    (int exit, string log) = Dotnet(["tool", "run", "dotnet-repl", "--run", prepared, "--exit-after-run", "--output-path", executed], settings);
+    (int exit, string log) = Dotnet(
+        ["tool", "run", "dotnet-repl", "--run", prepared, "--exit-after-run", "--output-path", executed],
+        settings
+    );
     File.Delete(prepared);
-    JsonNode[] cells = File.Exists(executed) ? [.. JsonNode.Parse(File.ReadAllText(executed))!["cells"]!.AsArray().OfType<JsonNode>().Skip(1)] : [];
+    JsonNode[] cells = File.Exists(executed)
+        ? [.. JsonNode.Parse(File.ReadAllText(executed))!["cells"]!.AsArray().OfType<JsonNode>().Skip(1)]
+        : [];
     bool ran = cells.Length > 0 && Publish(cells, name, page) && exit == 0;
     if (ran && save)
         SaveOutputs(cells, notebook);
     allRan &= ran;
-    Console.Error.WriteLine(File.Exists(page) ? $"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, page)}" : log);
+    Console.Error.WriteLine(
+        File.Exists(page) ? $"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, page)}" : log
+    );
 }
 return allRan ? 0 : 1;
 
 (int Exit, string Log) Dotnet(string[] arguments, Dictionary<string, string> environment)
 {
-    var start = new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = root, RedirectStandardOutput = true, RedirectStandardError = true };
+    var start = new ProcessStartInfo("dotnet", arguments)
+    {
+        WorkingDirectory = root,
+        RedirectStandardOutput = true,
+        RedirectStandardError = true,
+    };
     // A build server that outlived the command would keep its output open.
     (start.Environment["MSBUILDDISABLENODEREUSE"], start.Environment["UseSharedCompilation"]) = ("1", "false");
     foreach ((string key, string value) in environment)
@@ -89,15 +113,22 @@ static string InItsOwnFolder(string path)
 {
     JsonNode notebook = JsonNode.Parse(File.ReadAllText(path))!;
     string folder = Path.GetDirectoryName(path)!.Replace("\"", "\"\"", StringComparison.Ordinal);
-    foreach (JsonNode cell in notebook["cells"]!.AsArray().OfType<JsonNode>().Where(cell => cell["outputs"] is not null))
+    foreach (
+        JsonNode cell in notebook["cells"]!.AsArray().OfType<JsonNode>().Where(cell => cell["outputs"] is not null)
+    )
         cell["outputs"] = new JsonArray();
-    notebook["cells"]!.AsArray().Insert(0, new JsonObject
-    {
-        ["cell_type"] = "code",
-        ["metadata"] = new JsonObject(),
-        ["outputs"] = new JsonArray(),
-        ["source"] = new JsonArray($"System.IO.Directory.SetCurrentDirectory(@\"{folder}\");"),
-    });
+    notebook["cells"]!
+        .AsArray()
+        .Insert(
+            0,
+            new JsonObject
+            {
+                ["cell_type"] = "code",
+                ["metadata"] = new JsonObject(),
+                ["outputs"] = new JsonArray(),
+                ["source"] = new JsonArray($"System.IO.Directory.SetCurrentDirectory(@\"{folder}\");"),
+            }
+        );
     return notebook.ToJsonString();
 }
 
@@ -106,33 +137,55 @@ static bool Publish(JsonNode[] cells, string title, string page)
 {
     MarkdownPipeline markdown = new MarkdownPipelineBuilder().UsePipeTables().Build();
     var body = new StringBuilder();
-    bool succeeded = true, hasPlotly = false;
+    bool succeeded = true,
+        hasPlotly = false;
     foreach (JsonNode cell in cells)
     {
         string source = Text(cell["source"]);
-        body.AppendLine((string?)cell["cell_type"] == "markdown" ? Markdown.ToHtml(source, markdown) : $"<pre class=\"code\">{WebUtility.HtmlEncode(source)}</pre>");
+        body.AppendLine(
+            (string?)cell["cell_type"] == "markdown"
+                ? Markdown.ToHtml(source, markdown)
+                : $"<pre class=\"code\">{WebUtility.HtmlEncode(source)}</pre>"
+        );
         foreach (JsonNode shown in Outputs(cell))
         {
             bool failed = (string?)shown["output_type"] == "error";
-            string text = failed ? $"Cell failed: {Text(shown["evalue"])}" : Text(shown["data"]?["text/plain"] ?? shown["text"]), html = Text(shown["data"]?["text/html"]);
+            string text = failed
+                    ? $"Cell failed: {Text(shown["evalue"])}"
+                    : Text(shown["data"]?["text/plain"] ?? shown["text"]),
+                html = Text(shown["data"]?["text/html"]);
             succeeded &= !failed;
             if (text.Length > 0)
                 (failed ? Console.Error : Console.Out).WriteLine(text + "\n");
-            html = Regex.Replace(html, "<script data-glmaspu-library>.*?</script>", library =>
-            {
-                (bool first, hasPlotly) = (!hasPlotly, true);
-                return first ? library.Value : "";
-            }, RegexOptions.Singleline);
-            body.AppendLine(html.Length > 0 ? html : text.Length > 0 ? $"<pre class=\"{(failed ? "error" : "")}\">{WebUtility.HtmlEncode(text)}</pre>" : "");
+            html = Regex.Replace(
+                html,
+                "<script data-glmaspu-library>.*?</script>",
+                library =>
+                {
+                    (bool first, hasPlotly) = (!hasPlotly, true);
+                    return first ? library.Value : "";
+                },
+                RegexOptions.Singleline
+            );
+            body.AppendLine(
+                html.Length > 0 ? html
+                : text.Length > 0 ? $"<pre class=\"{(failed ? "error" : "")}\">{WebUtility.HtmlEncode(text)}</pre>"
+                : ""
+            );
         }
     }
-    File.WriteAllText(page, $$"""
+    File.WriteAllText(
+        page,
+        $$"""
         <!DOCTYPE html>
-        <html lang="en"><head><meta charset="utf-8"><meta name="color-scheme" content="light dark"><title>{{WebUtility.HtmlEncode(title)}}</title>
+        <html lang="en"><head><meta charset="utf-8"><meta name="color-scheme" content="light dark"><title>{{WebUtility.HtmlEncode(
+            title
+        )}}</title>
         <style>body{font-family:system-ui,sans-serif;max-width:960px;margin:2em auto;padding:0 1em;line-height:1.4}pre{white-space:pre-wrap}
         .code{background:rgba(128,128,128,.12);padding:.6em;border-radius:4px}.error{color:#D55E00}</style></head>
         <body>{{body}}</body></html>
-        """);
+        """
+    );
     return succeeded;
 }
 
@@ -140,25 +193,54 @@ static bool Publish(JsonNode[] cells, string title, string page)
 static void SaveOutputs(JsonNode[] executed, string path)
 {
     const string Image = "<img class=\"glmaspu-image\"[^>]*base64,([^\"]*)\">";
-    static JsonNode Output(string type, string content) => new JsonObject { ["output_type"] = "display_data", ["metadata"] = new JsonObject(), ["data"] = new JsonObject { [type] = content } };
+    static JsonNode Output(string type, string content) =>
+        new JsonObject
+        {
+            ["output_type"] = "display_data",
+            ["metadata"] = new JsonObject(),
+            ["data"] = new JsonObject { [type] = content },
+        };
     JsonNode notebook = JsonNode.Parse(File.ReadAllText(path))!;
-    foreach ((JsonNode cell, JsonNode ran) in notebook["cells"]!.AsArray().OfType<JsonNode>().Zip(executed).Where(pair => (string?)pair.First["cell_type"] == "code"))
+    foreach (
+        (JsonNode cell, JsonNode ran) in notebook["cells"]!
+            .AsArray()
+            .OfType<JsonNode>()
+            .Zip(executed)
+            .Where(pair => (string?)pair.First["cell_type"] == "code")
+    )
     {
         List<JsonNode> outputs = [];
         foreach (JsonNode shown in Outputs(ran))
         {
-            string html = Text(shown["data"]?["text/html"]), rest = Regex.Replace(html, $"{Image}| title=\"Click to sort\" onclick=\"[^\"]*\"", ""), text = Text(shown["data"]?["text/plain"] ?? shown["text"]);
+            string html = Text(shown["data"]?["text/html"]),
+                rest = Regex.Replace(html, $"{Image}| title=\"Click to sort\" onclick=\"[^\"]*\"", ""),
+                text = Text(shown["data"]?["text/plain"] ?? shown["text"]);
             if (html.Length > 0 ? rest.Length > 0 : text.Length > 0)
                 outputs.Add(html.Length > 0 ? Output("text/html", rest) : Output("text/plain", text));
             outputs.AddRange(Regex.Matches(html, Image).Select(image => Output("image/png", image.Groups[1].Value)));
         }
         cell["outputs"] = new JsonArray([.. outputs]);
     }
-    File.WriteAllText(path, notebook.ToJsonString(new() { WriteIndented = true, IndentSize = 1, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n");
+    File.WriteAllText(
+        path,
+        notebook.ToJsonString(
+            new()
+            {
+                WriteIndented = true,
+                IndentSize = 1,
+                NewLine = "\n",
+                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            }
+        ) + "\n"
+    );
 }
 
 // Each update of a progress bar, and of the package installer, is saved as an output of its own.
-static IEnumerable<JsonNode> Outputs(JsonNode cell) => (cell["outputs"]?.AsArray().OfType<JsonNode>() ?? []).Where(shown =>
-    !Regex.IsMatch(Text(shown["data"]?["text/plain"] ?? shown["text"]), @"^(\[[#-]+\]|Loading extension)") && !Regex.IsMatch(Text(shown["data"]?["text/html"]), "<strong>Install(ing|ed) Packages"));
+static IEnumerable<JsonNode> Outputs(JsonNode cell) =>
+    (cell["outputs"]?.AsArray().OfType<JsonNode>() ?? []).Where(shown =>
+        !Regex.IsMatch(Text(shown["data"]?["text/plain"] ?? shown["text"]), @"^(\[[#-]+\]|Loading extension)")
+        && !Regex.IsMatch(Text(shown["data"]?["text/html"]), "<strong>Install(ing|ed) Packages")
+    );
 
-static string Text(JsonNode? node) => node is JsonArray lines ? string.Concat(lines.Select(Text)) : node?.ToString() ?? "";
+static string Text(JsonNode? node) =>
+    node is JsonArray lines ? string.Concat(lines.Select(Text)) : node?.ToString() ?? "";

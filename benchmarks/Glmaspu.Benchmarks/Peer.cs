@@ -12,11 +12,15 @@ internal static class Peer
     public static double? R(string script, params string[] arguments) => Seconds(Rscript, script, arguments);
 
     /// <summary>Tries the system's Python first, since that is the one that a distribution's NumPy belongs to.</summary>
-    public static double? Python(string script, params string[] arguments) => Seconds("/usr/bin/python3", script, arguments) ?? Seconds("python3", script, arguments);
+    public static double? Python(string script, params string[] arguments) =>
+        Seconds("/usr/bin/python3", script, arguments) ?? Seconds("python3", script, arguments);
 
     /// <summary>A data file that is not in the repository, from the folder that GLMASPU_BENCHMARK_DATA names; null if it is not there.</summary>
     public static string? DataFile(string name) =>
-        Environment.GetEnvironmentVariable("GLMASPU_BENCHMARK_DATA") is string folder && File.Exists(Path.Combine(folder, name)) ? Path.Combine(folder, name) : null;
+        Environment.GetEnvironmentVariable("GLMASPU_BENCHMARK_DATA") is string folder
+        && File.Exists(Path.Combine(folder, name))
+            ? Path.Combine(folder, name)
+            : null;
 
     /// <summary>The last line that a program prints; null if it is not installed.</summary>
     public static string? Output(string program, string[] arguments)
@@ -49,5 +53,7 @@ internal static class Peer
     }
 
     private static double? Seconds(string program, string script, string[] arguments) =>
-        Output(program, [Path.Combine(AppContext.BaseDirectory, "peers", script), .. arguments]) is string last ? double.Parse(last) : null;
+        Output(program, [Path.Combine(AppContext.BaseDirectory, "peers", script), .. arguments]) is string last
+            ? double.Parse(last)
+            : null;
 }

@@ -30,7 +30,11 @@ internal sealed class ScanSuite : Suite
             AtMost($"scan of 100,000 subjects × {genes:N0} genes, {outcome}", seconds, "10,000 subjects", tenth, 12);
             Memory("the same", megabytes, 2000);
         }
-        Memory("100,000 subjects × 60,000 SNPs as one set, 1,024 draws", Alone($"binary|chromosome|{large}").Megabytes, 2000);
+        Memory(
+            "100,000 subjects × 60,000 SNPs as one set, 1,024 draws",
+            Alone($"binary|chromosome|{large}").Megabytes,
+            2000
+        );
         folder.Delete(recursive: true);
     }
 
@@ -48,9 +52,12 @@ internal sealed class ScanSuite : Suite
     private static void AgainstR(string bed, string folder)
     {
         DataFrame data = Table.Read(Path.ChangeExtension(bed, ".pheno"));
-        double[] y = ColumnValues.Numbers(data["cc"]), population = Factor.Of("stratum", ColumnValues.Texts(data["stratum"])!, []).Indicator(1);
+        double[] y = ColumnValues.Numbers(data["cc"]),
+            population = Factor.Of("stratum", ColumnValues.Texts(data["stratum"])!, []).Indicator(1);
         var random = new RandomStream(1, Purpose.Simulation, 0);
-        foreach (int[] members in Enumerable.Range(0, y.Length).GroupBy(i => population[i]).Select(group => group.ToArray()))
+        foreach (
+            int[] members in Enumerable.Range(0, y.Length).GroupBy(i => population[i]).Select(group => group.ToArray())
+        )
         {
             double[] shuffled = [.. members.Select(i => y[i])];
             random.Shuffle(shuffled.AsSpan());
@@ -58,24 +65,52 @@ internal sealed class ScanSuite : Suite
                 y[members[k]] = shuffled[k];
         }
         data["cc"] = new DoubleDataFrameColumn("cc", y);
-        string[] variants = [.. File.ReadLines(Path.ChangeExtension(bed, ".bim")).Select(line => line.Split((char[])['\t', ' '])[1])];
-        string list = Path.Combine(folder, "sets.txt"), table = Path.Combine(folder, "peer.csv");
-        File.WriteAllLines(list, variants.Take(variants.Length / SetSize * SetSize).Select((id, k) => $"set{k / SetSize}\t{id}"));
+        string[] variants =
+        [
+            .. File.ReadLines(Path.ChangeExtension(bed, ".bim")).Select(line => line.Split((char[])['\t', ' '])[1]),
+        ];
+        string list = Path.Combine(folder, "sets.txt"),
+            table = Path.Combine(folder, "peer.csv");
+        File.WriteAllLines(
+            list,
+            variants.Take(variants.Length / SetSize * SetSize).Select((id, k) => $"set{k / SetSize}\t{id}")
+        );
         using var genotypes = Genotypes.Open(bed);
         SetCollection sets = Sets.Read(list);
-        double ours = Time(() => NullModel.Fit(data, "cc ~ stratum").Scan(genotypes, sets, new() { TestOptions = new() { Threads = 1 } })) / sets.Count;
+        double ours =
+            Time(() =>
+                NullModel.Fit(data, "cc ~ stratum").Scan(genotypes, sets, new() { TestOptions = new() { Threads = 1 } })
+            ) / sets.Count;
 
         Subjects subjects = genotypes.Cover(NullModel.Fit(data, "cc ~ stratum").Subjects);
         IColumnSource source = genotypes.Variants(variants.Take(SetsForPeers * SetSize)).Open(subjects);
-        double[][] columns = [y, population, .. source.Names.Select((_, j) =>
-        {
-            var x = new double[y.Length];
-            source.Read(j, x);
-            MissingValues.Fill(x);
-            return x;
-        })];
-        File.WriteAllLines(table, Gram.Transpose(columns).Select(row => string.Join(',', row)).Prepend(string.Join(',', columns.Select((_, j) => $"c{j}"))));
-        Faster("scan, per null set of 30 SNPs × 1,000 subjects, 1 thread", ours, "R GLMaSPU::aSPU_perm, 1,000 permutations", Peer.R("scan.R", table, "aspu", $"{SetSize}"), 30);
+        double[][] columns =
+        [
+            y,
+            population,
+            .. source.Names.Select(
+                (_, j) =>
+                {
+                    var x = new double[y.Length];
+                    source.Read(j, x);
+                    MissingValues.Fill(x);
+                    return x;
+                }
+            ),
+        ];
+        File.WriteAllLines(
+            table,
+            Gram.Transpose(columns)
+                .Select(row => string.Join(',', row))
+                .Prepend(string.Join(',', columns.Select((_, j) => $"c{j}")))
+        );
+        Faster(
+            "scan, per null set of 30 SNPs × 1,000 subjects, 1 thread",
+            ours,
+            "R GLMaSPU::aSPU_perm, 1,000 permutations",
+            Peer.R("scan.R", table, "aspu", $"{SetSize}"),
+            30
+        );
         Faster("the same", ours, "R SKAT", Peer.R("scan.R", table, "skat", $"{SetSize}"), 3);
     }
 
@@ -85,11 +120,23 @@ internal sealed class ScanSuite : Suite
         string prefix = Path.Combine(folder, $"n{subjects}");
         var random = new RandomStream(1, Purpose.Simulation, subjects);
         (double[] z1, double[] z2, double[] chance) = AspuDesign.Covariates(subjects, ref random);
-        double[] noise = random.NextNormals(subjects), uniform = [.. chance.Select(_ => random.NextUniform())];
-        File.WriteAllLines(prefix + ".csv", chance.Select((p, i) => $"s{i},{(uniform[i] < p ? 1 : 0)},{z1[i] + noise[i]},{z1[i]},{z2[i]}").Prepend("id,binary,continuous,z1,z2"));
+        double[] noise = random.NextNormals(subjects),
+            uniform = [.. chance.Select(_ => random.NextUniform())];
+        File.WriteAllLines(
+            prefix + ".csv",
+            chance
+                .Select((p, i) => $"s{i},{(uniform[i] < p ? 1 : 0)},{z1[i] + noise[i]},{z1[i]},{z2[i]}")
+                .Prepend("id,binary,continuous,z1,z2")
+        );
         File.WriteAllLines(prefix + ".fam", chance.Select((_, i) => $"s{i} s{i} 0 0 1 -9"));
-        File.WriteAllLines(prefix + ".bim", Enumerable.Range(0, Genes * SetSize).Select(j => $"1\tv{j}\t0\t{j + 1}\tA\tC"));
-        File.WriteAllLines(prefix + ".loc", Enumerable.Range(0, Genes).Select(g => $"g{g}\t1\t{(g * SetSize) + 1}\t{(g + 1) * SetSize}"));
+        File.WriteAllLines(
+            prefix + ".bim",
+            Enumerable.Range(0, Genes * SetSize).Select(j => $"1\tv{j}\t0\t{j + 1}\tA\tC")
+        );
+        File.WriteAllLines(
+            prefix + ".loc",
+            Enumerable.Range(0, Genes).Select(g => $"g{g}\t1\t{(g * SetSize) + 1}\t{(g + 1) * SetSize}")
+        );
         using FileStream bed = File.Create(prefix + ".bed");
         bed.Write([0x6C, 0x1B, 0x01]);
         var words = new ulong[(subjects + 31) / 32];
@@ -99,7 +146,9 @@ internal sealed class ScanSuite : Suite
             {
                 // Two bits a sample: 11 is two common alleles, 10 is one, and 00 is none.
                 const ulong Low = 0x5555555555555555;
-                ulong common = random.NextBits() | random.NextBits(), first = common & Low, second = (common >> 1) & Low;
+                ulong common = random.NextBits() | random.NextBits(),
+                    first = common & Low,
+                    second = (common >> 1) & Low;
                 words[k] = ((first | second) << 1) | (first & second);
             }
             bed.Write(System.Runtime.InteropServices.MemoryMarshal.AsBytes(words.AsSpan())[..((subjects + 3) / 4)]);

@@ -20,7 +20,7 @@ internal abstract class Suite
         double first = Once(work);
         if (first > 2)
             return Math.Min(first, Once(work));
-        for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < 1;)
+        for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < 1; )
             work();
         return Enumerable.Range(0, repeats).Select(_ => Once(work)).Order().ElementAt(repeats / 2);
     }
@@ -35,23 +35,55 @@ internal abstract class Suite
 
     /// <summary>A row for "at least this many times as fast". <paramref name="theirs"/> is null if the peer is not installed.</summary>
     protected static void Faster(string work, double ours, string against, double? theirs, double target) =>
-        Row(work, Seconds(ours), against, theirs is double seconds ? Seconds(seconds) : "not installed", theirs is null ? "" : $"{theirs / ours:0.##}× as fast", $"≥ {target}", theirs is null ? null : theirs / ours >= target);
+        Row(
+            work,
+            Seconds(ours),
+            against,
+            theirs is double seconds ? Seconds(seconds) : "not installed",
+            theirs is null ? "" : $"{theirs / ours:0.##}× as fast",
+            $"≥ {target}",
+            theirs is null ? null : theirs / ours >= target
+        );
 
     /// <summary>A row for "at most this many times as long".</summary>
     protected static void AtMost(string work, double ours, string against, double theirs, double target) =>
-        Row(work, Seconds(ours), against, Seconds(theirs), $"{ours / theirs:0.##}× as long", $"≤ {target}", ours / theirs <= target);
+        Row(
+            work,
+            Seconds(ours),
+            against,
+            Seconds(theirs),
+            $"{ours / theirs:0.##}× as long",
+            $"≤ {target}",
+            ours / theirs <= target
+        );
 
     /// <summary>The time and peak memory of <see cref="RunAlone"/>.</summary>
     protected (double Seconds, double Megabytes) Alone(string work)
     {
-        string[] figures = Peer.Output(Path.Combine(AppContext.BaseDirectory, AppDomain.CurrentDomain.FriendlyName), [AloneFlag, Name, work])!.Split(' ');
+        string[] figures = Peer.Output(
+                    Path.Combine(AppContext.BaseDirectory, AppDomain.CurrentDomain.FriendlyName),
+                    [AloneFlag, Name, work]
+                )!
+            .Split(' ');
         return (double.Parse(figures[0]), long.Parse(figures[1]) / 1e6);
     }
 
-    protected static void Memory(string work, double megabytes, int target) => Row(work, $"{megabytes:0} MB", "", "", "", $"≤ {target} MB", megabytes <= target);
+    protected static void Memory(string work, double megabytes, int target) =>
+        Row(work, $"{megabytes:0} MB", "", "", "", $"≤ {target} MB", megabytes <= target);
 
-    private static string Seconds(double seconds) => seconds < 1 ? $"{Math.Min(seconds * 1000, 999):g3} ms" : $"{seconds:0.0#} s";
+    private static string Seconds(double seconds) =>
+        seconds < 1 ? $"{Math.Min(seconds * 1000, 999):g3} ms" : $"{seconds:0.0#} s";
 
-    private static void Row(string work, string ours, string against, string theirs, string ratio, string target, bool? met) =>
-        Console.WriteLine($"| {work} | {ours} | {against} | {theirs} | {ratio} | {target}{(met == false ? " **missed**" : "")} |");
+    private static void Row(
+        string work,
+        string ours,
+        string against,
+        string theirs,
+        string ratio,
+        string target,
+        bool? met
+    ) =>
+        Console.WriteLine(
+            $"| {work} | {ours} | {against} | {theirs} | {ratio} | {target}{(met == false ? " **missed**" : "")} |"
+        );
 }

@@ -6,7 +6,8 @@ namespace Glmaspu.Benchmarks;
 /// <summary>Reading a wide table of simulated numbers.</summary>
 internal sealed class TableSuite : Suite
 {
-    private const int Rows = 1000, Columns = 20_000;
+    private const int Rows = 1000,
+        Columns = 20_000;
 
     public override string Name => "table";
 
@@ -14,10 +15,29 @@ internal sealed class TableSuite : Suite
     {
         string path = Path.GetTempFileName();
         var random = new RandomStream(1, Purpose.Simulation, 0);
-        File.WriteAllLines(path, Enumerable.Range(0, Rows).Select(i => $"s{i},{string.Join(',', Enumerable.Range(0, Columns).Select(_ => (14 * random.NextUniform()).ToString("0.000")))}")
-            .Prepend($"id,{string.Join(',', Enumerable.Range(0, Columns).Select(j => $"g{j}"))}"));
-        AtMost("reading 1,000 × 20,000 numbers", Time(() => Table.Read(path), 5), "a bare Sep pass", Time(() => BarePass(path), 5), 2);
-        AtMost("the same, first in a new process", Alone($"ours|{path}").Seconds, "the same", Alone($"sep|{path}").Seconds, 2);
+        File.WriteAllLines(
+            path,
+            Enumerable
+                .Range(0, Rows)
+                .Select(i =>
+                    $"s{i},{string.Join(',', Enumerable.Range(0, Columns).Select(_ => (14 * random.NextUniform()).ToString("0.000")))}"
+                )
+                .Prepend($"id,{string.Join(',', Enumerable.Range(0, Columns).Select(j => $"g{j}"))}")
+        );
+        AtMost(
+            "reading 1,000 × 20,000 numbers",
+            Time(() => Table.Read(path), 5),
+            "a bare Sep pass",
+            Time(() => BarePass(path), 5),
+            2
+        );
+        AtMost(
+            "the same, first in a new process",
+            Alone($"ours|{path}").Seconds,
+            "the same",
+            Alone($"sep|{path}").Seconds,
+            2
+        );
         File.Delete(path);
     }
 

@@ -10,13 +10,17 @@ internal static class ExampleGenotypes
     {
         using var genotypes = Genotypes.Open("data/eur.bed");
         Subjects subjects = genotypes.Cover(NullModel.Fit(Table.Read("data/traits.tsv"), "noise ~ 1").Subjects);
-        return [.. choose(genotypes).Select(set =>
-        {
-            IColumnSource source = set.Open(subjects);
-            double[][] columns = [.. source.Names.Select(_ => new double[subjects.Count])];
-            for (int j = 0; j < columns.Length; j++)
-                source.Read(j, columns[j]);
-            return columns;
-        })];
+        return
+        [
+            .. choose(genotypes)
+                .Select(set =>
+                {
+                    IColumnSource source = set.Open(subjects);
+                    double[][] columns = [.. source.Names.Select(_ => new double[subjects.Count])];
+                    for (int j = 0; j < columns.Length; j++)
+                        source.Read(j, columns[j]);
+                    return columns;
+                }),
+        ];
     }
 }

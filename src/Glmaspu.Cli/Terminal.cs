@@ -6,15 +6,20 @@ namespace Glmaspu.Cli;
 /// <summary>Runs a command with results on standard output, and everything else on standard error.</summary>
 internal sealed class Terminal : ICommandHost
 {
-    private const int Done = 0, Failed = 1, BadInput = 2;
+    private const int Done = 0,
+        Failed = 1,
+        BadInput = 2;
 
-    private readonly TextWriter _output, _error;
+    private readonly TextWriter _output,
+        _error;
     private int _barLength;
 
     public Terminal(TextWriter output, TextWriter error, bool canRedraw, CancellationToken cancellation)
     {
         (_output, _error, Cancellation) = (output, error, cancellation);
-        Progress = canRedraw ? new ProgressLine(TimeSpan.FromSeconds(0.5), Redraw) : new ProgressLine(TimeSpan.FromSeconds(10), error.WriteLine);
+        Progress = canRedraw
+            ? new ProgressLine(TimeSpan.FromSeconds(0.5), Redraw)
+            : new ProgressLine(TimeSpan.FromSeconds(10), error.WriteLine);
     }
 
     public bool IsNotebook => false;
@@ -48,12 +53,14 @@ internal sealed class Terminal : ICommandHost
         }
         catch (Exception failure)
         {
-            Note(failure switch
-            {
-                OperationCanceledException => "Cancelled.",
-                GlmaspuException or IOException or UnauthorizedAccessException => $"Error: {failure.Message}",
-                _ => $"Error: this is a fault in Glmaspu; please report it.\n{failure}",
-            });
+            Note(
+                failure switch
+                {
+                    OperationCanceledException => "Cancelled.",
+                    GlmaspuException or IOException or UnauthorizedAccessException => $"Error: {failure.Message}",
+                    _ => $"Error: this is a fault in Glmaspu; please report it.\n{failure}",
+                }
+            );
             return failure is GlmaspuException ? BadInput : Failed;
         }
     }

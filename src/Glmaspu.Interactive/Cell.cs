@@ -16,7 +16,8 @@ internal sealed class Cell : ICommandHost
     public Cell(Kernel root, KernelInvocationContext context)
     {
         _context = context;
-        _csharp = root as CSharpKernel ?? root.FindKernels(kernel => kernel is CSharpKernel).FirstOrDefault() as CSharpKernel;
+        _csharp =
+            root as CSharpKernel ?? root.FindKernels(kernel => kernel is CSharpKernel).FirstOrDefault() as CSharpKernel;
         Progress = new ProgressLine(TimeSpan.FromSeconds(1), ShowBar);
     }
 
@@ -46,7 +47,13 @@ internal sealed class Cell : ICommandHost
             if (output.Name is not null)
                 await KeepAsync(output.Name, output.Value).ConfigureAwait(false);
         }
-        catch (Exception failure) when (failure is GlmaspuException or IOException or UnauthorizedAccessException or OperationCanceledException)
+        catch (Exception failure)
+            when (failure
+                    is GlmaspuException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or OperationCanceledException
+            )
         {
             _context.Fail(command, message: failure is OperationCanceledException ? "Cancelled." : failure.Message);
         }
@@ -59,7 +66,9 @@ internal sealed class Cell : ICommandHost
         while (type.IsNested || !type.IsPublic)
             type = type.BaseType!;
         if (_csharp is null || Microsoft.CodeAnalysis.CSharp.SyntaxFacts.GetKeywordKind(name) != default)
-            throw new GlmaspuException($"The result cannot be kept as '{name}'. It needs a C# kernel, and a name that is not a C# keyword.");
+            throw new GlmaspuException(
+                $"The result cannot be kept as '{name}'. It needs a C# kernel, and a name that is not a C# keyword."
+            );
         await _csharp.SetValueAsync(name, value, type).ConfigureAwait(false);
     }
 

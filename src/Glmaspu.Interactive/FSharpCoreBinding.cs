@@ -11,7 +11,12 @@ internal static class FSharpCoreBinding
     private const string Name = "FSharp.Core";
 
     [ModuleInitializer]
-    [SuppressMessage("Usage", "CA2255", Justification = "It must run before any method that mentions a chart is compiled.")]
+    [SuppressMessage(
+        "Usage",
+        "CA2255",
+        Justification = "It must run before any method that mentions a chart is compiled."
+    )]
     public static void UseTheKernelsCopy() =>
-        AssemblyLoadContext.Default.Resolving += (_, wanted) => wanted is { Name: Name, Version: not null } ? Assembly.Load(Name) : null;
+        AssemblyLoadContext.Default.Resolving += (_, wanted) =>
+            wanted is { Name: Name, Version: not null } ? Assembly.Load(Name) : null;
 }

@@ -18,8 +18,16 @@ public static class GlmaspuExtension
         var charts = new NotebookCharts();
         foreach (Type type in Views.Types)
         {
-            Formatter.Register(type, (value, writer) => writer.Write(Views.HtmlOf(value, charts.HtmlOf)), HtmlFormatter.MimeType);
-            Formatter.Register(type, (value, writer) => writer.Write(Views.SummaryOf(value).ToText()), PlainTextFormatter.MimeType);
+            Formatter.Register(
+                type,
+                (value, writer) => writer.Write(Views.HtmlOf(value, charts.HtmlOf)),
+                HtmlFormatter.MimeType
+            );
+            Formatter.Register(
+                type,
+                (value, writer) => writer.Write(Views.SummaryOf(value).ToText()),
+                PlainTextFormatter.MimeType
+            );
             Formatter.SetPreferredMimeTypesFor(type, HtmlFormatter.MimeType, PlainTextFormatter.MimeType);
         }
         Kernel root = kernel.RootKernel;
@@ -30,13 +38,21 @@ public static class GlmaspuExtension
     }
 
     /// <summary>The kernel answers an unknown option with a command of its own that only fails. This says what to type instead.</summary>
-    private static Task ExplainOptions(KernelCommand command, KernelInvocationContext context, KernelPipelineContinuation next)
+    private static Task ExplainOptions(
+        KernelCommand command,
+        KernelInvocationContext context,
+        KernelPipelineContinuation next
+    )
     {
         try
         {
             if (command.GetType().Name == "AnonymousKernelCommand" && context.Command is SubmitCode cell)
             {
-                foreach (string line in cell.Code.Split('\n').Where(line => line.StartsWith(Magic + " ", StringComparison.Ordinal)))
+                foreach (
+                    string line in cell
+                        .Code.Split('\n')
+                        .Where(line => line.StartsWith(Magic + " ", StringComparison.Ordinal))
+                )
                     CommandLine.CheckSpelling(MagicLine.WordsOf(line));
             }
         }
@@ -53,13 +69,32 @@ public static class GlmaspuExtension
     {
         Verb[] verbs = [.. CommandLine.VerbsFor(notebook: true)];
         var directive = new KernelActionDirective(Magic, $"Set-based association tests. See '{Magic} help'.");
-        directive.Parameters.Add(new KernelDirectiveParameter("--command", "What to do.") { AllowImplicitName = true, MaxOccurrences = int.MaxValue }
-            .AddCompletions(() => [.. verbs.Select(verb => verb.Name), "help"]));
-        CommandOption[] help = [CommandOption.Flag("--help", "List a command's options."), CommandOption.Flag("--version", "Show the version.")];
-        foreach (CommandOption option in verbs.SelectMany(verb => CommandLine.OptionsOf(verb, notebook: true)).Concat(help).DistinctBy(option => option.Name))
+        directive.Parameters.Add(
+            new KernelDirectiveParameter("--command", "What to do.")
+            {
+                AllowImplicitName = true,
+                MaxOccurrences = int.MaxValue,
+            }.AddCompletions(() => [.. verbs.Select(verb => verb.Name), "help"])
+        );
+        CommandOption[] help =
+        [
+            CommandOption.Flag("--help", "List a command's options."),
+            CommandOption.Flag("--version", "Show the version."),
+        ];
+        foreach (
+            CommandOption option in verbs
+                .SelectMany(verb => CommandLine.OptionsOf(verb, notebook: true))
+                .Concat(help)
+                .DistinctBy(option => option.Name)
+        )
         {
-            directive.Parameters.Add(new KernelDirectiveParameter(option.Name, option.Description) { MaxOccurrences = int.MaxValue, Flag = option.ValueName is null }
-                .AddCompletions(() => option.ValueName?.Contains('|') == true ? option.ValueName.Split('|') : []));
+            directive.Parameters.Add(
+                new KernelDirectiveParameter(option.Name, option.Description)
+                {
+                    MaxOccurrences = int.MaxValue,
+                    Flag = option.ValueName is null,
+                }.AddCompletions(() => option.ValueName?.Contains('|') == true ? option.ValueName.Split('|') : [])
+            );
         }
         return directive;
     }

@@ -5,7 +5,8 @@ namespace Glmaspu.Interactive;
 internal static class MagicLine
 {
     /// <summary>The words after the magic's name.</summary>
-    public static List<string> WordsOf(string line) => Split(line[(line.IndexOf(GlmaspuExtension.Magic, StringComparison.Ordinal) + GlmaspuExtension.Magic.Length)..]);
+    public static List<string> WordsOf(string line) =>
+        Split(line[(line.IndexOf(GlmaspuExtension.Magic, StringComparison.Ordinal) + GlmaspuExtension.Magic.Length)..]);
 
     /// <summary>Splits at spaces outside quotes. A backslash is an ordinary character, so Windows paths need no escaping.</summary>
     private static List<string> Split(string line)
@@ -25,7 +26,11 @@ internal static class MagicLine
                     words.Add(word.ToString());
                 word = null;
             }
-            else if (closing is null && c is '"' or '\'' or '“' && (word is null || (word.Length > 0 && word[^1] == '=')))
+            else if (
+                closing is null
+                && c is '"' or '\'' or '“'
+                && (word is null || (word.Length > 0 && word[^1] == '='))
+            )
             {
                 (word, closing) = (word ?? new(), c == '“' ? '”' : c);
             }
@@ -34,6 +39,8 @@ internal static class MagicLine
                 (word ??= new()).Append(c);
             }
         }
-        return closing is null ? [.. words, .. word is null ? [] : new[] { word.ToString() }] : throw new GlmaspuException($"The command has an opening quote without its closing {closing}.");
+        return closing is null
+            ? [.. words, .. word is null ? [] : new[] { word.ToString() }]
+            : throw new GlmaspuException($"The command has an opening quote without its closing {closing}.");
     }
 }

@@ -19,9 +19,11 @@ internal sealed class NotebookCharts
     private readonly HashSet<string> _carriers = [];
     private KernelCommand? _lastCarrier;
 
-    public string HtmlOf(GenericChart chart) => Environment.GetEnvironmentVariable(Variable) == "static"
-        ? $"<img class=\"glmaspu-image\" alt=\"chart\" src=\"data:image/png;base64,{Convert.ToBase64String(ChartImage.Png(chart, scale: 1))}\">"
-        : (Carries(KernelInvocationContext.Current?.Command) ? ChartHtml.Library(keep: true) : "") + ChartHtml.WithoutLibrary(chart);
+    public string HtmlOf(GenericChart chart) =>
+        Environment.GetEnvironmentVariable(Variable) == "static"
+            ? $"<img class=\"glmaspu-image\" alt=\"chart\" src=\"data:image/png;base64,{Convert.ToBase64String(ChartImage.Png(chart, scale: 1))}\">"
+            : (Carries(KernelInvocationContext.Current?.Command) ? ChartHtml.Library(keep: true) : "")
+                + ChartHtml.WithoutLibrary(chart);
 
     private bool Carries(KernelCommand? cell)
     {

@@ -4,7 +4,5 @@ namespace Glmaspu;
 public sealed class GlmaspuException : Exception
 {
     internal GlmaspuException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

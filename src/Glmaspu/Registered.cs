@@ -5,10 +5,11 @@ internal static class Registered
 {
     /// <summary>One of each concrete <typeparamref name="T"/> in its assembly, in order of type name.</summary>
     public static T[] Instances<T>() =>
-    [
-        .. typeof(T).Assembly.GetTypes()
-            .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(T)))
-            .OrderBy(type => type.Name, StringComparer.Ordinal)
-            .Select(type => (T)Activator.CreateInstance(type)!),
-    ];
+        [
+            .. typeof(T)
+                .Assembly.GetTypes()
+                .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(T)))
+                .OrderBy(type => type.Name, StringComparer.Ordinal)
+                .Select(type => (T)Activator.CreateInstance(type)!),
+        ];
 }

@@ -1,4 +1,5 @@
 using Glmaspu.Simulation;
+
 namespace Glmaspu.Validation;
 
 /// <summary>aiSPU's size after a cross-validated TLP fit, by the calibrated method and the bootstrap, in nulls that break one assumption each.</summary>
@@ -9,7 +10,16 @@ internal sealed class AispuSizeStudy : InteractionStudy
     private static readonly (string Name, InteractionDesign Design)[] Designs =
     [
         ("E correlated with G", new(400, 40, 6, 4) { Exposed = 0.25, FrequencyRatio = 2 }),
-        ("rare variants with main effects, continuous", new(400, 40, 10) { Exposed = 0.2, Frequencies = (0.005, 0.02), MainEffect = 1, ExposedDeviation = 1 }),
+        (
+            "rare variants with main effects, continuous",
+            new(400, 40, 10)
+            {
+                Exposed = 0.2,
+                Frequencies = (0.005, 0.02),
+                MainEffect = 1,
+                ExposedDeviation = 1,
+            }
+        ),
         ("variance depends on E, continuous", new(400, 40) { Exposed = 0.25, ExposedDeviation = 2 }),
         ("20 main effects", new(400, 40, 10, 10)),
         ("LD (ρ = 0.9)", new(400, 40, 3, 3) { Correlation = 0.9 }),
@@ -21,15 +31,23 @@ internal sealed class AispuSizeStudy : InteractionStudy
     public override void Run(StudySettings settings)
     {
         Header("design", "method", "α = 0.05", "α = 0.01");
-        foreach ((int seed, (string name, InteractionDesign design)) in Designs.Index().Where(design => settings.Includes(design.Item.Name)))
+        foreach (
+            (int seed, (string name, InteractionDesign design)) in Designs
+                .Index()
+                .Where(design => settings.Includes(design.Item.Name))
+        )
         {
             double[][] pValues = Simulate(design, seed, DataSets, settings, double[] (sample) =>
-            [
-                sample.Test(sample.Tlp, draws: 1999).PValue,
-                sample.Bootstrap(1499).PValue,
-            ]);
+                [sample.Test(sample.Tlp, draws: 1999).PValue, sample.Bootstrap(1499).PValue]
+            );
             foreach ((int k, string method) in new[] { "calibrated", "bootstrap" }.Index())
-                Row([k == 0 ? name : "", method, .. new[] { 0.05, 0.01 }.Select(alpha => SizeRatio(pValues.Count(p => p[k] <= alpha), pValues.Length, alpha))]);
+                Row([
+                    k == 0 ? name : "",
+                    method,
+                    .. new[] { 0.05, 0.01 }.Select(alpha =>
+                        SizeRatio(pValues.Count(p => p[k] <= alpha), pValues.Length, alpha)
+                    ),
+                ]);
         }
     }
 }

@@ -11,7 +11,15 @@ internal sealed class InteractionSample
     public InteractionSample(InteractionDesign design, long seed, int index)
     {
         (Microsoft.Data.Analysis.DataFrame data, Genotypes) = design.Draw(seed, index);
-        (Plain, Options) = (NullModel.Fit(data, InteractionDesign.Formula), new() { Environment = InteractionDesign.Environment, Seed = index, Threads = 1 });
+        (Plain, Options) = (
+            NullModel.Fit(data, InteractionDesign.Formula),
+            new()
+            {
+                Environment = InteractionDesign.Environment,
+                Seed = index,
+                Threads = 1,
+            }
+        );
         _tlp = new(() => Plain.Penalize(Genotypes, new() { Seed = index, Threads = 1 }));
     }
 
@@ -25,22 +33,36 @@ internal sealed class InteractionSample
 
     /// <summary>aiSPU by the bootstrap. A data set that 128 draws show to be far from significant gets no more.</summary>
     public TestResult Bootstrap(int draws) =>
-        Test(Tlp, method: PValueMethod.Bootstrap, draws: 128) is { PValue: > 0.12 } early ? early : Test(Tlp, method: PValueMethod.Bootstrap, draws: draws);
+        Test(Tlp, method: PValueMethod.Bootstrap, draws: 128) is { PValue: > 0.12 } early
+            ? early
+            : Test(Tlp, method: PValueMethod.Bootstrap, draws: draws);
 
-    public TestResult Test(NullModel model, string test = "aispu", PValueMethod? method = null, int? draws = null, PenaltyOptions? penalty = null) =>
-        model.Test(Genotypes, test, Options with { PValue = method, Draws = draws, Penalty = penalty });
+    public TestResult Test(
+        NullModel model,
+        string test = "aispu",
+        PValueMethod? method = null,
+        int? draws = null,
+        PenaltyOptions? penalty = null
+    ) => model.Test(Genotypes, test, Options with { PValue = method, Draws = draws, Penalty = penalty });
 }
 
 /// <summary>A study of interaction tests.</summary>
 internal abstract class InteractionStudy : Study
 {
     /// <summary>What <paramref name="measure"/> gives for each of so many data sets.</summary>
-    protected static T[] Simulate<T>(InteractionDesign design, long seed, int dataSets, StudySettings settings, Func<InteractionSample, T> measure)
+    protected static T[] Simulate<T>(
+        InteractionDesign design,
+        long seed,
+        int dataSets,
+        StudySettings settings,
+        Func<InteractionSample, T> measure
+    )
     {
         var results = new T[settings.Scaled(dataSets)];
         settings.Workers.For(results.Length, k => results[k] = measure(new(design, seed, k)));
         return results;
     }
 
-    protected static string Percent(IEnumerable<double> pValues, double alpha = 0.05) => $"{pValues.Average(p => p <= alpha ? 100.0 : 0):0.0}";
+    protected static string Percent(IEnumerable<double> pValues, double alpha = 0.05) =>
+        $"{pValues.Average(p => p <= alpha ? 100.0 : 0):0.0}";
 }

@@ -20,8 +20,16 @@ internal sealed record NullDesign(Family Family, Matrix<double> Set, double[] Z1
         return y;
     }
 
-    public NullModel Fit(long seed, long dataSet) => NullModel.Fit(
-        new DataFrame(new DoubleDataFrameColumn("y", Outcome(seed, dataSet)), new DoubleDataFrameColumn("z1", Z1), new DoubleDataFrameColumn("z2", Z2)), "y ~ z1 + z2", Family);
+    public NullModel Fit(long seed, long dataSet) =>
+        NullModel.Fit(
+            new DataFrame(
+                new DoubleDataFrameColumn("y", Outcome(seed, dataSet)),
+                new DoubleDataFrameColumn("z1", Z1),
+                new DoubleDataFrameColumn("z2", Z2)
+            ),
+            "y ~ z1 + z2",
+            Family
+        );
 }
 
 /// <summary>The designs of the size study. Each is made several times over, with other genes and covariates.</summary>
@@ -36,9 +44,15 @@ internal static class NullDesigns
         ("7% cases", copy => OnGene(copy, Family.Binomial, z => Bernoulli(i => -2.7 + (0.5 * z[i])))),
         ("rare variants", RareVariants),
         ("two populations", TwoPopulations),
-        ("skewed outcome", copy => OnGene(copy, Family.Gaussian, z => (int i, ref RandomStream random) => (0.5 * z[i]) - Math.Log(random.NextUniform()))),
+        ("skewed outcome", copy =>
+            OnGene(copy, Family.Gaussian, z =>
+                (int i, ref RandomStream random) => (0.5 * z[i]) - Math.Log(random.NextUniform())
+            )
+        ),
         ("unequal variance", UnequalVariance),
-        ("Poisson counts", copy => OnGene(copy, Family.Poisson, z => Poisson([.. z.Select(value => Math.Exp(0.3 + (0.4 * value)))]))),
+        ("Poisson counts", copy =>
+            OnGene(copy, Family.Poisson, z => Poisson([.. z.Select(value => Math.Exp(0.3 + (0.4 * value)))]))
+        ),
     ];
 
     private static NullDesign Paper(int copy)
@@ -46,7 +60,9 @@ internal static class NullDesigns
         RandomStream random = RandomFor(copy);
         double[][] x = AspuDesign.Variables(200, 2000, ref random);
         (double[] z1, double[] z2, double[] chance) = AspuDesign.Covariates(200, ref random);
-        return new(Family.Binomial, Columns(x), z1, z2, (int i, ref RandomStream stream) => stream.NextUniform() < chance[i] ? 1 : 0);
+        return new(Family.Binomial, Columns(x), z1, z2, (int i, ref RandomStream stream) =>
+            stream.NextUniform() < chance[i] ? 1 : 0
+        );
     }
 
     private static NullDesign OnGene(int copy, Family family, Func<double[], OutcomeDraw> outcome)
@@ -62,42 +78,66 @@ internal static class NullDesigns
     {
         RandomStream random = RandomFor(copy);
         double[] z1 = random.NextNormals(1000);
-        return new(Family.Binomial, Genotypes(z1.Length, 30, (_, j) => 0.001 * Math.Pow(10, j / 29.0), random), z1, Halves(z1.Length), Bernoulli(i => -1.45 + (0.5 * z1[i])));
+        return new(
+            Family.Binomial,
+            Genotypes(z1.Length, 30, (_, j) => 0.001 * Math.Pow(10, j / 29.0), random),
+            z1,
+            Halves(z1.Length),
+            Bernoulli(i => -1.45 + (0.5 * z1[i]))
+        );
     }
 
     /// <summary>Allele frequencies and prevalence (18% and 50%) both differ between the populations.</summary>
     private static NullDesign TwoPopulations(int copy)
     {
         RandomStream random = RandomFor(copy);
-        double[] z1 = random.NextNormals(500), population = Halves(500);
-        return new(Family.Binomial, Diverged(population, random), z1, population, Bernoulli(i => -1.5 + (1.5 * population[i]) + (0.3 * z1[i])));
+        double[] z1 = random.NextNormals(500),
+            population = Halves(500);
+        return new(
+            Family.Binomial,
+            Diverged(population, random),
+            z1,
+            population,
+            Bernoulli(i => -1.5 + (1.5 * population[i]) + (0.3 * z1[i]))
+        );
     }
 
     /// <summary>The standard deviation is three times as large in the population where the alleles are commoner.</summary>
     private static NullDesign UnequalVariance(int copy)
     {
         RandomStream random = RandomFor(copy);
-        double[] z1 = random.NextNormals(400), population = Halves(400);
-        return new(Family.Gaussian, Diverged(population, random), z1, population, (int i, ref RandomStream stream) => (0.5 * z1[i]) + ((1 + (2 * population[i])) * stream.NextNormal()));
+        double[] z1 = random.NextNormals(400),
+            population = Halves(400);
+        return new(Family.Gaussian, Diverged(population, random), z1, population, (int i, ref RandomStream stream) =>
+            (0.5 * z1[i]) + ((1 + (2 * population[i])) * stream.NextNormal())
+        );
     }
 
     private static Matrix<double> Diverged(double[] population, RandomStream random) =>
         Genotypes(population.Length, 30, (i, j) => population[i] == 0 ? 0.05 + (0.005 * j) : 0.5 - (0.01 * j), random);
 
-    private static Matrix<double> Genotypes(int subjects, int variants, Func<int, int, double> frequency, RandomStream random)
+    private static Matrix<double> Genotypes(
+        int subjects,
+        int variants,
+        Func<int, int, double> frequency,
+        RandomStream random
+    )
     {
         Matrix<double> set = Matrix<double>.Build.Dense(subjects, variants);
         for (int j = 0; j < variants; j++)
         {
             for (int i = 0; i < subjects; i++)
-                set[i, j] = (random.NextUniform() < frequency(i, j) ? 1 : 0) + (random.NextUniform() < frequency(i, j) ? 1 : 0);
+                set[i, j] =
+                    (random.NextUniform() < frequency(i, j) ? 1 : 0) + (random.NextUniform() < frequency(i, j) ? 1 : 0);
         }
         return set;
     }
 
-    private static OutcomeDraw Bernoulli(Func<int, double> logOdds) => (int i, ref RandomStream random) => random.NextUniform() < SpecialFunctions.Logistic(logOdds(i)) ? 1 : 0;
+    private static OutcomeDraw Bernoulli(Func<int, double> logOdds) =>
+        (int i, ref RandomStream random) => random.NextUniform() < SpecialFunctions.Logistic(logOdds(i)) ? 1 : 0;
 
-    private static OutcomeDraw Poisson(double[] mean) => (int i, ref RandomStream random) => random.NextPoisson(mean[i], Math.Exp(-mean[i]));
+    private static OutcomeDraw Poisson(double[] mean) =>
+        (int i, ref RandomStream random) => random.NextPoisson(mean[i], Math.Exp(-mean[i]));
 
     private static double[] Halves(int subjects) => [.. Enumerable.Range(0, subjects).Select(i => (double)(i % 2))];
 
@@ -107,5 +147,9 @@ internal static class NullDesigns
 
     /// <summary>The example genes that hold 20 to 60 SNPs, in file order.</summary>
     private static double[][][] ReadGenes() =>
-        ExampleGenotypes.Read(genotypes => Sets.Genes("data/genes.loc").Where(gene => genotypes.CountVariants(gene) is >= 20 and <= 60).Select(genotypes.Select));
+        ExampleGenotypes.Read(genotypes =>
+            Sets.Genes("data/genes.loc")
+                .Where(gene => genotypes.CountVariants(gene) is >= 20 and <= 60)
+                .Select(genotypes.Select)
+        );
 }

@@ -15,8 +15,15 @@ internal sealed class Screening
     {
         NullModel model = design.Fit(seed, 0);
         var options = new TestOptions();
-        PreparedSet set = new TestContext(model, options).Prepare(((VariableSet)design.Set).Open(model.Subjects), PValueMethod.Calibrated, workers);
-        var matrix = new ScoreMatrix(set, new(new Refits(design, model.Glm), model.Glm.Variance, model.Glm.ScaledResiduals(), null, seed, 0));
+        PreparedSet set = new TestContext(model, options).Prepare(
+            ((VariableSet)design.Set).Open(model.Subjects),
+            PValueMethod.Calibrated,
+            workers
+        );
+        var matrix = new ScoreMatrix(
+            set,
+            new(new Refits(design, model.Glm), model.Glm.Variance, model.Glm.ScaledResiduals(), null, seed, 0)
+        );
         _table = new(matrix.Problem(new SpuStatistic(Powers.Of(options), matrix.InverseModelDeviations())), workers);
         _table.ExtendTo(dataSets);
     }
@@ -44,7 +51,10 @@ internal sealed class Screening
             for (int draw = 0; draw < DrawBlock.Width; draw++)
             {
                 solver.Refit(design.Outcome(seed, firstDraw + draw), typical.Eta);
-                double scale = TensorPrimitives.Norm<double>(typical.Residuals) / Math.Sqrt(typical.Dispersion) / TensorPrimitives.Norm<double>(solver.Slope);
+                double scale =
+                    TensorPrimitives.Norm<double>(typical.Residuals)
+                    / Math.Sqrt(typical.Dispersion)
+                    / TensorPrimitives.Norm<double>(solver.Slope);
                 block.SetDraws(draw, Array.ConvertAll(solver.Slope, r => (float)(r * scale)));
             }
         }

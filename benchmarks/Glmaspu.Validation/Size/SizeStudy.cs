@@ -15,24 +15,43 @@ internal sealed class SizeStudy : Study
     public override void Run(StudySettings settings)
     {
         Header("design", "method", "α = 0.05", "α = 1e-3", "α = 1e-4");
-        foreach ((string name, Func<int, NullDesign> make) in NullDesigns.All.Where(design => settings.Includes(design.Name)))
+        foreach (
+            (string name, Func<int, NullDesign> make) in NullDesigns.All.Where(design => settings.Includes(design.Name))
+        )
         {
-            int[] calibrated = new int[Levels.Length], asymptotic = new int[Levels.Length];
+            int[] calibrated = new int[Levels.Length],
+                asymptotic = new int[Levels.Length];
             int[] counts = [.. Levels.Select(level => settings.Scaled(level.DataSets / Copies))];
             var pValues = new double[settings.Scaled(AsymptoticDataSets / Copies)];
             for (int copy = 0; copy < Copies; copy++)
             {
                 NullDesign design = make(copy);
                 var screening = new Screening(design, copy, counts.Max(), settings.Workers);
-                settings.Workers.For(pValues.Length, k => pValues[k] = PValue(design, copy, k, new() { PValue = PValueMethod.Asymptotic, Draws = 256 }));
+                settings.Workers.For(pValues.Length, k =>
+                    pValues[k] = PValue(design, copy, k, new() { PValue = PValueMethod.Asymptotic, Draws = 256 })
+                );
                 for (int level = 0; level < Levels.Length; level++)
                 {
-                    calibrated[level] += Rejections(design, copy, screening.MostExtremeFirst(counts[level]), Levels[level].Alpha, settings.Workers);
+                    calibrated[level] += Rejections(
+                        design,
+                        copy,
+                        screening.MostExtremeFirst(counts[level]),
+                        Levels[level].Alpha,
+                        settings.Workers
+                    );
                     asymptotic[level] += pValues.Count(p => p <= Levels[level].Alpha);
                 }
             }
-            Row([name, "calibrated", .. Levels.Select((level, k) => SizeRatio(calibrated[k], Copies * counts[k], level.Alpha))]);
-            Row(["", "asymptotic", .. Levels.Select((level, k) => SizeRatio(asymptotic[k], Copies * pValues.Length, level.Alpha))]);
+            Row([
+                name,
+                "calibrated",
+                .. Levels.Select((level, k) => SizeRatio(calibrated[k], Copies * counts[k], level.Alpha)),
+            ]);
+            Row([
+                "",
+                "asymptotic",
+                .. Levels.Select((level, k) => SizeRatio(asymptotic[k], Copies * pValues.Length, level.Alpha)),
+            ]);
         }
     }
 
@@ -42,7 +61,12 @@ internal sealed class SizeStudy : Study
         // A looser precision at small α saves time; its extra noise can only raise the size, by about 2%.
         var options = new TestOptions { Precision = alpha < 0.01 ? 0.2 : null };
         List<bool> rejected = [];
-        while (Math.Min(order.Length, (2 * Math.Max(rejected.LastIndexOf(true) + 1, (int)(alpha * order.Length))) + 4) - rejected.Count is int more and > 0)
+        while (
+            Math.Min(order.Length, (2 * Math.Max(rejected.LastIndexOf(true) + 1, (int)(alpha * order.Length))) + 4)
+                - rejected.Count
+                is int more
+                    and > 0
+        )
         {
             var batch = new bool[more];
             workers.For(more, k => batch[k] = PValue(design, seed, order[rejected.Count + k], options) <= alpha);

@@ -17,11 +17,14 @@ internal abstract class CommandOption(string name, string? valueName, string des
 
     public static CommandOption<bool> Flag(string name, string description) => new(name, null, description, _ => true);
 
-    public static CommandOption<string> Text(string name, string valueName, string description) => new(name, valueName, description, text => text);
+    public static CommandOption<string> Text(string name, string valueName, string description) =>
+        new(name, valueName, description, text => text);
 
-    public static CommandOption<double?> Number(string name, string valueName, string description) => new(name, valueName, description, text => ParseNumber(text));
+    public static CommandOption<double?> Number(string name, string valueName, string description) =>
+        new(name, valueName, description, text => ParseNumber(text));
 
-    public static CommandOption<int?> Whole(string name, string valueName, string description) => new(name, valueName, description, text => ParseWhole(text));
+    public static CommandOption<int?> Whole(string name, string valueName, string description) =>
+        new(name, valueName, description, text => ParseWhole(text));
 
     /// <summary>Comma-separated numbers.</summary>
     public static CommandOption<double[]> Numbers(string name, string valueName, string description) =>
@@ -29,33 +32,48 @@ internal abstract class CommandOption(string name, string? valueName, string des
 
     /// <summary>Comma-separated names.</summary>
     public static CommandOption<string[]> Names(string name, string valueName, string description) =>
-        new(name, valueName, description, text => text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+        new(name, valueName, description, text =>
+            text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        );
 
     public static CommandOption<bool?> Truth(string name, string description) =>
-        new(name, "true|false", description, text => bool.TryParse(text, out bool truth) ? truth : throw new FormatException("true or false."));
+        new(name, "true|false", description, text =>
+            bool.TryParse(text, out bool truth) ? truth : throw new FormatException("true or false.")
+        );
 
     public static CommandOption<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
-        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(OptionNames.Of, StringComparer.OrdinalIgnoreCase);
-        return new(name, string.Join('|', choices.Keys), description, text => choices.TryGetValue(text, out T choice)
-            ? choice
-            : throw new FormatException($"one of {string.Join(", ", choices.Keys)}.{Spelling.Suggest(text, choices.Keys)}"));
+        Dictionary<string, T> choices = Enum.GetValues<T>()
+            .ToDictionary(OptionNames.Of, StringComparer.OrdinalIgnoreCase);
+        return new(name, string.Join('|', choices.Keys), description, text =>
+            choices.TryGetValue(text, out T choice)
+                ? choice
+                : throw new FormatException(
+                    $"one of {string.Join(", ", choices.Keys)}.{Spelling.Suggest(text, choices.Keys)}"
+                )
+        );
     }
 
-    public static double ParseNumber(string text) => text.Trim().ToUpperInvariant() is "INF" or "INFINITY" or "∞" ? double.PositiveInfinity
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !double.IsNaN(value) ? value
+    public static double ParseNumber(string text) =>
+        text.Trim().ToUpperInvariant() is "INF" or "INFINITY" or "∞" ? double.PositiveInfinity
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && !double.IsNaN(value)
+            ? value
         : throw new FormatException("a number, written like 0.05 or 1e-6.");
 
     public static int ParseWhole(string text) =>
-        ColumnValues.Parse(text) is double value and >= int.MinValue and <= int.MaxValue && double.IsInteger(value) ? (int)value : throw new FormatException("a whole number below 2³¹, written like 1000 or 1e6.");
+        ColumnValues.Parse(text) is double value and >= int.MinValue and <= int.MaxValue && double.IsInteger(value)
+            ? (int)value
+            : throw new FormatException("a whole number below 2³¹, written like 1000 or 1e6.");
 }
 
 /// <param name="name">With its dashes.</param>
 /// <param name="valueName">What help calls the value; null for a flag.</param>
 /// <param name="description">One sentence.</param>
 /// <param name="parse">Throws a FormatException whose message completes "it must be".</param>
-internal sealed class CommandOption<T>(string name, string? valueName, string description, Func<string, T> parse) : CommandOption(name, valueName, description)
+internal sealed class CommandOption<T>(string name, string? valueName, string description, Func<string, T> parse)
+    : CommandOption(name, valueName, description)
 {
     public T Parse(string text)
     {

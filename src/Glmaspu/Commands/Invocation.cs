@@ -48,11 +48,16 @@ internal sealed class Invocation(string verb, ParsedWords parsed, ICommandHost h
 
     /// <summary>The kernel variable of this name, which must be a <typeparamref name="T"/>.</summary>
     public T Variable<T>(string name, string kind)
-        where T : class => Host.Variable(name) switch
+        where T : class =>
+        Host.Variable(name) switch
         {
             T value => value,
-            null => throw new GlmaspuException($"There is no variable '{name}'. Make {kind} first, in a C# cell or with --name."),
-            var other => throw new GlmaspuException($"The variable '{name}' is a {other.GetType().Name}, and {kind} is needed here."),
+            null => throw new GlmaspuException(
+                $"There is no variable '{name}'. Make {kind} first, in a C# cell or with --name."
+            ),
+            var other => throw new GlmaspuException(
+                $"The variable '{name}' is a {other.GetType().Name}, and {kind} is needed here."
+            ),
         };
 
     /// <summary>Closes a file when the command ends.</summary>
@@ -70,7 +75,9 @@ internal sealed class Invocation(string verb, ParsedWords parsed, ICommandHost h
     public void RefuseUnread()
     {
         if (_given.Select(option => option.Key).FirstOrDefault(name => !_read.Contains(name)) is string unread)
-            throw new GlmaspuException($"{unread} has no effect with these other options. Remove it, or see '{verb} --help' for what it goes with.");
+            throw new GlmaspuException(
+                $"{unread} has no effect with these other options. Remove it, or see '{verb} --help' for what it goes with."
+            );
     }
 
     public void Dispose() => _opened.ForEach(opened => opened.Dispose());

@@ -17,6 +17,8 @@ internal sealed class Subjects(DataFrame data, int[] rows)
     public void RequireSameRows(long rows, string kind)
     {
         if (rows != Data.Rows.Count)
-            throw new GlmaspuException($"The set's {kind} has {rows} rows and the model's table has {Data.Rows.Count}. It needs the same rows in the same order; Table.Join matches tables by sample ID.");
+            throw new GlmaspuException(
+                $"The set's {kind} has {rows} rows and the model's table has {Data.Rows.Count}. It needs the same rows in the same order; Table.Join matches tables by sample ID."
+            );
     }
 }

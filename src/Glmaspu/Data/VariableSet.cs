@@ -9,18 +9,18 @@ namespace Glmaspu;
 /// </summary>
 public abstract class VariableSet
 {
-    private protected VariableSet()
-    {
-    }
+    private protected VariableSet() { }
 
     /// <summary>Columns of the model's table: a comma-separated list of names, globs (<c>x*</c>) and ranges in file order (<c>x1..x20</c>).</summary>
     public static implicit operator VariableSet(string columns) => new SelectedSet(columns ?? "");
 
     /// <summary>Every column of a DataFrame that has the same rows, in the same order, as the model's table.</summary>
-    public static implicit operator VariableSet(DataFrame columns) => new FrameSet(columns ?? throw new ArgumentNullException(nameof(columns)));
+    public static implicit operator VariableSet(DataFrame columns) =>
+        new FrameSet(columns ?? throw new ArgumentNullException(nameof(columns)));
 
     /// <summary>Every column of a matrix that has the same rows, in the same order, as the model's table. NaN is missing.</summary>
-    public static implicit operator VariableSet(Matrix<double> columns) => new MatrixSet(columns ?? throw new ArgumentNullException(nameof(columns)));
+    public static implicit operator VariableSet(Matrix<double> columns) =>
+        new MatrixSet(columns ?? throw new ArgumentNullException(nameof(columns)));
 
     /// <summary>Every subject that the set holds; null if it only names columns of another table.</summary>
     internal virtual Subjects? Everyone => null;

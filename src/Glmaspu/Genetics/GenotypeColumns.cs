@@ -10,18 +10,29 @@ internal sealed class GenotypeColumns : IColumnSource
     private readonly int[] _samples;
     private readonly List<(int Variant, bool CountsAlternate)> _kept = [];
 
-    public GenotypeColumns(Genotypes genotypes, GenotypedSubjects subjects, int[] variants, IEnumerable<DroppedVariable> absent)
+    public GenotypeColumns(
+        Genotypes genotypes,
+        GenotypedSubjects subjects,
+        int[] variants,
+        IEnumerable<DroppedVariable> absent
+    )
     {
         (_file, _samples) = (genotypes.File, subjects.Samples);
         List<DroppedVariable> removed = Filter(variants, genotypes.Filters, genotypes.Options);
         Names = [.. _kept.Select(column => _file.Variants.NameOf(column.Variant))];
         Dropped = [.. absent, .. removed];
 
-        IEnumerable<string> tally = genotypes.Filters.Reasons.Union(removed.Select(variant => variant.Reason))
+        IEnumerable<string> tally = genotypes
+            .Filters.Reasons.Union(removed.Select(variant => variant.Reason))
             .Select(reason => $"{removed.Count(variant => variant.Reason == reason)} ({reason})");
-        Notes = genotypes.Filters.Reasons.Count == 0
-            ? [subjects.Note]
-            : [subjects.Note, $"Quality control kept {_kept.Count} of {variants.Length} variants. It removed {string.Join(", ", tally)}."];
+        Notes =
+            genotypes.Filters.Reasons.Count == 0
+                ? [subjects.Note]
+                :
+                [
+                    subjects.Note,
+                    $"Quality control kept {_kept.Count} of {variants.Length} variants. It removed {string.Join(", ", tally)}.",
+                ];
     }
 
     public IReadOnlyList<string> Names { get; }
@@ -35,7 +46,13 @@ internal sealed class GenotypeColumns : IColumnSource
     public Locus? LocusOf(int column)
     {
         Locus locus = _file.Variants.LocusOf(_kept[column].Variant);
-        return _kept[column].CountsAlternate ? locus : locus with { CountedAllele = locus.OtherAllele, OtherAllele = locus.CountedAllele };
+        return _kept[column].CountsAlternate
+            ? locus
+            : locus with
+            {
+                CountedAllele = locus.OtherAllele,
+                OtherAllele = locus.CountedAllele,
+            };
     }
 
     public void Read(int column, Span<double> values)
@@ -60,7 +77,14 @@ internal sealed class GenotypeColumns : IColumnSource
             var counts = AlleleCounts.Of(dosages.Span, haploid);
             string? reason = filters.Failure(counts, dosages.Span, haploid);
             if (reason is null)
-                _kept.Add((number, options.Allele == CountedAllele.Minor ? AlternateIsMinor(number, counts) : options.Allele == CountedAllele.Alternate));
+                _kept.Add(
+                    (
+                        number,
+                        options.Allele == CountedAllele.Minor
+                            ? AlternateIsMinor(number, counts)
+                            : options.Allele == CountedAllele.Alternate
+                    )
+                );
             else
                 removed.Add(new DroppedVariable(_file.Variants.NameOf(number), reason));
 
@@ -71,7 +95,11 @@ internal sealed class GenotypeColumns : IColumnSource
         if (pruner is not null)
         {
             pruner.Finish();
-            removed.AddRange(pruner.Removed.Order().Select(number => new DroppedVariable(_file.Variants.NameOf(number), filters.Pruned)));
+            removed.AddRange(
+                pruner
+                    .Removed.Order()
+                    .Select(number => new DroppedVariable(_file.Variants.NameOf(number), filters.Pruned))
+            );
             _kept.RemoveAll(column => pruner.Removed.Contains(column.Variant));
         }
         return removed;

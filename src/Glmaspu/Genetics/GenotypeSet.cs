@@ -10,7 +10,8 @@ internal sealed class GenotypeSet(Genotypes genotypes, NamedSet set) : VariableS
     /// <summary>The set's variants as rising runs that do not overlap. The names that match none are added to <paramref name="absent"/>.</summary>
     public static List<(int First, int End)> Locate(VariantIndex index, NamedSet set, List<string> absent)
     {
-        List<(int First, int End)> found = [.. (set.Regions ?? []).Select(index.Within)], runs = [];
+        List<(int First, int End)> found = [.. (set.Regions ?? []).Select(index.Within)],
+            runs = [];
         foreach (string name in set.Regions is null ? set.Members : [])
         {
             List<int> variants = index.Named(name);
@@ -41,12 +42,28 @@ internal sealed class GenotypeSet(Genotypes genotypes, NamedSet set) : VariableS
             throw new InvalidOperationException("A genotype set is opened on the subjects that it covers.");
 
         VariantIndex index = genotypes.File.Variants;
-        List<string> absent = [], warnings = [.. match.Warnings];
-        int[] variants = [.. Locate(index, set, absent).SelectMany(run => Enumerable.Range(run.First, run.End - run.First))];
+        List<string> absent = [],
+            warnings = [.. match.Warnings];
+        int[] variants =
+        [
+            .. Locate(index, set, absent).SelectMany(run => Enumerable.Range(run.First, run.End - run.First)),
+        ];
         if (absent.Count > 0)
-            warnings.Add($"{absent.Count} of {set.Members.Count} variants are not in '{genotypes.Files[0]}': {Spelling.Few(absent)}.");
+            warnings.Add(
+                $"{absent.Count} of {set.Members.Count} variants are not in '{genotypes.Files[0]}': {Spelling.Few(absent)}."
+            );
         if (set.Regions is [var region, ..] && !set.Regions.Any(each => index.HasChromosome(each.Chromosome)))
-            warnings.Add($"'{genotypes.Files[0]}' has no chromosome '{region.Chromosome}'. It has {Spelling.Few(index.ChromosomeNames, 26)}.");
-        return new GenotypeColumns(genotypes, match, variants, absent.Select(name => new DroppedVariable(name, NotInFile))) { Warnings = warnings };
+            warnings.Add(
+                $"'{genotypes.Files[0]}' has no chromosome '{region.Chromosome}'. It has {Spelling.Few(index.ChromosomeNames, 26)}."
+            );
+        return new GenotypeColumns(
+            genotypes,
+            match,
+            variants,
+            absent.Select(name => new DroppedVariable(name, NotInFile))
+        )
+        {
+            Warnings = warnings,
+        };
     }
 }

@@ -12,16 +12,20 @@ internal sealed record GenotypedSubjects(Subjects Subjects, int[] Samples, strin
     public static GenotypedSubjects Match(Subjects subjects, SampleIds samples, string? idColumn)
     {
         SampleIds ids = SampleIds.Of(subjects.Data, idColumn).Take(subjects.Rows);
-        int[] found = SampleMatch.Find(ids, samples), rows = [.. subjects.Rows.Where((_, i) => found[i] >= 0)];
+        int[] found = SampleMatch.Find(ids, samples),
+            rows = [.. subjects.Rows.Where((_, i) => found[i] >= 0)];
         List<string> warnings = [];
         if (SampleMatch.NearMisses(ids, samples, found) is { } nearMisses)
             warnings.Add(nearMisses);
         if (2 * rows.Length < Math.Min(subjects.Count, samples.Count))
-            warnings.Add($"Only {rows.Length} of {subjects.Count} subjects are among the {samples.Count} samples of {samples.Source}. Check that both use the same IDs.");
+            warnings.Add(
+                $"Only {rows.Length} of {subjects.Count} subjects are among the {samples.Count} samples of {samples.Source}. Check that both use the same IDs."
+            );
         return new GenotypedSubjects(
             rows.Length == subjects.Count ? subjects : new Subjects(subjects.Data, rows),
             Array.FindAll(found, sample => sample >= 0),
             $"{rows.Length} of {subjects.Count} subjects matched by {string.Join(" and ", ids.Columns)} among the {samples.Count} samples of {samples.Source}.",
-            warnings);
+            warnings
+        );
     }
 }

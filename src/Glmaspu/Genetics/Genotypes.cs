@@ -36,13 +36,15 @@ public sealed class Genotypes : IDisposable
     /// <param name="path">The file, or the prefix of a fileset.</param>
     /// <param name="options">Filters, and how to match samples and count alleles.</param>
     /// <exception cref="GlmaspuException">A file is missing, cut off, mismatched or of an unsupported kind.</exception>
-    public static Genotypes Open(string path, GenotypeOptions? options = null) => new(path, options ?? new GenotypeOptions());
+    public static Genotypes Open(string path, GenotypeOptions? options = null) =>
+        new(path, options ?? new GenotypeOptions());
 
     /// <summary>The variants in a region such as <c>21:27252861-27543446</c>, both ends included, or on a chromosome such as <c>21</c>.</summary>
     public VariableSet Region(string region) => Select(new NamedSet(region, [], [Genetics.Region.Parse(region)]));
 
     /// <summary>The variants with these IDs, or described as <c>chr:pos</c> or <c>chr:pos:ref:alt</c>. Those not in the file are reported as dropped.</summary>
-    public VariableSet Variants(params IEnumerable<string> ids) => Select(new NamedSet("variants", [.. ids.Select(id => id.Trim())]));
+    public VariableSet Variants(params IEnumerable<string> ids) =>
+        Select(new NamedSet("variants", [.. ids.Select(id => id.Trim())]));
 
     /// <summary>The variants of a gene, a pathway or another named set, each once and in order of position.</summary>
     public VariableSet Select(NamedSet set) => new GenotypeSet(this, set);
@@ -54,7 +56,8 @@ public sealed class Genotypes : IDisposable
     public override string ToString() => $"{Files[0]}: {SampleCount} samples, {VariantCount} variants";
 
     /// <summary>How many variants a set has before filtering. Reads no genotypes.</summary>
-    internal int CountVariants(NamedSet set) => GenotypeSet.Locate(File.Variants, set, []).Sum(run => run.End - run.First);
+    internal int CountVariants(NamedSet set) =>
+        GenotypeSet.Locate(File.Variants, set, []).Sum(run => run.End - run.First);
 
     /// <summary>The subjects that have genotypes: the same object for the same argument.</summary>
     internal Subjects Cover(Subjects subjects) => Match(subjects).Subjects;
@@ -67,10 +70,13 @@ public sealed class Genotypes : IDisposable
         return all;
     }
 
-    internal GenotypedSubjects Match(Subjects subjects) => _matches.GetValue(subjects, _ => new Lazy<GenotypedSubjects>(() =>
-    {
-        var match = GenotypedSubjects.Match(subjects, File.Samples, Options.IdColumn);
-        _matches.TryAdd(match.Subjects, new Lazy<GenotypedSubjects>(match));
-        return match;
-    })).Value;
+    internal GenotypedSubjects Match(Subjects subjects) =>
+        _matches
+            .GetValue(subjects, _ => new Lazy<GenotypedSubjects>(() =>
+            {
+                var match = GenotypedSubjects.Match(subjects, File.Samples, Options.IdColumn);
+                _matches.TryAdd(match.Subjects, new Lazy<GenotypedSubjects>(match));
+                return match;
+            }))
+            .Value;
 }

@@ -7,12 +7,21 @@ namespace Glmaspu.Models;
 /// <summary>A fitted generalised linear model: the numbers that every test starts from.</summary>
 internal sealed class GlmFit
 {
-    private GlmFit(Family family, double[] y, IReadOnlyList<DesignColumn> design, double[] offset, WeightedBasis span, GlmSolver solver)
+    private GlmFit(
+        Family family,
+        double[] y,
+        IReadOnlyList<DesignColumn> design,
+        double[] offset,
+        WeightedBasis span,
+        GlmSolver solver
+    )
     {
         (Family, Y, Design, Offset, Span) = (family, y, design, offset, span);
         (Eta, Mean, Residuals, Variance) = (solver.Eta, solver.Mean, solver.Slope, solver.Curvature);
         Basis = family == Family.Gaussian ? span : WeightedBasis.Of(design.Select(column => column.Values), Variance);
-        PearsonDispersion = Enumerable.Range(0, N).Sum(i => Variance[i] > 0 ? Residuals[i] * Residuals[i] / Variance[i] : 0) / (N - design.Count);
+        PearsonDispersion =
+            Enumerable.Range(0, N).Sum(i => Variance[i] > 0 ? Residuals[i] * Residuals[i] / Variance[i] : 0)
+            / (N - design.Count);
     }
 
     public Family Family { get; }
@@ -55,10 +64,18 @@ internal sealed class GlmFit
     public bool IsExchangeable => Design.Count == 1 && IsConstant(Design[0].Values) && IsConstant(Offset);
 
     /// <summary>Fits, or throws a message that names the column at fault.</summary>
-    public static GlmFit Of(Family family, double[] y, IReadOnlyList<DesignColumn> design, double[] offset, string outcome)
+    public static GlmFit Of(
+        Family family,
+        double[] y,
+        IReadOnlyList<DesignColumn> design,
+        double[] offset,
+        string outcome
+    )
     {
         if (y.Length <= design.Count + 1)
-            throw new GlmaspuException($"Only {y.Length} rows have '{outcome}' and every covariate, too few for {design.Count} coefficients. Use fewer covariates.");
+            throw new GlmaspuException(
+                $"Only {y.Length} rows have '{outcome}' and every covariate, too few for {design.Count} coefficients. Use fewer covariates."
+            );
         WeightedBasis span = SpanOf(design, y.Length);
         var solver = new GlmSolver(Distribution.Of(family), span, y.Length);
         FitStatus status = solver.Fit(y, offset);
@@ -66,12 +83,19 @@ internal sealed class GlmFit
         if (fit is null || fit.Basis.Columns.Count < design.Count)
         {
             string columns = Spelling.Few(Involved(design, span.Coefficients(solver.LastStep)));
-            throw new GlmaspuException(status == FitStatus.NotConverged
-                ? $"The fit of '{outcome}' did not converge; it was still moving along {columns}. Look for extreme values there and in the offset."
-                : $"Separation: {columns} predicts '{outcome}' perfectly in some rows, so its coefficient is infinite. Remove that covariate, merge its rare levels or leave those rows out.");
+            throw new GlmaspuException(
+                status == FitStatus.NotConverged
+                    ? $"The fit of '{outcome}' did not converge; it was still moving along {columns}. Look for extreme values there and in the offset."
+                    : $"Separation: {columns} predicts '{outcome}' perfectly in some rows, so its coefficient is infinite. Remove that covariate, merge its rare levels or leave those rows out."
+            );
         }
-        if (family == Family.Gaussian && TensorPrimitives.Norm<double>(fit.Residuals) <= 1e-13 * TensorPrimitives.Norm<double>(y))
-            throw new GlmaspuException($"The covariates {Spelling.Few(Involved(design, fit.Estimates()))} fit '{outcome}' exactly, which leaves nothing to test. Remove the one that determines it.");
+        if (
+            family == Family.Gaussian
+            && TensorPrimitives.Norm<double>(fit.Residuals) <= 1e-13 * TensorPrimitives.Norm<double>(y)
+        )
+            throw new GlmaspuException(
+                $"The covariates {Spelling.Few(Involved(design, fit.Estimates()))} fit '{outcome}' exactly, which leaves nothing to test. Remove the one that determines it."
+            );
         return fit;
     }
 
@@ -85,7 +109,8 @@ internal sealed class GlmFit
         return Span.Solve(predictor);
     }
 
-    public double[] StandardErrors() => [.. Basis.InverseDiagonal().Select(variance => Math.Sqrt(Dispersion * variance))];
+    public double[] StandardErrors() =>
+        [.. Basis.InverseDiagonal().Select(variance => Math.Sqrt(Dispersion * variance))];
 
     private static bool IsConstant(double[] values) => !values.AsSpan().ContainsAnyExcept(values[0]);
 
@@ -96,9 +121,11 @@ internal sealed class GlmFit
         {
             if (span.TryAdd(column.Values))
                 continue;
-            throw new GlmaspuException(IsConstant(column.Values) && (column.Values[0] == 0 || design[0].Name == DesignColumn.Intercept)
-                ? $"The covariate '{column.Name}' is the same in every analysed row. Remove it from the formula."
-                : $"The covariate '{column.Name}' is collinear with {Spelling.Few(Involved(design, span.Solve(column.Values)))}. Remove one of them from the formula.");
+            throw new GlmaspuException(
+                IsConstant(column.Values) && (column.Values[0] == 0 || design[0].Name == DesignColumn.Intercept)
+                    ? $"The covariate '{column.Name}' is the same in every analysed row. Remove it from the formula."
+                    : $"The covariate '{column.Name}' is collinear with {Spelling.Few(Involved(design, span.Solve(column.Values)))}. Remove one of them from the formula."
+            );
         }
         return span;
     }
@@ -106,8 +133,18 @@ internal sealed class GlmFit
     /// <summary>The columns that matter in a linear combination, the weightiest first; the intercept only if no other does.</summary>
     private static IEnumerable<string> Involved(IReadOnlyList<DesignColumn> design, double[] coefficients)
     {
-        double[] sizes = [.. coefficients.Select((coefficient, k) => Math.Abs(coefficient) * (design[k].Values.Max() - design[k].Values.Min()))];
+        double[] sizes =
+        [
+            .. coefficients.Select(
+                (coefficient, k) => Math.Abs(coefficient) * (design[k].Values.Max() - design[k].Values.Min())
+            ),
+        ];
         double largest = sizes.DefaultIfEmpty().Max();
-        return sizes.Index().Where(size => size.Item > 0.02 * largest).OrderByDescending(size => size.Item).Select(size => design[size.Index].Name).DefaultIfEmpty(DesignColumn.Intercept);
+        return sizes
+            .Index()
+            .Where(size => size.Item > 0.02 * largest)
+            .OrderByDescending(size => size.Item)
+            .Select(size => design[size.Index].Name)
+            .DefaultIfEmpty(DesignColumn.Intercept);
     }
 }

@@ -19,7 +19,9 @@ internal enum FitStatus
 internal sealed class GlmSolver(Distribution distribution, WeightedBasis basis, int subjects)
 {
     private const int MostSteps = 100;
-    private readonly double[] _hessian = new double[basis.Columns.Count * basis.Columns.Count], _scratch = new double[subjects], _change = new double[subjects];
+    private readonly double[] _hessian = new double[basis.Columns.Count * basis.Columns.Count],
+        _scratch = new double[subjects],
+        _change = new double[subjects];
 
     public double[] Eta { get; } = new double[subjects];
 
@@ -86,14 +88,20 @@ internal sealed class GlmSolver(Distribution distribution, WeightedBasis basis, 
             Span<double> row = _hessian.AsSpan(j * q, q);
             for (int k = 0; k <= j; k++)
             {
-                double rest = TensorPrimitives.Dot<double>(_scratch, basis.Columns[k]) - TensorPrimitives.Dot<double>(row[..k], _hessian.AsSpan(k * q, k));
+                double rest =
+                    TensorPrimitives.Dot<double>(_scratch, basis.Columns[k])
+                    - TensorPrimitives.Dot<double>(row[..k], _hessian.AsSpan(k * q, k));
                 if (k == j && !(rest > 0 && double.IsFinite(rest)))
                     return null;
                 row[k] = k == j ? Math.Sqrt(rest) : rest / _hessian[(k * q) + k];
             }
         }
         for (int j = 0; j < q; j++)
-            LastStep[j] = (TensorPrimitives.Dot<double>(basis.Columns[j], Slope) - TensorPrimitives.Dot<double>(_hessian.AsSpan(j * q, j), LastStep.AsSpan(0, j))) / _hessian[(j * q) + j];
+            LastStep[j] =
+                (
+                    TensorPrimitives.Dot<double>(basis.Columns[j], Slope)
+                    - TensorPrimitives.Dot<double>(_hessian.AsSpan(j * q, j), LastStep.AsSpan(0, j))
+                ) / _hessian[(j * q) + j];
         double gain = TensorPrimitives.SumOfSquares<double>(LastStep);
         for (int j = q - 1; j >= 0; j--)
         {

@@ -4,17 +4,30 @@ namespace Glmaspu.Models;
 
 internal static class ModelSummary
 {
-    public static Summary Of(NullModel model) => new(
-        $"Null model: {model.Formula}",
-        [Describe(model), $"Deviance {Summary.Number(model.Deviance)}; log-likelihood {Summary.Number(model.LogLikelihood)}."],
-        [["coefficient", "estimate", "std. error"], .. model.Coefficients.Select(c => new[] { c.Name, Summary.Number(c.Estimate), Summary.Number(c.StandardError) })],
-        model.Warnings);
+    public static Summary Of(NullModel model) =>
+        new(
+            $"Null model: {model.Formula}",
+            [
+                Describe(model),
+                $"Deviance {Summary.Number(model.Deviance)}; log-likelihood {Summary.Number(model.LogLikelihood)}.",
+            ],
+            [
+                ["coefficient", "estimate", "std. error"],
+                .. model.Coefficients.Select(c =>
+                    new[] { c.Name, Summary.Number(c.Estimate), Summary.Number(c.StandardError) }
+                ),
+            ],
+            model.Warnings
+        );
 
     /// <summary>The family, the case and the subjects, in one sentence.</summary>
     public static string Describe(NullModel model)
     {
-        string cases = model.Case is null ? "" : $", {Summary.Count((long)model.Glm.Y.Sum(), "case")} (value '{model.Case}')";
-        string dropped = model.DroppedRows == 0 ? "" : $"; {Summary.Count(model.DroppedRows, "incomplete row")} dropped";
+        string cases = model.Case is null
+            ? ""
+            : $", {Summary.Count((long)model.Glm.Y.Sum(), "case")} (value '{model.Case}')";
+        string dropped =
+            model.DroppedRows == 0 ? "" : $"; {Summary.Count(model.DroppedRows, "incomplete row")} dropped";
         return $"Family {OptionNames.Of(model.Family)}; {Summary.Count(model.N, "subject")}{cases}{dropped}.";
     }
 }

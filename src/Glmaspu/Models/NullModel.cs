@@ -19,13 +19,28 @@ public class NullModel
         if (extraOffset is not null)
             offset = [.. offset.Zip(extraOffset, (a, b) => a + b)];
         Glm = GlmFit.Of(outcome.Family, outcome.Values, frame.Design(formula), offset, formula.Outcome.Label);
-        (_formula, Family, Subjects, Case, Deviance) = (formula, Glm.Family, frame.Subjects, outcome.Case, Glm.Deviance);
+        (_formula, Family, Subjects, Case, Deviance) = (
+            formula,
+            Glm.Family,
+            frame.Subjects,
+            outcome.Case,
+            Glm.Deviance
+        );
         LogLikelihood = Glm.Distribution.LogLikelihood(Glm.Y, Deviance);
-        Coefficients = [.. Glm.Design.Zip(Glm.Estimates(), Glm.StandardErrors()).Select(c => new Coefficient(c.First.Name, c.Second, c.Third))];
+        Coefficients =
+        [
+            .. Glm
+                .Design.Zip(Glm.Estimates(), Glm.StandardErrors())
+                .Select(c => new Coefficient(c.First.Name, c.Second, c.Third)),
+        ];
         if (IsOverdispersed(Glm))
         {
-            warnings.Add(FormattableString.Invariant($"'{formula.Outcome.Label}' is overdispersed: its variance is {Glm.PearsonDispersion:0.0#} times the Poisson variance, ")
-                + "so p-values from this model can be wrong. If it has excess zeros, a zero-inflated family (zip, zinb) suits it; otherwise use the gaussian family.");
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"'{formula.Outcome.Label}' is overdispersed: its variance is {Glm.PearsonDispersion:0.0#} times the Poisson variance, "
+                )
+                    + "so p-values from this model can be wrong. If it has excess zeros, a zero-inflated family (zip, zinb) suits it; otherwise use the gaussian family."
+            );
         }
         Warnings = warnings;
     }
@@ -34,7 +49,12 @@ public class NullModel
     private protected NullModel(NullModel plain)
     {
         (_formula, Family, Subjects, Glm, Case) = (plain._formula, plain.Family, plain.Subjects, plain.Glm, plain.Case);
-        (Coefficients, Deviance, LogLikelihood, Warnings) = (plain.Coefficients, plain.Deviance, plain.LogLikelihood, plain.Warnings);
+        (Coefficients, Deviance, LogLikelihood, Warnings) = (
+            plain.Coefficients,
+            plain.Deviance,
+            plain.LogLikelihood,
+            plain.Warnings
+        );
     }
 
     /// <summary>The formula, as it was given.</summary>
@@ -84,21 +104,29 @@ public class NullModel
         ArgumentNullException.ThrowIfNull(formula);
         Formula parsed = FormulaParser.Parse(formula, name => ColumnSelection.Find(data, name).Name);
         if (parsed.Variables.Concat(parsed.SecondPart?.Variables ?? []).Contains(parsed.Outcome))
-            throw new GlmaspuException($"The outcome '{parsed.Outcome.Label}' is also a covariate. Remove it from the right of the '~'.");
+            throw new GlmaspuException(
+                $"The outcome '{parsed.Outcome.Label}' is also a covariate. Remove it from the right of the '~'."
+            );
         Subjects everyone = Subjects.All(data);
         if (family is Family.Zip or Family.Zinb)
             return ZeroInflatedModel.Of(everyone, parsed, family);
         if (parsed.SecondPart is not null || parsed.Weights is not null)
-            throw new GlmaspuException($"Only a zero-inflated model takes {(parsed.SecondPart is null ? "weights()" : "a '|'")} in its formula. Choose the family zip or zinb, or remove it.");
+            throw new GlmaspuException(
+                $"Only a zero-inflated model takes {(parsed.SecondPart is null ? "weights()" : "a '|'")} in its formula. Choose the family zip or zinb, or remove it."
+            );
         return new(everyone, parsed, family);
     }
 
     /// <summary>The coefficients as a table: name, estimate, standardError, and part if the model has two.</summary>
-    public DataFrame ToDataFrame() => new([
-        new StringDataFrameColumn("name", Coefficients.Select(c => c.Name)),
-        new DoubleDataFrameColumn("estimate", Coefficients.Select(c => c.Estimate)),
-        new DoubleDataFrameColumn("standardError", Coefficients.Select(c => c.StandardError)),
-        .. Coefficients.Any(c => c.Part is not null) ? [new StringDataFrameColumn("part", Coefficients.Select(c => c.Part!))] : Array.Empty<DataFrameColumn>()]);
+    public DataFrame ToDataFrame() =>
+        new([
+            new StringDataFrameColumn("name", Coefficients.Select(c => c.Name)),
+            new DoubleDataFrameColumn("estimate", Coefficients.Select(c => c.Estimate)),
+            new DoubleDataFrameColumn("standardError", Coefficients.Select(c => c.StandardError)),
+            .. Coefficients.Any(c => c.Part is not null)
+                ? [new StringDataFrameColumn("part", Coefficients.Select(c => c.Part!))]
+                : Array.Empty<DataFrameColumn>(),
+        ]);
 
     /// <summary>The model as a plain-text report.</summary>
     public override string ToString() => Summarize().ToText();
@@ -106,13 +134,19 @@ public class NullModel
     internal virtual Summary Summarize() => ModelSummary.Of(this);
 
     /// <summary>The same model on some of its subjects.</summary>
-    internal virtual NullModel On(Subjects subjects) => ReferenceEquals(subjects, Subjects) ? this : new(subjects, _formula, Family);
+    internal virtual NullModel On(Subjects subjects) =>
+        ReferenceEquals(subjects, Subjects) ? this : new(subjects, _formula, Family);
 
     /// <summary>The same model with more added to its offset.</summary>
     internal virtual NullModel WithOffset(double[] offset) => new(Subjects, _formula, Family, offset);
 
     /// <summary>The plain model that another builds on.</summary>
-    private protected static NullModel FitPlain(Subjects subjects, Formula formula, Family family, double[]? extraOffset) => new(subjects, formula, family, extraOffset);
+    private protected static NullModel FitPlain(
+        Subjects subjects,
+        Formula formula,
+        Family family,
+        double[]? extraOffset
+    ) => new(subjects, formula, family, extraOffset);
 
     /// <summary>Pearson's statistic is both materially and significantly above its expectation.</summary>
     private static bool IsOverdispersed(GlmFit fit)

@@ -13,16 +13,28 @@ internal sealed class DistanceCorrelation
 {
     private const int MostSubjectsByPairs = 400;
 
-    private readonly double[] _y, _yRows, _x, _xRows;
-    private readonly int[] _ranks, _order;
+    private readonly double[] _y,
+        _yRows,
+        _x,
+        _xRows;
+    private readonly int[] _ranks,
+        _order;
     private readonly Vector256<double>[] _tree;
-    private readonly double _yTotal, _yVariance;
+    private readonly double _yTotal,
+        _yVariance;
     private readonly bool _byPairs;
 
     public DistanceCorrelation(double[] y, bool? byPairs = null)
     {
         int n = y.Length;
-        (_y, _yRows, _x, _xRows, _ranks, _order) = (new double[n], new double[n], new double[n], new double[n], new int[n], new int[n]);
+        (_y, _yRows, _x, _xRows, _ranks, _order) = (
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n],
+            new int[n],
+            new int[n]
+        );
         _byPairs = byPairs ?? n <= MostSubjectsByPairs;
         Center(y);
         _x.CopyTo(_y, 0);
@@ -40,29 +52,42 @@ internal sealed class DistanceCorrelation
     public double With(ReadOnlySpan<double> x)
     {
         Center(x);
-        double squares = 2 * x.Length * TensorPrimitives.SumOfSquares<double>(_x), products = _byPairs ? SumPairs() : SumByTree();
-        double total = TensorPrimitives.Sum<double>(_xRows), n = x.Length;
-        double variances = _yVariance * (squares - (2 * TensorPrimitives.SumOfSquares<double>(_xRows) / n) + (total * total / (n * n)));
-        return variances > 0 ? Math.Sqrt(Math.Clamp(Covariance(products, _xRows, total) / Math.Sqrt(variances), 0, 1)) : 0;
+        double squares = 2 * x.Length * TensorPrimitives.SumOfSquares<double>(_x),
+            products = _byPairs ? SumPairs() : SumByTree();
+        double total = TensorPrimitives.Sum<double>(_xRows),
+            n = x.Length;
+        double variances =
+            _yVariance
+            * (squares - (2 * TensorPrimitives.SumOfSquares<double>(_xRows) / n) + (total * total / (n * n)));
+        return variances > 0
+            ? Math.Sqrt(Math.Clamp(Covariance(products, _xRows, total) / Math.Sqrt(variances), 0, 1))
+            : 0;
     }
 
     private double Covariance(double products, double[] rows, double total) =>
-        products - (2 * TensorPrimitives.Dot<double>(rows, _yRows) / rows.Length) + (total * _yTotal / rows.Length / rows.Length);
+        products
+        - (2 * TensorPrimitives.Dot<double>(rows, _yRows) / rows.Length)
+        + (total * _yTotal / rows.Length / rows.Length);
 
     private void Center(ReadOnlySpan<double> x) => TensorPrimitives.Subtract(x, TensorPrimitives.Sum(x) / x.Length, _x);
 
     /// <summary>Σ aᵢₖbᵢₖ, leaving the row sums. A vector holds several rows; the last one may overlap the one before.</summary>
     private double SumPairs()
     {
-        int n = _x.Length, lanes = Vector<double>.Count;
+        int n = _x.Length,
+            lanes = Vector<double>.Count;
         if (n < lanes)
             return SumByTree();
-        double[] x = _x, y = _y;
+        double[] x = _x,
+            y = _y;
         double sum = 0;
         for (int done = 0; done < n; done += lanes)
         {
             int first = Math.Min(done, n - lanes);
-            Vector<double> xs = new(x, first), ys = new(y, first), rows = default, products = default;
+            Vector<double> xs = new(x, first),
+                ys = new(y, first),
+                rows = default,
+                products = default;
             for (int k = 0; k < x.Length; k++)
             {
                 Vector<double> distance = Vector.Abs(xs - new Vector<double>(x[k]));
@@ -82,12 +107,15 @@ internal sealed class DistanceCorrelation
         SortAndSumRows();
         Vector256<double>[] tree = _tree;
         Array.Clear(tree);
-        Vector256<double> all = default, sum = default;
+        Vector256<double> all = default,
+            sum = default;
         for (int k = 0; k < _order.Length; k++)
         {
             int rank = _ranks[_order[k]];
-            double x = _x[k], y = _y[_order[k]];
-            Vector256<double> lower = default, own = Vector256.Create(1, x, y, x * y);
+            double x = _x[k],
+                y = _y[_order[k]];
+            Vector256<double> lower = default,
+                own = Vector256.Create(1, x, y, x * y);
             for (int node = rank; node > 0; node &= node - 1)
                 lower += tree[node];
             sum += (lower + lower - all) * Vector256.Create(x * y, -y, -x, 1);
@@ -105,7 +133,8 @@ internal sealed class DistanceCorrelation
         for (int i = 0; i < n; i++)
             _order[i] = i;
         Array.Sort(_x, _order);
-        double total = TensorPrimitives.Sum<double>(_x), before = 0;
+        double total = TensorPrimitives.Sum<double>(_x),
+            before = 0;
         for (int k = 0; k < n; before += _x[k++])
             _xRows[_order[k]] = (((2 * k) - n) * _x[k]) + total - (2 * before);
     }

@@ -14,13 +14,17 @@ internal static class Gram
         for (int j = 0; j < size; j++)
         {
             for (int k = 0; k <= j; k++)
-                products[(j * size) + k] = products[(k * size) + j] = TensorPrimitives.Dot<double>(columns[j], columns[k]);
+                products[(j * size) + k] = products[(k * size) + j] = TensorPrimitives.Dot<double>(
+                    columns[j],
+                    columns[k]
+                );
         }
         return Matrix<double>.Build.Dense(size, size, products);
     }
 
     /// <summary>AᵀA or AAᵀ, whichever is smaller. They have the same eigenvalues but for zeros.</summary>
-    public static Matrix<double> Smaller(IReadOnlyList<double[]> columns) => Of(columns.Count <= columns[0].Length ? columns : Transpose(columns));
+    public static Matrix<double> Smaller(IReadOnlyList<double[]> columns) =>
+        Of(columns.Count <= columns[0].Length ? columns : Transpose(columns));
 
     public static double[][] Transpose(IReadOnlyList<double[]> columns) =>
         [.. Enumerable.Range(0, columns[0].Length).Select(i => columns.Select(column => column[i]).ToArray())];

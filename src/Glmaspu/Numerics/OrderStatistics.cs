@@ -8,13 +8,17 @@ internal static class OrderStatistics
     /// <summary>Writes the places of the values that reach <paramref name="least"/>, and gives their number. Quick when they are few.</summary>
     public static int Reaching(ReadOnlySpan<float> values, float least, Span<int> places)
     {
-        int count = 0, i = 0;
+        int count = 0,
+            i = 0;
         for (; i + 32 <= values.Length; i += 32)
         {
             ReadOnlySpan<float> run = values.Slice(i, 32);
             uint reached = 0;
             for (int k = 0; k < 32; k += Vector128<float>.Count)
-                reached |= Vector128.GreaterThanOrEqual(Vector128.Create(run[k..]), Vector128.Create(least)).ExtractMostSignificantBits() << k;
+                reached |=
+                    Vector128
+                        .GreaterThanOrEqual(Vector128.Create(run[k..]), Vector128.Create(least))
+                        .ExtractMostSignificantBits() << k;
             for (; reached != 0; reached &= reached - 1)
                 places[count++] = i + BitOperations.TrailingZeroCount(reached);
         }
@@ -29,11 +33,13 @@ internal static class OrderStatistics
     /// <summary>The value with <paramref name="above"/> others ranked above it, in linear time. Reorders the values.</summary>
     public static float Largest(Span<float> values, int above)
     {
-        int low = 0, high = values.Length - 1;
+        int low = 0,
+            high = values.Length - 1;
         while (low < high)
         {
             float pivot = values[low + ((high - low) / 2)];
-            int i = low, j = high;
+            int i = low,
+                j = high;
             while (i <= j)
             {
                 while (values[i] > pivot)
@@ -66,9 +72,11 @@ internal static class OrderStatistics
         while (!values.IsEmpty)
         {
             float pivot = values[values.Length / 2];
-            int above = 0, below = values.Length;
-            double massAbove = 0, massAt = 0;
-            for (int i = 0; i < below;)
+            int above = 0,
+                below = values.Length;
+            double massAbove = 0,
+                massAt = 0;
+            for (int i = 0; i < below; )
             {
                 if (values[i] == pivot)
                 {
@@ -78,7 +86,12 @@ internal static class OrderStatistics
                 bool isAbove = values[i] > pivot;
                 massAbove += isAbove ? weights[i] : 0;
                 int target = isAbove ? above++ : --below;
-                (values[i], values[target], weights[i], weights[target]) = (values[target], values[i], weights[target], weights[i]);
+                (values[i], values[target], weights[i], weights[target]) = (
+                    values[target],
+                    values[i],
+                    weights[target],
+                    weights[i]
+                );
                 i += isAbove ? 1 : 0;
             }
             if (massAbove <= mass && massAbove + massAt > mass)

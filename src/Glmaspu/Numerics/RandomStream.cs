@@ -26,11 +26,15 @@ internal enum Purpose
 internal struct RandomStream
 {
     private const ulong Golden = 0x9E3779B97F4A7C15;
-    private ulong _s0, _s1, _s2, _s3;
+    private ulong _s0,
+        _s1,
+        _s2,
+        _s3;
 
     public RandomStream(long seed, Purpose purpose, long index)
     {
-        ulong key = Mix(Mix((ulong)seed + Golden) + (ulong)purpose), counter = Mix((ulong)index + Golden);
+        ulong key = Mix(Mix((ulong)seed + Golden) + (ulong)purpose),
+            counter = Mix((ulong)index + Golden);
         _s0 = Mix(key + counter);
         _s1 = Mix(_s0 + key + Golden);
         _s2 = Mix(_s1 + counter + Golden);
@@ -47,7 +51,8 @@ internal struct RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(_s0 + _s3, 23) + _s0, shifted = _s1 << 17;
+        ulong result = BitOperations.RotateLeft(_s0 + _s3, 23) + _s0,
+            shifted = _s1 << 17;
         _s2 ^= _s0;
         _s3 ^= _s1;
         _s1 ^= _s2;
@@ -82,7 +87,9 @@ internal struct RandomStream
             for (int k = 0; k < pairs; k++)
                 (uniforms[k], uniforms[Vector<double>.Count + k]) = (NextUniform(), NextUniform());
             Vector<double> radius = Vector.SquareRoot(-2 * Vector.Log(new Vector<double>(uniforms)));
-            (Vector<double> sine, Vector<double> cosine) = Vector.SinCos(Constants.Pi2 * new Vector<double>(uniforms[Vector<double>.Count..]));
+            (Vector<double> sine, Vector<double> cosine) = Vector.SinCos(
+                Constants.Pi2 * new Vector<double>(uniforms[Vector<double>.Count..])
+            );
             for (int k = 0; k < pairs; k++)
                 (values[first + (2 * k)], values[first + (2 * k) + 1]) = (radius[k] * sine[k], radius[k] * cosine[k]);
         }
@@ -101,10 +108,13 @@ internal struct RandomStream
                 u -= mass;
             return count;
         }
-        double b = 0.931 + (2.53 * Math.Sqrt(mean)), a = -0.059 + (0.02483 * b);
+        double b = 0.931 + (2.53 * Math.Sqrt(mean)),
+            a = -0.059 + (0.02483 * b);
         while (true)
         {
-            double u = NextUniform() - 0.5, v = NextUniform(), edge = 0.5 - Math.Abs(u);
+            double u = NextUniform() - 0.5,
+                v = NextUniform(),
+                edge = 0.5 - Math.Abs(u);
             double count = Math.Floor((((2 * a / edge) + b) * u) + mean + 0.43);
             if (edge >= 0.07 && v <= 0.9277 - (3.6224 / (b - 2)))
                 return count;

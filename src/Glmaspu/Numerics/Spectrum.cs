@@ -17,7 +17,8 @@ internal static class Spectrum
         if (scale <= 0)
             return [];
         TensorPrimitives.Divide(matrix, scale, matrix);
-        double[] diagonal = new double[size], beside = new double[size];
+        double[] diagonal = new double[size],
+            beside = new double[size];
         Reduce(matrix, diagonal, beside, cancellation);
         Diagonalize(diagonal, beside);
         double negligible = 1e-12 * TensorPrimitives.Max<double>(diagonal);
@@ -32,7 +33,8 @@ internal static class Spectrum
         for (int last = size - 1; last > 0; last--)
         {
             cancellation.ThrowIfCancellationRequested();
-            Span<double> v = matrix.AsSpan(last * size, last), p = product.AsSpan(0, last);
+            Span<double> v = matrix.AsSpan(last * size, last),
+                p = product.AsSpan(0, last);
             diagonal[last] = matrix[(last * size) + last];
             double length = Math.CopySign(Math.Sqrt(TensorPrimitives.SumOfSquares<double>(v)), v[^1]);
             beside[last - 1] = -length;
@@ -68,11 +70,19 @@ internal static class Spectrum
     }
 
     /// <summary>row ← row − ax − by.</summary>
-    private static void SubtractTwo(Span<double> row, ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, double b)
+    private static void SubtractTwo(
+        Span<double> row,
+        ReadOnlySpan<double> x,
+        double a,
+        ReadOnlySpan<double> y,
+        double b
+    )
     {
         int k = 0;
         for (; k + Vector<double>.Count <= row.Length; k += Vector<double>.Count)
-            (new Vector<double>(row[k..]) - (new Vector<double>(x[k..]) * a) - (new Vector<double>(y[k..]) * b)).CopyTo(row[k..]);
+            (new Vector<double>(row[k..]) - (new Vector<double>(x[k..]) * a) - (new Vector<double>(y[k..]) * b)).CopyTo(
+                row[k..]
+            );
         for (; k < row.Length; k++)
             row[k] -= (x[k] * a) + (y[k] * b);
     }
@@ -96,13 +106,18 @@ internal static class Spectrum
             // One sweep of rotations with Wilkinson's shift, chasing the bulge from the bottom of the block to its top.
             double gap = (d[first + 1] - d[first]) / (2 * e[first]);
             double lead = d[last] - d[first] + (e[first] / (gap + Math.CopySign(Math.Sqrt((gap * gap) + 1), gap)));
-            double sine = 1, cosine = 1, moved = 0;
+            double sine = 1,
+                cosine = 1,
+                moved = 0;
             for (int i = last - 1; i >= first; i--)
             {
-                double bulge = sine * e[i], kept = cosine * e[i], length = Math.Sqrt((bulge * bulge) + (lead * lead));
+                double bulge = sine * e[i],
+                    kept = cosine * e[i],
+                    length = Math.Sqrt((bulge * bulge) + (lead * lead));
                 e[i + 1] = length;
                 (sine, cosine) = length > 0 ? (bulge / length, lead / length) : (0, 1);
-                double below = d[i + 1] - moved, turn = ((d[i] - below) * sine) + (2 * cosine * kept);
+                double below = d[i + 1] - moved,
+                    turn = ((d[i] - below) * sine) + (2 * cosine * kept);
                 moved = sine * turn;
                 d[i + 1] = below + moved;
                 lead = (cosine * turn) - kept;

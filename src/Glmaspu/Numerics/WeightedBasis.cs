@@ -11,7 +11,9 @@ internal sealed class WeightedBasis
     /// <summary>A column is redundant when less than this share of its length lies outside the span.</summary>
     public const double Redundancy = 1e-9;
 
-    private readonly List<double[]> _columns = [], _weighted = [], _triangle = [];
+    private readonly List<double[]> _columns = [],
+        _weighted = [],
+        _triangle = [];
     private readonly double[] _weights;
 
     public WeightedBasis(double[] weights) => _weights = weights;
@@ -34,7 +36,9 @@ internal sealed class WeightedBasis
     /// <summary>Extends the basis, unless the column lies in its span.</summary>
     public bool TryAdd(double[] column)
     {
-        double[] rest = [.. column], weighted = new double[column.Length], coordinates = new double[_columns.Count + 1];
+        double[] rest = [.. column],
+            weighted = new double[column.Length],
+            coordinates = new double[_columns.Count + 1];
         TensorPrimitives.Multiply(rest, _weights, weighted);
         double before = Math.Sqrt(TensorPrimitives.Dot<double>(rest, weighted));
         Project(rest, coordinates);
@@ -69,7 +73,8 @@ internal sealed class WeightedBasis
     }
 
     /// <summary>(ZᵀWZ)⁻¹Zᵀe.</summary>
-    public double[] Solve(double[] e) => Coefficients([.. _columns.Select(column => TensorPrimitives.Dot<double>(column, e))]);
+    public double[] Solve(double[] e) =>
+        Coefficients([.. _columns.Select(column => TensorPrimitives.Dot<double>(column, e))]);
 
     /// <summary>The diagonal of (ZᵀWZ)⁻¹.</summary>
     public double[] InverseDiagonal()

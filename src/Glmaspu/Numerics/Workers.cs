@@ -3,7 +3,11 @@ using System.Runtime.ExceptionServices;
 namespace Glmaspu.Numerics;
 
 /// <summary>The threads that a computation may use, the token that stops it, and who hears of its progress.</summary>
-internal readonly record struct Workers(int Threads, CancellationToken Cancellation, IProgress<WorkProgress>? Progress = null)
+internal readonly record struct Workers(
+    int Threads,
+    CancellationToken Cancellation,
+    IProgress<WorkProgress>? Progress = null
+)
 {
     /// <summary>The same token on one silent thread, for work that is already inside a parallel loop.</summary>
     public Workers Alone => new(1, Cancellation);
@@ -23,7 +27,11 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
             try
             {
                 TScratch scratch = newScratch();
-                for (int index; Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next)) < count;)
+                for (
+                    int index;
+                    Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next)) < count;
+
+                )
                 {
                     cancellation.ThrowIfCancellationRequested();
                     body(index, scratch);

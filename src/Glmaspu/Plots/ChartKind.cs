@@ -15,23 +15,33 @@ internal abstract class ChartKind
     /// <summary>Of the charts that suit a value, the one that ranks highest is its default.</summary>
     public virtual int Rank => 0;
 
-    public static IEnumerable<ChartKind> For(object value) => All.Where(kind => kind.Accepts(value)).OrderByDescending(kind => kind.Rank);
+    public static IEnumerable<ChartKind> For(object value) =>
+        All.Where(kind => kind.Accepts(value)).OrderByDescending(kind => kind.Rank);
 
     public static GenericChart Draw(object value, string? name)
     {
         ArgumentNullException.ThrowIfNull(value);
         ChartKind[] kinds = [.. For(value)];
         if (kinds.Length == 0)
-            throw new GlmaspuException($"A {value.GetType().Name} has no chart. Plot a model, a test result, a scan or a simulation.");
-        ChartKind kind = kinds.FirstOrDefault(candidate => name is null || candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new GlmaspuException($"There is no '{name}' chart of this.{Spelling.Suggest(name!, kinds.Select(other => other.Name))} Its kinds are {string.Join(", ", kinds.Select(other => other.Name))}.");
+            throw new GlmaspuException(
+                $"A {value.GetType().Name} has no chart. Plot a model, a test result, a scan or a simulation."
+            );
+        ChartKind kind = kinds.FirstOrDefault(candidate =>
+            name is null || candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+        )
+            ?? throw new GlmaspuException(
+                $"There is no '{name}' chart of this.{Spelling.Suggest(name!, kinds.Select(other => other.Name))} Its kinds are {string.Join(", ", kinds.Select(other => other.Name))}."
+            );
         try
         {
             return kind.FigureOf(value).Build();
         }
         catch (ObjectDisposedException closed)
         {
-            throw new GlmaspuException($"The '{kind.Name}' chart reads the genotypes again, and they have been closed. Draw it before disposing of them.", closed);
+            throw new GlmaspuException(
+                $"The '{kind.Name}' chart reads the genotypes again, and they have been closed. Draw it before disposing of them.",
+                closed
+            );
         }
     }
 

@@ -34,7 +34,13 @@ public static class Charts
     /// <param name="y">A column of numbers.</param>
     /// <param name="by">A column that divides the rows into series, or null.</param>
     /// <param name="title">The title, or null.</param>
-    public static GenericChart Plot(this Microsoft.Data.Analysis.DataFrame table, string x, string y, string? by = null, string? title = null) => TableChart.Of(table, x, y, by, title).Build();
+    public static GenericChart Plot(
+        this Microsoft.Data.Analysis.DataFrame table,
+        string x,
+        string y,
+        string? by = null,
+        string? title = null
+    ) => TableChart.Of(table, x, y, by, title).Build();
 
     /// <summary>Each set's p-value along the genome, or in input order if the sets have no positions.</summary>
     public static GenericChart Manhattan(this ScanResult scan) => ChartKind.Draw(scan, "manhattan");

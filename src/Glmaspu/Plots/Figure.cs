@@ -15,69 +15,139 @@ namespace Glmaspu.Plots;
 internal sealed class Figure
 {
     // Okabe and Ito's colours, which colour-blind readers can tell apart, and a grey that shows on white and on black.
-    public const string Blue = "#0072B2", Vermilion = "#D55E00", Sky = "#56B4E9", Orange = "#E69F00", Green = "#009E73", Purple = "#CC79A7", Grey = "#808080";
-    public const string MinusLog10P = "−log₁₀ p", Clear = "rgba(0,0,0,0)";
+    public const string Blue = "#0072B2",
+        Vermilion = "#D55E00",
+        Sky = "#56B4E9",
+        Orange = "#E69F00",
+        Green = "#009E73",
+        Purple = "#CC79A7",
+        Grey = "#808080";
+    public const string MinusLog10P = "−log₁₀ p",
+        Clear = "rgba(0,0,0,0)";
 
     private const string Faint = "rgba(128,128,128,0.2)";
 
     private static readonly string[] Palette = [Blue, Vermilion, Green, Orange, Sky, Purple];
-    private static readonly string[] Symbols = ["circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x"];
+    private static readonly string[] Symbols =
+    [
+        "circle",
+        "square",
+        "diamond",
+        "triangle-up",
+        "triangle-down",
+        "cross",
+        "x",
+    ];
 
     private readonly string _title;
     private readonly List<Trace> _traces = [];
     private readonly Layout _layout = new();
-    private readonly List<object> _shapes = [], _annotations = [];
+    private readonly List<object> _shapes = [],
+        _annotations = [];
 
     public Figure(string title, string xTitle, string yTitle)
     {
         _title = Label(title);
-        Layout(new
-        {
-            title = new { text = _title, x = 0, xref = "paper", font = new { size = 15 } },
-            height = 380,
-            margin = new { l = 60, r = 35, t = 50, b = 50 },
-            font = new { color = Grey, family = "system-ui, sans-serif" },
-            colorway = Palette,
-            paper_bgcolor = Clear,
-            plot_bgcolor = Clear,
-            showlegend = false,
-            hovermode = "closest",
-            modebar = new { orientation = "v", bgcolor = Clear, color = Grey, activecolor = Sky },
-            xaxis = Axis(xTitle),
-            yaxis = Axis(yTitle),
-        });
+        Layout(
+            new
+            {
+                title = new
+                {
+                    text = _title,
+                    x = 0,
+                    xref = "paper",
+                    font = new { size = 15 },
+                },
+                height = 380,
+                margin = new
+                {
+                    l = 60,
+                    r = 35,
+                    t = 50,
+                    b = 50,
+                },
+                font = new { color = Grey, family = "system-ui, sans-serif" },
+                colorway = Palette,
+                paper_bgcolor = Clear,
+                plot_bgcolor = Clear,
+                showlegend = false,
+                hovermode = "closest",
+                modebar = new
+                {
+                    orientation = "v",
+                    bgcolor = Clear,
+                    color = Grey,
+                    activecolor = Sky,
+                },
+                xaxis = Axis(xTitle),
+                yaxis = Axis(yTitle),
+            }
+        );
     }
 
     /// <summary>Plotly reads labels as markup.</summary>
-    public static string Label(string text) => WebUtility.HtmlEncode(text).Replace("&quot;", "&#34;", StringComparison.Ordinal).Replace("%{", "%&#123;", StringComparison.Ordinal);
+    public static string Label(string text) =>
+        WebUtility
+            .HtmlEncode(text)
+            .Replace("&quot;", "&#34;", StringComparison.Ordinal)
+            .Replace("%{", "%&#123;", StringComparison.Ordinal);
 
     public static string ColorOf(int series) => Palette[series % Palette.Length];
 
-    public static object ErrorBars(IReadOnlyList<double> values, IEnumerable<(double Lower, double Upper)> limits) => new
-    {
-        array = limits.Zip(values, (limit, value) => limit.Upper - value).ToArray(),
-        arrayminus = limits.Zip(values, (limit, value) => value - limit.Lower).ToArray(),
-        thickness = 0.8,
-        width = 0,
-    };
+    public static object ErrorBars(IReadOnlyList<double> values, IEnumerable<(double Lower, double Upper)> limits) =>
+        new
+        {
+            array = limits.Zip(values, (limit, value) => limit.Upper - value).ToArray(),
+            arrayminus = limits.Zip(values, (limit, value) => value - limit.Lower).ToArray(),
+            thickness = 0.8,
+            width = 0,
+        };
 
-    public Figure Subtitle(string text) => Layout(new { title = new { text = $"{_title}<br><sub>{Label(text)}</sub>" }, margin = new { t = 70 } });
+    public Figure Subtitle(string text) =>
+        Layout(new { title = new { text = $"{_title}<br><sub>{Label(text)}</sub>" }, margin = new { t = 70 } });
 
     /// <summary>One of several named series, told apart by shape as well as colour.</summary>
-    public Figure Series(int index, string name, object[] x, double[] y, bool joined, object? errorBars = null) => Layout(new { showlegend = true }).Add("scatter", new
-    {
-        name = Label(name),
-        mode = joined ? "lines+markers" : "markers",
-        x,
-        y,
-        error_y = errorBars,
-        line = new { color = ColorOf(index), width = 1.5, dash = index < Palette.Length ? "solid" : "dash" },
-        marker = new { color = ColorOf(index), size = 7, opacity = 0.85, symbol = Symbols[index % Symbols.Length] },
-        hovertemplate = "%{x}: %{y}",
-    });
+    public Figure Series(int index, string name, object[] x, double[] y, bool joined, object? errorBars = null) =>
+        Layout(new { showlegend = true })
+            .Add(
+                "scatter",
+                new
+                {
+                    name = Label(name),
+                    mode = joined ? "lines+markers" : "markers",
+                    x,
+                    y,
+                    error_y = errorBars,
+                    line = new
+                    {
+                        color = ColorOf(index),
+                        width = 1.5,
+                        dash = index < Palette.Length ? "solid" : "dash",
+                    },
+                    marker = new
+                    {
+                        color = ColorOf(index),
+                        size = 7,
+                        opacity = 0.85,
+                        symbol = Symbols[index % Symbols.Length],
+                    },
+                    hovertemplate = "%{x}: %{y}",
+                }
+            );
 
     /// <summary>The line y = x.</summary>
-    public Figure Diagonal(double from, double to) => Add("scatter", new { mode = "lines", x = new[] { from, to }, y = new[] { from, to }, line = new { color = Grey, width = 1 }, hoverinfo = "skip" });
+    public Figure Diagonal(double from, double to) =>
+        Add(
+            "scatter",
+            new
+            {
+                mode = "lines",
+                x = new[] { from, to },
+                y = new[] { from, to },
+                line = new { color = Grey, width = 1 },
+                hoverinfo = "skip",
+            }
+        );
 
     public Figure Add(string type, object attributes)
     {
@@ -95,8 +165,35 @@ internal sealed class Figure
     /// <summary>A dashed line across the chart.</summary>
     public Figure Threshold(double y, string text)
     {
-        _shapes.Add(new { type = "line", xref = "paper", x0 = 0, x1 = 1, y0 = y, y1 = y, line = new { color = Grey, width = 1, dash = "dash" } });
-        _annotations.Add(new { xref = "paper", x = 1, y, xanchor = "right", yanchor = "bottom", showarrow = false, text = Label(text) });
+        _shapes.Add(
+            new
+            {
+                type = "line",
+                xref = "paper",
+                x0 = 0,
+                x1 = 1,
+                y0 = y,
+                y1 = y,
+                line = new
+                {
+                    color = Grey,
+                    width = 1,
+                    dash = "dash",
+                },
+            }
+        );
+        _annotations.Add(
+            new
+            {
+                xref = "paper",
+                x = 1,
+                y,
+                xanchor = "right",
+                yanchor = "bottom",
+                showarrow = false,
+                text = Label(text),
+            }
+        );
         return this;
     }
 
@@ -106,11 +203,26 @@ internal sealed class Figure
         List<(double X, double Y)> named = [];
         foreach ((double x, double y, string name) in points)
         {
-            if (named.Any(other => Math.Abs(other.X - x) <= 0.09 * xRange && Math.Abs(other.Y - y) < 0.1 * Math.Abs(named[0].Y)))
+            if (
+                named.Any(other =>
+                    Math.Abs(other.X - x) <= 0.09 * xRange && Math.Abs(other.Y - y) < 0.1 * Math.Abs(named[0].Y)
+                )
+            )
                 continue;
             named.Add((x, y));
             string text = Label(name.Length > 24 ? name[..23] + "…" : name);
-            _annotations.Add(new { x, y, yanchor = y < 0 ? "top" : "bottom", yshift = y < 0 ? -3 : 3, showarrow = false, text, font = new { size = 11 } });
+            _annotations.Add(
+                new
+                {
+                    x,
+                    y,
+                    yanchor = y < 0 ? "top" : "bottom",
+                    yshift = y < 0 ? -3 : 3,
+                    showarrow = false,
+                    text,
+                    font = new { size = 11 },
+                }
+            );
         }
         return this;
     }
@@ -120,11 +232,24 @@ internal sealed class Figure
         if (_shapes.Count > 0)
             _layout.SetProperty("shapes", _shapes.Select(shape => (Shape)Merge(new Shape(), shape)).ToArray());
         if (_annotations.Count > 0)
-            _layout.SetProperty("annotations", _annotations.Select(annotation => (Annotation)Merge(new Annotation(), annotation)).ToArray());
-        return GenericChart.setLayout(_layout, GenericChart.ofTraceObjects(false, Microsoft.FSharp.Collections.ListModule.OfSeq(_traces)));
+            _layout.SetProperty(
+                "annotations",
+                _annotations.Select(annotation => (Annotation)Merge(new Annotation(), annotation)).ToArray()
+            );
+        return GenericChart.setLayout(
+            _layout,
+            GenericChart.ofTraceObjects(false, Microsoft.FSharp.Collections.ListModule.OfSeq(_traces))
+        );
     }
 
-    private static object Axis(string title) => new { title = new { text = Label(title) }, gridcolor = Faint, zerolinecolor = Faint, automargin = true };
+    private static object Axis(string title) =>
+        new
+        {
+            title = new { text = Label(title) },
+            gridcolor = Faint,
+            zerolinecolor = Faint,
+            automargin = true,
+        };
 
     /// <summary>Nested objects get Plotly.NET's own types, which its styling functions expect to find.</summary>
     private static PlotlyObject Merge(PlotlyObject target, object attributes)
@@ -132,19 +257,27 @@ internal sealed class Figure
         foreach (PropertyInfo property in attributes.GetType().GetProperties())
         {
             object? value = property.GetValue(attributes);
-            if (value is not null && value.GetType().IsDefined(typeof(CompilerGeneratedAttribute)) && value is not System.Collections.IEnumerable)
+            if (
+                value is not null
+                && value.GetType().IsDefined(typeof(CompilerGeneratedAttribute))
+                && value is not System.Collections.IEnumerable
+            )
             {
-                value = Merge(target.TryGetPropertyValue(property.Name)?.Value as PlotlyObject ?? property.Name switch
-                {
-                    "xaxis" or "yaxis" or "xaxis2" or "yaxis2" => new LinearAxis(),
-                    "title" => new Title(),
-                    "font" => new Font(),
-                    "margin" => new Margin(),
-                    "legend" => new Legend(),
-                    "marker" => new Marker(),
-                    "line" => new Line(),
-                    _ => new PlotlyObject(),
-                }, value);
+                value = Merge(
+                    target.TryGetPropertyValue(property.Name)?.Value as PlotlyObject
+                        ?? property.Name switch
+                        {
+                            "xaxis" or "yaxis" or "xaxis2" or "yaxis2" => new LinearAxis(),
+                            "title" => new Title(),
+                            "font" => new Font(),
+                            "margin" => new Margin(),
+                            "legend" => new Legend(),
+                            "marker" => new Marker(),
+                            "line" => new Line(),
+                            _ => new PlotlyObject(),
+                        },
+                    value
+                );
             }
             if (value is not null)
                 target.SetProperty(property.Name, value);

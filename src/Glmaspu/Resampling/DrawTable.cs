@@ -26,7 +26,12 @@ internal sealed class DrawTable(TailProblem problem, Workers workers)
         for (int component = 0; component < _values.Length; component++)
             Array.Resize(ref _values[component], blocks * Width);
         // A pass is long enough to keep the threads busy and short enough to report progress.
-        int pass = (int)Math.Clamp(4e11 / Width / problem.Draws.Law.Subjects / problem.Matrix.Columns, 4 * ScoreKernel.MostBlocks, BlocksPerPass);
+        int pass = (int)
+            Math.Clamp(
+                4e11 / Width / problem.Draws.Law.Subjects / problem.Matrix.Columns,
+                4 * ScoreKernel.MostBlocks,
+                BlocksPerPass
+            );
         for (int first = Count / Width; first < blocks; first += pass)
         {
             workers.Report("draws", (long)first * Width, count);
@@ -50,39 +55,69 @@ internal sealed class DrawTable(TailProblem problem, Workers workers)
         ScorePart[] parts = problem.Parts;
         int perBlock = problem.Statistic.Sums.Count * Width;
         // Bits share lookup tables across a task's blocks; blocks of values gain nothing once they leave the cache.
-        long fitting = law.Centre is null ? BytesPerTask / DrawBlock.BytesFor(law.Subjects, bits: false) : ScoreKernel.MostBlocks;
+        long fitting = law.Centre is null
+            ? BytesPerTask / DrawBlock.BytesFor(law.Subjects, bits: false)
+            : ScoreKernel.MostBlocks;
         int perTask = (int)Math.Clamp(Math.Min(fitting, blocks / workers.Threads), 1, ScoreKernel.MostBlocks);
         double[] sums = ArrayPool<double>.Shared.Rent(parts.Length * blocks * perBlock);
         for (int column = 0; column < matrix.Columns; column += matrix.ColumnsAtOnce)
         {
-            PackedMatrix[] x = [.. parts.Select(part => part.Matrix.Pack(column, Math.Min(matrix.ColumnsAtOnce, matrix.Columns - column), workers))];
-            workers.For((blocks + perTask - 1) / perTask, () => new DrawBlock[perTask], (task, held) =>
-            {
-                int first = task * perTask, count = Math.Min(perTask, blocks - first);
-                DrawBlock?[] scratch = problem.Draws.RentScratch();
-                for (int part = 0; part < parts.Length; part++)
+            PackedMatrix[] x =
+            [
+                .. parts.Select(part =>
+                    part.Matrix.Pack(column, Math.Min(matrix.ColumnsAtOnce, matrix.Columns - column), workers)
+                ),
+            ];
+            workers.For(
+                (blocks + perTask - 1) / perTask,
+                () => new DrawBlock[perTask],
+                (task, held) =>
                 {
-                    parts[part].Draws.Get(firstBlock + first, held.AsSpan(0, count), scratch, drawn: part > 0);
-                    Span<double> taskSums = sums.AsSpan(((part * blocks) + first) * perBlock, count * perBlock);
-                    if (column == 0)
-                        taskSums.Clear();
-                    ScoreKernel.OfThisThread.Accumulate(x[part], column, held.AsSpan(0, count), parts[part].Sums, taskSums);
+                    int first = task * perTask,
+                        count = Math.Min(perTask, blocks - first);
+                    DrawBlock?[] scratch = problem.Draws.RentScratch();
+                    for (int part = 0; part < parts.Length; part++)
+                    {
+                        parts[part].Draws.Get(firstBlock + first, held.AsSpan(0, count), scratch, drawn: part > 0);
+                        Span<double> taskSums = sums.AsSpan(((part * blocks) + first) * perBlock, count * perBlock);
+                        if (column == 0)
+                            taskSums.Clear();
+                        ScoreKernel.OfThisThread.Accumulate(
+                            x[part],
+                            column,
+                            held.AsSpan(0, count),
+                            parts[part].Sums,
+                            taskSums
+                        );
+                    }
+                    if (column + x[0].Columns == matrix.Columns)
+                    {
+                        Span<double> norms = stackalloc double[count * Width];
+                        problem.WeightedNorm?.Of(held.AsSpan(0, count), norms);
+                        for (int b = 0; b < count; b++)
+                            Finish(
+                                held[b],
+                                norms[(b * Width)..],
+                                sums.AsSpan((first + b) * perBlock),
+                                blocks * perBlock,
+                                (firstBlock + first + b) * Width
+                            );
+                    }
+                    problem.Draws.ReturnScratch(scratch);
                 }
-                if (column + x[0].Columns == matrix.Columns)
-                {
-                    Span<double> norms = stackalloc double[count * Width];
-                    problem.WeightedNorm?.Of(held.AsSpan(0, count), norms);
-                    for (int b = 0; b < count; b++)
-                        Finish(held[b], norms[(b * Width)..], sums.AsSpan((first + b) * perBlock), blocks * perBlock, (firstBlock + first + b) * Width);
-                }
-                problem.Draws.ReturnScratch(scratch);
-            });
+            );
         }
         ArrayPool<double>.Shared.Return(sums);
     }
 
     /// <summary>Each part's sums, [sum, draw], start <paramref name="partStride"/> after those of the one before.</summary>
-    private void Finish(DrawBlock block, ReadOnlySpan<double> norms, ReadOnlySpan<double> blockSums, int partStride, int firstDraw)
+    private void Finish(
+        DrawBlock block,
+        ReadOnlySpan<double> norms,
+        ReadOnlySpan<double> blockSums,
+        int partStride,
+        int firstDraw
+    )
     {
         ScoreStatistic statistic = problem.Statistic;
         float[][] values = _values;

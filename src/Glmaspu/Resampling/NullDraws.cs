@@ -19,9 +19,21 @@ internal sealed class NullDraws
     /// <param name="covariates">If given, they are taken out of each draw, which is then rescaled to ‖r‖.</param>
     /// <param name="seed">The seed.</param>
     /// <param name="keptBytes">The memory for keeping the first draws.</param>
-    public NullDraws(NullLaw law, double[] variances, double[] residuals, WeightedBasis? covariates, long seed, long keptBytes)
-        : this(law, covariates is null ? null : new([.. Enumerable.Repeat(1.0, law.Subjects)], covariates, law.Centre), TensorPrimitives.SumOfSquares<double>(residuals), seed, keptBytes) =>
-        (Variances, Residuals, Covariates) = (variances, residuals, covariates);
+    public NullDraws(
+        NullLaw law,
+        double[] variances,
+        double[] residuals,
+        WeightedBasis? covariates,
+        long seed,
+        long keptBytes
+    )
+        : this(
+            law,
+            covariates is null ? null : new([.. Enumerable.Repeat(1.0, law.Subjects)], covariates, law.Centre),
+            TensorPrimitives.SumOfSquares<double>(residuals),
+            seed,
+            keptBytes
+        ) => (Variances, Residuals, Covariates) = (variances, residuals, covariates);
 
     /// <summary>Draws that are rescaled to bring a given squared norm, if any, to its observed value. They serve no statistic with subject weights.</summary>
     public NullDraws(NullLaw law, ResidualNorm? norm, double observedNorm, long seed, long keptBytes)
@@ -50,7 +62,14 @@ internal sealed class NullDraws
         if (fit.IsExchangeable)
             return new(PermutationLaw.Of(r), fit.Variance, r, fit.Basis, seed, keptBytes);
         if (fit.Family != Family.Gaussian)
-            return new(fit.Family == Family.Binomial ? new BernoulliLaw(fit.Mean) : new PoissonLaw(fit.Mean), fit.Variance, r, fit.Basis, seed, keptBytes);
+            return new(
+                fit.Family == Family.Binomial ? new BernoulliLaw(fit.Mean) : new PoissonLaw(fit.Mean),
+                fit.Variance,
+                r,
+                fit.Basis,
+                seed,
+                keptBytes
+            );
         double[] sigma = ResidualSpread.RelativeToPooled(fit, fit.Design.Select(column => column.Values));
         return new(PermutationLaw.Of(r, sigma), [.. sigma.Select(s => s * s)], r, fit.Basis, seed, keptBytes);
     }
@@ -67,10 +86,12 @@ internal sealed class NullDraws
     public ResidualNorm NormWith(double[] weights) => new(weights, Covariates, Law.Centre);
 
     /// <summary>‖r‖ / ‖r*‖. A draw that the covariates explain entirely has scores of 0, which rounding must not blow up.</summary>
-    public double ScaleFor(double squaredNorm) => squaredNorm > 1e-5 * _observedNorm ? Math.Sqrt(_observedNorm / squaredNorm) : 0;
+    public double ScaleFor(double squaredNorm) =>
+        squaredNorm > 1e-5 * _observedNorm ? Math.Sqrt(_observedNorm / squaredNorm) : 0;
 
     /// <summary>Scratch for <see cref="Get"/>. It is lent, since a large study's blocks are too large to leave to the collector after each set.</summary>
-    public DrawBlock?[] RentScratch() => _spareScratch.TryPop(out DrawBlock?[]? scratch) ? scratch : new DrawBlock?[ScoreKernel.MostBlocks];
+    public DrawBlock?[] RentScratch() =>
+        _spareScratch.TryPop(out DrawBlock?[]? scratch) ? scratch : new DrawBlock?[ScoreKernel.MostBlocks];
 
     public void ReturnScratch(DrawBlock?[] scratch) => _spareScratch.Push(scratch);
 

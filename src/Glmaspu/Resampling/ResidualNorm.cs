@@ -17,9 +17,7 @@ internal sealed class ResidualNorm
     /// <param name="covariates">B, with C = WB; null when nothing is taken out of e.</param>
     /// <param name="centre">The law's centre.</param>
     public ResidualNorm(double[] weights, WeightedBasis? covariates, float[]? centre)
-        : this(weights, covariates?.Columns ?? [], covariates?.WeightedColumns ?? [], centre)
-    {
-    }
+        : this(weights, covariates?.Columns ?? [], covariates?.WeightedColumns ?? [], centre) { }
 
     /// <summary>From B and C themselves, for a W that is not diagonal.</summary>
     public ResidualNorm(double[] weights, IReadOnlyList<double[]> b, IReadOnlyList<double[]> c, float[]? centre)
@@ -29,7 +27,10 @@ internal sealed class ResidualNorm
         Functionals = [.. b, .. weighted];
         _gram = [.. weighted.SelectMany(left => c.Select(right => TensorPrimitives.Dot<double>(left, right)))];
         _squares = new(weights, centre);
-        _packed = PackedMatrix.Of(weights.Length, _squares.Slopes is { } slopes ? [.. Functionals, slopes] : Functionals);
+        _packed = PackedMatrix.Of(
+            weights.Length,
+            _squares.Slopes is { } slopes ? [.. Functionals, slopes] : Functionals
+        );
     }
 
     public double[] Weights { get; }
@@ -56,7 +57,8 @@ internal sealed class ResidualNorm
     public void Of(ReadOnlySpan<DrawBlock> blocks, Span<double> norms)
     {
         const int Width = DrawBlock.Width;
-        int count = Functionals.Count, perBlock = _packed.Columns * Width;
+        int count = Functionals.Count,
+            perBlock = _packed.Columns * Width;
         float[] products = ArrayPool<float>.Shared.Rent(blocks.Length * perBlock);
         Span<double> parts = stackalloc double[count + 1];
         ScoreKernel.OfThisThread.Multiply(_packed, blocks, products);

@@ -28,23 +28,40 @@ internal sealed class TailProblem
     /// <param name="statistic">The statistic.</param>
     /// <param name="scores">The matrix's transpose times the draws' observed residuals.</param>
     public TailProblem(NullDraws draws, IScoreMatrix matrix, ScoreStatistic statistic, double[] scores)
-        : this([new(draws, matrix, statistic.Sums, scores)], statistic)
-    {
-    }
+        : this([new(draws, matrix, statistic.Sums, scores)], statistic) { }
 
     /// <summary>A statistic of several runs of scores from one e, such as those of a two-part model.</summary>
     public TailProblem(ScorePart[] parts, ScoreStatistic statistic)
     {
         NullDraws draws = parts[0].Draws;
-        (Parts, Draws, Matrix, Statistic, SumCount) = (parts, draws, parts[0].Matrix, statistic, parts.Length * statistic.Sums.Count);
-        if (parts.Any(part => part.Draws.Law != draws.Law || part.Matrix.Columns != Matrix.Columns || part.Sums.Count != statistic.Sums.Count) || (parts.Length > 1 && statistic.SubjectWeights is not null))
-            throw new ArgumentException("Parts share one law, have equally many scores and sums, and take no subject weights.", nameof(parts));
+        (Parts, Draws, Matrix, Statistic, SumCount) = (
+            parts,
+            draws,
+            parts[0].Matrix,
+            statistic,
+            parts.Length * statistic.Sums.Count
+        );
+        if (
+            parts.Any(part =>
+                part.Draws.Law != draws.Law
+                || part.Matrix.Columns != Matrix.Columns
+                || part.Sums.Count != statistic.Sums.Count
+            ) || (parts.Length > 1 && statistic.SubjectWeights is not null)
+        )
+            throw new ArgumentException(
+                "Parts share one law, have equally many scores and sums, and take no subject weights.",
+                nameof(parts)
+            );
         WeightedNorm = statistic.SubjectWeights is { } weights ? draws.NormWith(weights) : null;
         var sums = new double[SumCount];
         for (int k = 0; k < parts.Length; k++)
             parts[k].Sums.Compute(parts[k].Scores, 1, sums.AsSpan(k * statistic.Sums.Count));
         Observed = new float[statistic.Components];
-        statistic.Evaluate(sums, statistic.SubjectWeights?.Zip(draws.Residuals, (d, r) => d * r * r).Sum() ?? 0, Observed);
+        statistic.Evaluate(
+            sums,
+            statistic.SubjectWeights?.Zip(draws.Residuals, (d, r) => d * r * r).Sum() ?? 0,
+            Observed
+        );
         if (!Observed.All(float.IsFinite))
             throw new GlmaspuException("The test statistic overflows. Use lower powers, or standardize the set.");
         Reach = [.. Observed.Select((value, component) => statistic.LowestTie(component, value))];
@@ -78,7 +95,13 @@ internal readonly record struct Tail(double LogP, double RelativeError = 0, bool
 /// <param name="Draws">The number of plain draws.</param>
 /// <param name="UsedSplitting">Whether multilevel splitting took over.</param>
 /// <param name="Warnings">What limits the estimate.</param>
-internal sealed record TailEstimate(Tail Overall, IReadOnlyList<Tail> Components, long Draws, bool UsedSplitting, IReadOnlyList<string> Warnings)
+internal sealed record TailEstimate(
+    Tail Overall,
+    IReadOnlyList<Tail> Components,
+    long Draws,
+    bool UsedSplitting,
+    IReadOnlyList<string> Warnings
+)
 {
     /// <summary>Null unless the p-values were counted from draws.</summary>
     public NullSample? Sample { get; init; }

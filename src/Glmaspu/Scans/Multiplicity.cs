@@ -9,7 +9,8 @@ internal static class Multiplicity
     public static ScanRow[] Adjust(IReadOnlyList<ScanRow> rows)
     {
         int[] order = [.. Enumerable.Range(0, rows.Count).Where(k => rows[k].IsTested).OrderBy(k => rows[k].PValue)];
-        double[] p = [.. order.Select(k => rows[k].PValue!.Value)], stepUp = new double[p.Length];
+        double[] p = [.. order.Select(k => rows[k].PValue!.Value)],
+            stepUp = new double[p.Length];
         int m = p.Length;
         for (int rank = m - 1; rank >= 0; rank--)
             stepUp[rank] = Math.Min(rank == m - 1 ? 1 : stepUp[rank + 1], p[rank] * m / (rank + 1));
@@ -18,12 +19,21 @@ internal static class Multiplicity
         for (int rank = 0; rank < m; rank++)
         {
             stepDown = Math.Max(stepDown, Math.Min(1, p[rank] * (m - rank)));
-            adjusted[order[rank]] = rows[order[rank]].With((ScanColumns.Bonferroni, Math.Min(1, p[rank] * m)), (ScanColumns.Holm, stepDown), (ScanColumns.BenjaminiHochberg, stepUp[rank]));
+            adjusted[order[rank]] = rows[order[rank]]
+                .With(
+                    (ScanColumns.Bonferroni, Math.Min(1, p[rank] * m)),
+                    (ScanColumns.Holm, stepDown),
+                    (ScanColumns.BenjaminiHochberg, stepUp[rank])
+                );
         }
         return adjusted;
     }
 
     /// <summary>The genomic inflation factor: the median p-value's χ²₁ statistic over its expectation.</summary>
     public static double Lambda(IEnumerable<double> pValues) =>
-        Math.Pow(SpecialFunctions.ErfcInv(MathNet.Numerics.Statistics.Statistics.Median(pValues)) / SpecialFunctions.ErfcInv(0.5), 2);
+        Math.Pow(
+            SpecialFunctions.ErfcInv(MathNet.Numerics.Statistics.Statistics.Median(pValues))
+                / SpecialFunctions.ErfcInv(0.5),
+            2
+        );
 }

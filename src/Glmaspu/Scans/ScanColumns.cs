@@ -3,16 +3,58 @@ namespace Glmaspu.Scans;
 /// <summary>The columns of a scan's table. Other programs depend on these names: add, never rename.</summary>
 internal sealed class ScanColumns(IReadOnlyList<string> names)
 {
-    public const string Set = "set", Chromosome = "chr", Start = "start", End = "end", Variables = "variables", N = "n", P = "p", Log10P = "log10p", Method = "method", Status = "status";
-    public const string Bonferroni = "p_bonferroni", Holm = "p_holm", BenjaminiHochberg = "p_bh";
-    public const string RelativeError = "relative_error", IsBound = "is_bound", Best = "best", TopVariable = "top_variable", Warnings = "warnings";
+    public const string Set = "set",
+        Chromosome = "chr",
+        Start = "start",
+        End = "end",
+        Variables = "variables",
+        N = "n",
+        P = "p",
+        Log10P = "log10p",
+        Method = "method",
+        Status = "status";
+    public const string Bonferroni = "p_bonferroni",
+        Holm = "p_holm",
+        BenjaminiHochberg = "p_bh";
+    public const string RelativeError = "relative_error",
+        IsBound = "is_bound",
+        Best = "best",
+        TopVariable = "top_variable",
+        Warnings = "warnings";
 
-    public static readonly string[] Leading = [Set, Chromosome, Start, End, Variables, N, P, Log10P, Method, Status, Bonferroni, Holm, BenjaminiHochberg];
+    public static readonly string[] Leading =
+    [
+        Set,
+        Chromosome,
+        Start,
+        End,
+        Variables,
+        N,
+        P,
+        Log10P,
+        Method,
+        Status,
+        Bonferroni,
+        Holm,
+        BenjaminiHochberg,
+    ];
     public static readonly string[] Trailing = [RelativeError, IsBound, Best, TopVariable, Warnings];
 
-    private static readonly HashSet<string> Text = [Set, Chromosome, Method, Status, IsBound, Best, TopVariable, Warnings];
+    private static readonly HashSet<string> Text =
+    [
+        Set,
+        Chromosome,
+        Method,
+        Status,
+        IsBound,
+        Best,
+        TopVariable,
+        Warnings,
+    ];
 
-    private readonly Dictionary<string, int> _places = names.Index().ToDictionary(column => column.Item, column => column.Index);
+    private readonly Dictionary<string, int> _places = names
+        .Index()
+        .ToDictionary(column => column.Item, column => column.Index);
 
     public IReadOnlyList<string> Names { get; } = names;
 

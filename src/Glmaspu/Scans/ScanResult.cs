@@ -46,15 +46,23 @@ public sealed class ScanResult
     public void Save(string path, bool force = false)
     {
         if (Record.Inputs.Count == 0)
-            throw new GlmaspuException("This scan has no checksums of its inputs, because it was run without an output file. Set Out in its options, or save ToDataFrame().");
+            throw new GlmaspuException(
+                "This scan has no checksums of its inputs, because it was run without an output file. Set Out in its options, or save ToDataFrame()."
+            );
         if (ScanFile.Finished(path, Record, force) is null)
             ScanFile.Write(path, this);
     }
 
     /// <summary>The table, with the columns of the TSV file.</summary>
-    public DataFrame ToDataFrame() => new(Columns.Names.Select(DataFrameColumn (name) => ScanColumns.HoldsText(name)
-        ? new StringDataFrameColumn(name, Rows.Select(row => row[name]!))
-        : new DoubleDataFrameColumn(name, Rows.Select(row => row.Number(name)))));
+    public DataFrame ToDataFrame() =>
+        new(
+            Columns.Names.Select(
+                DataFrameColumn (name) =>
+                    ScanColumns.HoldsText(name)
+                        ? new StringDataFrameColumn(name, Rows.Select(row => row[name]!))
+                        : new DoubleDataFrameColumn(name, Rows.Select(row => row.Number(name)))
+            )
+        );
 
     /// <summary>The scan as a plain-text report.</summary>
     public override string ToString() => ScanSummary.Of(this).ToText();

@@ -7,16 +7,18 @@ namespace Glmaspu;
 /// <summary>One set of a scan. <see cref="ScanResult.ToDataFrame"/> has every column.</summary>
 public sealed class ScanRow
 {
-    internal const string Ok = "ok", Failed = "failed: ";
+    internal const string Ok = "ok",
+        Failed = "failed: ";
 
     // The cells are held as the text that is stored, so a row is the same whether it was computed, resumed or merged.
     private readonly ScanColumns _columns;
     private readonly string?[] _cells;
 
     internal ScanRow(ScanColumns columns, IReadOnlyDictionary<string, string?> cells)
-        : this(columns, [.. columns.Names.Select(name => cells.GetValueOrDefault(name)?.ReplaceLineEndings(" ").Replace('\t', ' '))])
-    {
-    }
+        : this(
+            columns,
+            [.. columns.Names.Select(name => cells.GetValueOrDefault(name)?.ReplaceLineEndings(" ").Replace('\t', ' '))]
+        ) { }
 
     internal ScanRow(ScanColumns columns, string?[] cells) => (_columns, _cells) = (columns, cells);
 

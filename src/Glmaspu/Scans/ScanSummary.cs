@@ -7,22 +7,37 @@ internal static class ScanSummary
 {
     public static Summary Of(ScanResult scan, int top = 10)
     {
-        IEnumerable<string> untested = scan.Rows.Where(row => !row.IsTested).CountBy(row => row.HasFailed ? "failed" : row.Status).Select(same => $"{same.Value} ({same.Key})");
+        IEnumerable<string> untested = scan
+            .Rows.Where(row => !row.IsTested)
+            .CountBy(row => row.HasFailed ? "failed" : row.Status)
+            .Select(same => $"{same.Value} ({same.Key})");
         string[] others = [.. scan.Test.Split(',').Skip(1)];
         string[] Cells(ScanRow row) =>
-        [
-            row.Set, row[ScanColumns.Chromosome] ?? "", row[ScanColumns.Variables] ?? "", row.ShownPValue, Shown(row.Number(ScanColumns.BenjaminiHochberg)),
-            .. others.Select(test => Shown(row.Number(ScanColumns.OfOtherTest(test)[0]))), row[ScanColumns.Best] ?? "", row.TopVariable ?? "",
-        ];
+            [
+                row.Set,
+                row[ScanColumns.Chromosome] ?? "",
+                row[ScanColumns.Variables] ?? "",
+                row.ShownPValue,
+                Shown(row.Number(ScanColumns.BenjaminiHochberg)),
+                .. others.Select(test => Shown(row.Number(ScanColumns.OfOtherTest(test)[0]))),
+                row[ScanColumns.Best] ?? "",
+                row.TopVariable ?? "",
+            ];
         return new(
             $"Scan by {scan.Test}: {Summary.Count(scan.Tested.Count, "set")} tested",
             [
-                scan.Record.Shard is { Count: > 1 } shard ? $"This is shard {shard.Index}/{shard.Count}. Merge all the shards for adjusted p-values." : Significance(scan),
+                scan.Record.Shard is { Count: > 1 } shard
+                    ? $"This is shard {shard.Index}/{shard.Count}. Merge all the shards for adjusted p-values."
+                    : Significance(scan),
                 $"{scan.Record.Settings.GetValueOrDefault(ScanSettings.Formula)}. {string.Join(' ', scan.Record.Notes)}",
                 .. untested.Any() ? new[] { $"Not tested: {string.Join(", ", untested)}." } : [],
             ],
-            [["set", "chr", "variables", "p-value", "FDR", .. others, "best", "top variable"], .. scan.Tested.Take(top).Select(Cells)],
-            scan.Warnings);
+            [
+                ["set", "chr", "variables", "p-value", "FDR", .. others, "best", "top variable"],
+                .. scan.Tested.Take(top).Select(Cells),
+            ],
+            scan.Warnings
+        );
     }
 
     public static IEnumerable<string> WarningsOf(ScanResult scan)
@@ -36,10 +51,12 @@ internal static class ScanSummary
             yield return $"The warnings column has something to say of {Summary.Count(warned.Length, "set")}. Of '{best.Set}': {best[ScanColumns.Warnings]}";
     }
 
-    private static string Significance(ScanResult scan) => scan.Tested.Count == 0
-        ? "No set could be tested."
-        : FormattableString.Invariant(
-            $"{scan.Tested.Count(row => row.Number(ScanColumns.Bonferroni) <= 0.05)} significant by Bonferroni (p ≤ {Shown(0.05 / scan.Tested.Count)}), and {scan.Tested.Count(row => row.Number(ScanColumns.BenjaminiHochberg) <= 0.05)} at a false discovery rate of 5%. Inflation λ = {scan.Lambda:0.00}.");
+    private static string Significance(ScanResult scan) =>
+        scan.Tested.Count == 0
+            ? "No set could be tested."
+            : FormattableString.Invariant(
+                $"{scan.Tested.Count(row => row.Number(ScanColumns.Bonferroni) <= 0.05)} significant by Bonferroni (p ≤ {Shown(0.05 / scan.Tested.Count)}), and {scan.Tested.Count(row => row.Number(ScanColumns.BenjaminiHochberg) <= 0.05)} at a false discovery rate of 5%. Inflation λ = {scan.Lambda:0.00}."
+            );
 
     private static string Shown(double? p) => p is double value ? Summary.PValue(Math.Log10(value)) : "NA";
 }

@@ -23,7 +23,9 @@ internal sealed class Scanner
     public ScanResult Run(IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         Workers workers = OptionRules.WorkersFor(_options.TestOptions.Threads, progress, cancellation);
-        int[] positions = _options.Shard is { } shard ? Shards.Positions(shard, [.. _sets.Select(set => _genotypes?.CountVariants(set) ?? set.Members.Count)]) : [.. Enumerable.Range(0, _sets.Count)];
+        int[] positions = _options.Shard is { } shard
+            ? Shards.Positions(shard, [.. _sets.Select(set => _genotypes?.CountVariants(set) ?? set.Members.Count)])
+            : [.. Enumerable.Range(0, _sets.Count)];
         var record = new ScanRecord
         {
             Settings = ScanSettings.Of(_tester, _genotypes, _options),
@@ -56,25 +58,56 @@ internal sealed class Scanner
 
     private static void Check(ScanOptions options, SetCollection sets, bool hasGenotypes)
     {
-        OptionRules.Require(options.Shard is null || (options.Shard.Index >= 1 && options.Shard.Index <= options.Shard.Count && options.Shard.Count <= Shards.Most),
-            $"There is no shard {options.Shard?.Index}/{options.Shard?.Count}. Shards count from 1, as in 1/10 to 10/10, and there are at most {Shards.Most:N0}.");
-        OptionRules.Require(!(options.MinVariables > options.MaxVariables || options.MinGenes > options.MaxGenes), $"The least size of a set is above the greatest, which leaves nothing to test.");
-        OptionRules.Require((options.MinGenes ?? options.MaxGenes) is null || sets.Any(set => set.Members.Count > 0), $"Limits on the number of genes apply to pathways. For these sets, limit the number of variables.");
+        OptionRules.Require(
+            options.Shard is null
+                || (
+                    options.Shard.Index >= 1
+                    && options.Shard.Index <= options.Shard.Count
+                    && options.Shard.Count <= Shards.Most
+                ),
+            $"There is no shard {options.Shard?.Index}/{options.Shard?.Count}. Shards count from 1, as in 1/10 to 10/10, and there are at most {Shards.Most:N0}."
+        );
+        OptionRules.Require(
+            !(options.MinVariables > options.MaxVariables || options.MinGenes > options.MaxGenes),
+            $"The least size of a set is above the greatest, which leaves nothing to test."
+        );
+        OptionRules.Require(
+            (options.MinGenes ?? options.MaxGenes) is null || sets.Any(set => set.Members.Count > 0),
+            $"Limits on the number of genes apply to pathways. For these sets, limit the number of variables."
+        );
         OptionRules.Require(options.TestOptions.Beta0 is null, $"beta0 belongs to one set, so a scan cannot take it.");
-        OptionRules.Require(options.TestOptions.Weights?.IsPositional != true, $"Weights in order belong to one set. For a scan, give them by name or as Beta weights.");
-        OptionRules.Require(hasGenotypes || sets.All(set => set.Regions is null), $"These sets are places in the genome, so the scan needs genotypes.");
-        OptionRules.Require(!options.Force || options.Out is not null, $"force replaces an output file, and none is named.");
+        OptionRules.Require(
+            options.TestOptions.Weights?.IsPositional != true,
+            $"Weights in order belong to one set. For a scan, give them by name or as Beta weights."
+        );
+        OptionRules.Require(
+            hasGenotypes || sets.All(set => set.Regions is null),
+            $"These sets are places in the genome, so the scan needs genotypes."
+        );
+        OptionRules.Require(
+            !options.Force || options.Out is not null,
+            $"force replaces an output file, and none is named."
+        );
     }
 
     /// <summary>When every set fails in the same way, the fault is in the options, not in the sets.</summary>
     private static string? SharedFailure(ScanRow[] rows) =>
-        rows.Where(row => row.IsTested || row.HasFailed).CountBy(row => row.Status).ToArray() is [{ Value: > 1, Key: not ScanRow.Ok and var status }] ? status[ScanRow.Failed.Length..] : null;
+        rows.Where(row => row.IsTested || row.HasFailed).CountBy(row => row.Status).ToArray()
+            is [{ Value: > 1, Key: not ScanRow.Ok and var status }]
+            ? status[ScanRow.Failed.Length..]
+            : null;
 
-    private ScanResult Finish(ScanRecord record, ScanRow[] rows) => SharedFailure(rows) is string message
-        ? throw new GlmaspuException($"No set could be tested. {message}")
-        : new(record, _tester.Columns, record.Shard is { Count: > 1 } ? rows : Multiplicity.Adjust(rows));
+    private ScanResult Finish(ScanRecord record, ScanRow[] rows) =>
+        SharedFailure(rows) is string message
+            ? throw new GlmaspuException($"No set could be tested. {message}")
+            : new(record, _tester.Columns, record.Shard is { Count: > 1 } ? rows : Multiplicity.Adjust(rows));
 
-    private ScanRow[] TestAll(int[] positions, IReadOnlyDictionary<int, ScanRow> saved, Action<int, ScanRow> save, Workers workers)
+    private ScanRow[] TestAll(
+        int[] positions,
+        IReadOnlyDictionary<int, ScanRow> saved,
+        Action<int, ScanRow> save,
+        Workers workers
+    )
     {
         ScanRow?[] rows = [.. positions.Select(position => saved.GetValueOrDefault(position))];
         int[] left = [.. Enumerable.Range(0, rows.Length).Where(k => rows[k] is null)];
@@ -85,7 +118,10 @@ internal sealed class Scanner
         (few ? workers.Alone : workers).For(left.Length, k =>
         {
             int position = positions[left[k]];
-            save(position, rows[left[k]] = _tester.Test(_sets[position], few ? workers with { Progress = null } : workers.Alone));
+            save(
+                position,
+                rows[left[k]] = _tester.Test(_sets[position], few ? workers with { Progress = null } : workers.Alone)
+            );
             workers.Report("sets", Interlocked.Increment(ref done), rows.Length);
         });
         return rows!;

@@ -4,7 +4,11 @@ using Glmaspu.Scans;
 namespace Glmaspu;
 
 /// <summary>Tests many sets against one null model, which is fitted once and whose draws are shared.</summary>
-[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their required parameters, so no call is ambiguous.")]
+[SuppressMessage(
+    "ApiDesign",
+    "RS0026",
+    Justification = "The overloads differ in their required parameters, so no call is ambiguous."
+)]
 public static class Scanning
 {
     /// <summary>Tests every set of variants.</summary>
@@ -16,8 +20,17 @@ public static class Scanning
     /// <param name="cancellation">Stops the scan. With <see cref="ScanOptions.Out"/>, the same call resumes it.</param>
     /// <exception cref="GlmaspuException">An input or option is unfit. A single set that cannot be tested gets a status instead.</exception>
     public static ScanResult Scan(
-        this NullModel model, Genotypes genotypes, SetCollection sets, ScanOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        new Scanner(model, genotypes ?? throw new ArgumentNullException(nameof(genotypes)), sets, options ?? new()).Run(progress, cancellation);
+        this NullModel model,
+        Genotypes genotypes,
+        SetCollection sets,
+        ScanOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        new Scanner(model, genotypes ?? throw new ArgumentNullException(nameof(genotypes)), sets, options ?? new()).Run(
+            progress,
+            cancellation
+        );
 
     /// <summary>Tests every set of columns of the model's table, such as pathways of expression data.</summary>
     /// <param name="model">The null model.</param>
@@ -27,6 +40,10 @@ public static class Scanning
     /// <param name="cancellation">Stops the scan. With <see cref="ScanOptions.Out"/>, the same call resumes it.</param>
     /// <exception cref="GlmaspuException">An input or option is unfit. A single set that cannot be tested gets a status instead.</exception>
     public static ScanResult Scan(
-        this NullModel model, SetCollection sets, ScanOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        new Scanner(model, null, sets, options ?? new()).Run(progress, cancellation);
+        this NullModel model,
+        SetCollection sets,
+        ScanOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => new Scanner(model, null, sets, options ?? new()).Run(progress, cancellation);
 }

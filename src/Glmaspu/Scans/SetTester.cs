@@ -17,14 +17,30 @@ internal sealed class SetTester
 
     public SetTester(NullModel model, Genotypes? genotypes, ScanOptions options)
     {
-        (_genotypes, _options, Tests) = (genotypes, options, TestRegistry.Choose(options.Test, model, options.TestOptions));
-        _context = new(model.On(genotypes?.Cover(model.Subjects) ?? model.Subjects), options.TestOptions, KeptDrawBytes);
+        (_genotypes, _options, Tests) = (
+            genotypes,
+            options,
+            TestRegistry.Choose(options.Test, model, options.TestOptions)
+        );
+        _context = new(
+            model.On(genotypes?.Cover(model.Subjects) ?? model.Subjects),
+            options.TestOptions,
+            KeptDrawBytes
+        );
         _components = [.. Tests[0].ComponentNames(options.TestOptions).Select(name => $"p_{name}")];
-        Columns = new([.. ScanColumns.Leading, .. _components, .. Tests.Skip(1).SelectMany(test => ScanColumns.OfOtherTest(test.Name)), .. ScanColumns.Trailing]);
+        Columns = new([
+            .. ScanColumns.Leading,
+            .. _components,
+            .. Tests.Skip(1).SelectMany(test => ScanColumns.OfOtherTest(test.Name)),
+            .. ScanColumns.Trailing,
+        ]);
 
         // What is said of an empty set, such as how many samples matched, is said of every set, and so belongs to the scan.
         IColumnSource? nothing = genotypes?.Variants().Open(Model.Subjects);
-        (Notes, Warnings) = ([ModelSummary.Describe(Model), .. nothing?.Notes.Take(1) ?? []], [.. Model.Warnings, .. nothing?.Warnings ?? []]);
+        (Notes, Warnings) = (
+            [ModelSummary.Describe(Model), .. nothing?.Notes.Take(1) ?? []],
+            [.. Model.Warnings, .. nothing?.Warnings ?? []]
+        );
     }
 
     public NullModel Model => _context.Model;
@@ -52,7 +68,9 @@ internal sealed class SetTester
         {
             IColumnSource source = (_genotypes?.Select(set) ?? new MemberColumns(set)).Open(Model.Subjects);
             cells[ScanColumns.Variables] = ScanRow.Format(source.Names.Count);
-            return source.Names.Count > 0 && OutsideLimits(set, source.Names.Count) is string limit ? limit : Fill(cells, source, workers);
+            return source.Names.Count > 0 && OutsideLimits(set, source.Names.Count) is string limit
+                ? limit
+                : Fill(cells, source, workers);
         });
         return new(Columns, cells);
     }
@@ -68,7 +86,10 @@ internal sealed class SetTester
         {
             return empty.Status;
         }
-        catch (Exception failure) when (failure is not (OperationCanceledException or IOException or OutOfMemoryException) && failure.InnerException is not IOException)
+        catch (Exception failure)
+            when (failure is not (OperationCanceledException or IOException or OutOfMemoryException)
+                && failure.InnerException is not IOException
+            )
         {
             return ScanRow.Failed + failure.Message;
         }
@@ -85,10 +106,23 @@ internal sealed class SetTester
     {
         TestResult result = _context.Run(Tests[0], source, workers);
         List<string> warnings = [.. result.Warnings];
-        (cells[ScanColumns.Variables], cells[ScanColumns.N]) = (ScanRow.Format(result.Variables), ScanRow.Format(result.N));
-        (cells[ScanColumns.P], cells[ScanColumns.Log10P]) = (ScanRow.Format(result.PValue), ScanRow.Format(result.Log10P));
-        (cells[ScanColumns.Method], cells[ScanColumns.RelativeError]) = (OptionNames.Of(result.Method), ScanRow.Format(result.RelativeError is double error ? Math.Round(error, 4) : null));
-        (cells[ScanColumns.IsBound], cells[ScanColumns.Best], cells[ScanColumns.TopVariable]) = (result.IsBound ? "TRUE" : "FALSE", result.Best.Name, result.Top.Name);
+        (cells[ScanColumns.Variables], cells[ScanColumns.N]) = (
+            ScanRow.Format(result.Variables),
+            ScanRow.Format(result.N)
+        );
+        (cells[ScanColumns.P], cells[ScanColumns.Log10P]) = (
+            ScanRow.Format(result.PValue),
+            ScanRow.Format(result.Log10P)
+        );
+        (cells[ScanColumns.Method], cells[ScanColumns.RelativeError]) = (
+            OptionNames.Of(result.Method),
+            ScanRow.Format(result.RelativeError is double error ? Math.Round(error, 4) : null)
+        );
+        (cells[ScanColumns.IsBound], cells[ScanColumns.Best], cells[ScanColumns.TopVariable]) = (
+            result.IsBound ? "TRUE" : "FALSE",
+            result.Best.Name,
+            result.Top.Name
+        );
         foreach ((string column, TestComponent component) in _components.Zip(result.Components))
             cells[column] = ScanRow.Format(component.PValue);
         foreach (SetTest other in Tests.Skip(1))

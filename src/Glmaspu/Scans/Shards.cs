@@ -13,7 +13,9 @@ internal static class Shards
     /// <summary>The shard's sets, in input order. The largest set goes first, each to the shard with the least work so far.</summary>
     public static int[] Positions(Shard shard, int[] sizes)
     {
-        var loads = new PriorityQueue<int, (long Work, int Index)>(Enumerable.Range(1, shard.Count).Select(index => (index, (0L, index))));
+        var loads = new PriorityQueue<int, (long Work, int Index)>(
+            Enumerable.Range(1, shard.Count).Select(index => (index, (0L, index)))
+        );
         List<int> own = [];
         foreach (int position in Enumerable.Range(0, sizes.Length).OrderByDescending(position => sizes[position]))
         {
@@ -34,21 +36,51 @@ internal static class Shards
         var seen = new Dictionary<int, string>();
         foreach ((string path, ScanRecord record) in paths.Zip(shards.Select(shard => shard.Record)))
         {
-            Shard shard = record.Shard ?? throw new GlmaspuException($"'{path}' is a whole scan, not a shard. Merge only files that were made with the shard option.");
-            string[] differences = [.. record.DifferencesFrom(first), .. shard.Count == first.Shard!.Count ? [] : new[] { "number of shards" }];
+            Shard shard = record.Shard
+                ?? throw new GlmaspuException(
+                    $"'{path}' is a whole scan, not a shard. Merge only files that were made with the shard option."
+                );
+            string[] differences =
+            [
+                .. record.DifferencesFrom(first),
+                .. shard.Count == first.Shard!.Count ? [] : new[] { "number of shards" },
+            ];
             if (differences.Length > 0)
-                throw new GlmaspuException($"'{path}' and '{paths[0]}' are not shards of one scan: they differ in {Spelling.Few(differences)}.");
+                throw new GlmaspuException(
+                    $"'{path}' and '{paths[0]}' are not shards of one scan: they differ in {Spelling.Few(differences)}."
+                );
             if (!seen.TryAdd(shard.Index, path))
-                throw new GlmaspuException($"Shard {shard.Index}/{shard.Count} is given twice, as '{seen[shard.Index]}' and '{path}'. Give each once.");
+                throw new GlmaspuException(
+                    $"Shard {shard.Index}/{shard.Count} is given twice, as '{seen[shard.Index]}' and '{path}'. Give each once."
+                );
         }
-        if (Enumerable.Range(1, first.Shard!.Count).Except(seen.Keys).Select(index => $"{index}/{first.Shard.Count}").ToArray() is { Length: > 0 } missing)
-            throw new GlmaspuException($"Shards are missing: {Spelling.Few(missing)}. Run them, and merge all {first.Shard.Count}.");
+        if (
+            Enumerable
+                .Range(1, first.Shard!.Count)
+                .Except(seen.Keys)
+                .Select(index => $"{index}/{first.Shard.Count}")
+                .ToArray() is
+            { Length: > 0 } missing
+        )
+            throw new GlmaspuException(
+                $"Shards are missing: {Spelling.Few(missing)}. Run them, and merge all {first.Shard.Count}."
+            );
 
         ScanColumns columns = shards.MaxBy(shard => shard.Columns.Names.Count)!.Columns;
-        (int Position, ScanRow Row)[] rows = [.. shards.SelectMany(shard => shard.Record.Positions.Zip(shard.Rows)).OrderBy(row => row.First)];
+        (int Position, ScanRow Row)[] rows =
+        [
+            .. shards.SelectMany(shard => shard.Record.Positions.Zip(shard.Rows)).OrderBy(row => row.First),
+        ];
         if (!rows.Select(row => row.Position).SequenceEqual(Enumerable.Range(0, first.Sets)))
-            throw new GlmaspuException("The shards do not hold each set exactly once; different versions of Glmaspu may have divided them. Run them all with one version.");
-        ScanRecord whole = first with { Shard = null, Positions = [.. Enumerable.Range(0, first.Sets)], Warnings = [.. shards.SelectMany(shard => shard.Record.Warnings).Distinct()] };
+            throw new GlmaspuException(
+                "The shards do not hold each set exactly once; different versions of Glmaspu may have divided them. Run them all with one version."
+            );
+        ScanRecord whole = first with
+        {
+            Shard = null,
+            Positions = [.. Enumerable.Range(0, first.Sets)],
+            Warnings = [.. shards.SelectMany(shard => shard.Record.Warnings).Distinct()],
+        };
         return new(whole, columns, Multiplicity.Adjust([.. rows.Select(row => row.Row.Under(columns))]));
     }
 }

@@ -14,18 +14,26 @@ internal sealed class AspuTest : SetTest
     public override string Citation => "the adaptive sum of powered scores test (aSPU; Wu, Xu and Pan 2019)";
 
     public override IReadOnlyList<PValueMethod> Methods { get; } =
-        [PValueMethod.Calibrated, PValueMethod.Bootstrap, PValueMethod.Permutation, PValueMethod.Asymptotic, PValueMethod.Banded];
+    [
+        PValueMethod.Calibrated,
+        PValueMethod.Bootstrap,
+        PValueMethod.Permutation,
+        PValueMethod.Asymptotic,
+        PValueMethod.Banded,
+    ];
 
     public override bool UsesPowers => true;
 
     /// <summary>SPU(γ) = Σ Uⱼ^γ, for scores multiplied by a factor; SPU(∞) = max n Uⱼ² / sⱼⱼ.</summary>
-    public static double Statistic(PreparedSet set, double power, double scoreFactor = 1) => double.IsInfinity(power)
-        ? set.Variables.Max(variable => set.Fit.N * variable.Score * variable.Score / variable.SampleVariance)
-        : set.Variables.Sum(variable => Math.Pow(variable.Score * scoreFactor, power));
+    public static double Statistic(PreparedSet set, double power, double scoreFactor = 1) =>
+        double.IsInfinity(power)
+            ? set.Variables.Max(variable => set.Fit.N * variable.Score * variable.Score / variable.SampleVariance)
+            : set.Variables.Sum(variable => Math.Pow(variable.Score * scoreFactor, power));
 
     public override bool UsesDraws(PValueMethod method) => method != PValueMethod.Banded;
 
-    public override IReadOnlyList<string> ComponentNames(TestOptions options) => [.. Powers.Of(options).Select(Powers.NameOf)];
+    public override IReadOnlyList<string> ComponentNames(TestOptions options) =>
+        [.. Powers.Of(options).Select(Powers.NameOf)];
 
     public override Finding Run(TestContext context, IColumnSource source, Workers workers)
     {
@@ -35,7 +43,13 @@ internal sealed class AspuTest : SetTest
         List<string> notes = [];
         TailEstimate tails = method switch
         {
-            PValueMethod.Asymptotic => BootstrapMoments.Tails(set, powers, context.Draws(PValueMethod.Bootstrap), context.Options.Draws ?? BootstrapMoments.DefaultDraws, workers),
+            PValueMethod.Asymptotic => BootstrapMoments.Tails(
+                set,
+                powers,
+                context.Draws(PValueMethod.Bootstrap),
+                context.Options.Draws ?? BootstrapMoments.DefaultDraws,
+                workers
+            ),
             PValueMethod.Banded => Banded(set, powers, context.Options, notes, workers),
             _ => Resample(context, set, powers, method, workers),
         };
@@ -45,7 +59,8 @@ internal sealed class AspuTest : SetTest
         {
             Best = best[^1],
             SharePower = powers[best[^1]],
-            Pattern = set.Count == 1 || powers.Length == 1 ? null
+            Pattern =
+                set.Count == 1 || powers.Length == 1 ? null
                 : best.Length == 1 ? Powers.Suggestion(powers[best[0]])
                 : $"Powers {string.Join(", ", best.Select(k => Powers.NameOf(powers[k])))} are equally significant, so they do not say whether the signal is sparse or dense.",
             Notes = notes,
@@ -53,18 +68,39 @@ internal sealed class AspuTest : SetTest
         return method is PValueMethod.Asymptotic or PValueMethod.Banded ? finding.WarnIfSmall() : finding;
     }
 
-    private static TailEstimate Resample(TestContext context, PreparedSet set, double[] powers, PValueMethod method, Workers workers)
+    private static TailEstimate Resample(
+        TestContext context,
+        PreparedSet set,
+        double[] powers,
+        PValueMethod method,
+        Workers workers
+    )
     {
         var matrix = new ScoreMatrix(set, context.Draws(method));
-        double[] inverseDeviations = method == PValueMethod.Calibrated
-            ? matrix.InverseModelDeviations()
-            : [.. set.Variables.Select(variable => Math.Sqrt(set.Fit.N / variable.SampleVariance) / matrix.ScoreFactor)];
+        double[] inverseDeviations =
+            method == PValueMethod.Calibrated
+                ? matrix.InverseModelDeviations()
+                :
+                [
+                    .. set.Variables.Select(variable =>
+                        Math.Sqrt(set.Fit.N / variable.SampleVariance) / matrix.ScoreFactor
+                    ),
+                ];
         return context.Resample(matrix.Problem(new SpuStatistic(powers, inverseDeviations)), method, workers);
     }
 
-    private static TailEstimate Banded(PreparedSet set, double[] powers, TestOptions options, List<string> notes, Workers workers)
+    private static TailEstimate Banded(
+        PreparedSet set,
+        double[] powers,
+        TestOptions options,
+        List<string> notes,
+        Workers workers
+    )
     {
-        int bandwidth = Math.Min(set.Count - 1, options.Bandwidth ?? BandedCovariance.CrossValidate(set, options.Seed, workers));
+        int bandwidth = Math.Min(
+            set.Count - 1,
+            options.Bandwidth ?? BandedCovariance.CrossValidate(set, options.Seed, workers)
+        );
         notes.Add($"Bandwidth {bandwidth}{(options.Bandwidth is null ? ", chosen by cross-validation" : "")}.");
         double[][] band = BandedCovariance.Of(set, bandwidth, workers);
         int[] finite = [.. powers.Where(double.IsFinite).Select(power => (int)power)];
@@ -73,7 +109,10 @@ internal sealed class AspuTest : SetTest
             ? new SpuLaw(set, powers, moments).Tails()
             : new SpuLaw(set, powers, BandedMoments.Of(band, set.Fit.N, finite, taper: true)).Tails() with
             {
-                Warnings = ["The banded covariance gave an impossible variance, as strong correlation can, so the band was tapered (Bartlett)."],
+                Warnings =
+                [
+                    "The banded covariance gave an impossible variance, as strong correlation can, so the band was tapered (Bartlett).",
+                ],
             };
     }
 }

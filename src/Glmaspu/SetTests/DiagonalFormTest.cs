@@ -8,7 +8,8 @@ namespace Glmaspu.SetTests;
 /// <summary>A test that compares the quadratic form rᵀXXᵀr with its diagonal part rᵀDr, where D = diag(XXᵀ).</summary>
 internal abstract class DiagonalFormTest : SetTest
 {
-    public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Calibrated, PValueMethod.Bootstrap, PValueMethod.Permutation, PValueMethod.Asymptotic];
+    public override IReadOnlyList<PValueMethod> Methods { get; } =
+    [PValueMethod.Calibrated, PValueMethod.Bootstrap, PValueMethod.Permutation, PValueMethod.Asymptotic];
 
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => [Name];
 
@@ -17,13 +18,15 @@ internal abstract class DiagonalFormTest : SetTest
         PValueMethod method = MethodFor(context.Options);
         PreparedSet set = context.Prepare(source, method, workers);
         int n = set.Fit.N;
-        double[] diagonal = new double[n], x = new double[n];
+        double[] diagonal = new double[n],
+            x = new double[n];
         for (int j = 0; j < set.Count; j++)
         {
             set.Read(j, x, adjusted: false);
             TensorPrimitives.MultiplyAdd<double>(x, x, diagonal, diagonal);
         }
-        double form = set.Variables.Sum(variable => Math.Pow(n * variable.Score, 2)), diagonalForm = diagonal.Zip(set.Fit.Residuals, (d, r) => d * r * r).Sum();
+        double form = set.Variables.Sum(variable => Math.Pow(n * variable.Score, 2)),
+            diagonalForm = diagonal.Zip(set.Fit.Residuals, (d, r) => d * r * r).Sum();
         double statistic = Statistic(form, diagonalForm, n);
         if (method == PValueMethod.Asymptotic)
         {
@@ -31,8 +34,11 @@ internal abstract class DiagonalFormTest : SetTest
             return new Finding(set, method, Finding.Exact(logP, logP), [statistic]).WarnIfSmall();
         }
         var matrix = new ScoreMatrix(set, context.Draws(method));
-        double unit = matrix.Unit * matrix.Unit, observed = diagonalForm * unit / set.Fit.Dispersion;
-        var drawn = new Drawn(matrix.InverseModelDeviations(), [.. diagonal.Select(d => d * unit)], (whole, part) => Ranking(whole, part, observed));
+        double unit = matrix.Unit * matrix.Unit,
+            observed = diagonalForm * unit / set.Fit.Dispersion;
+        var drawn = new Drawn(matrix.InverseModelDeviations(), [.. diagonal.Select(d => d * unit)], (whole, part) =>
+            Ranking(whole, part, observed)
+        );
         return new(set, method, context.Resample(matrix.Problem(drawn), method, workers), [statistic]);
     }
 
@@ -43,10 +49,12 @@ internal abstract class DiagonalFormTest : SetTest
 
     protected abstract double LogAsymptoticTail(PreparedSet set, double[] diagonal, double statistic);
 
-    private sealed class Drawn(double[] inverseDeviations, double[] diagonal, Func<double, double, double> ranking) : ScoreStatistic(new(inverseDeviations, []), 1)
+    private sealed class Drawn(double[] inverseDeviations, double[] diagonal, Func<double, double, double> ranking)
+        : ScoreStatistic(new(inverseDeviations, []), 1)
     {
         public override double[] SubjectWeights => diagonal;
 
-        public override void Evaluate(ReadOnlySpan<double> sums, double weightedNorm, Span<float> components) => components[0] = (float)ranking(sums[1], weightedNorm);
+        public override void Evaluate(ReadOnlySpan<double> sums, double weightedNorm, Span<float> components) =>
+            components[0] = (float)ranking(sums[1], weightedNorm);
     }
 }

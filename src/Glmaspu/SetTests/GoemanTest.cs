@@ -14,16 +14,23 @@ internal sealed class GoemanTest : DiagonalFormTest
 
     public override string Citation => "the global test of Goeman, van Houwelingen and Finos (2011)";
 
-    protected override double Statistic(double form, double diagonalForm, int subjects) => Ranking(form, diagonalForm, 0);
+    protected override double Statistic(double form, double diagonalForm, int subjects) =>
+        Ranking(form, diagonalForm, 0);
 
-    protected override double Ranking(double form, double diagonalForm, double observedDiagonalForm) => diagonalForm > 0 ? form / diagonalForm : 0;
+    protected override double Ranking(double form, double diagonalForm, double observedDiagonalForm) =>
+        diagonalForm > 0 ? form / diagonalForm : 0;
 
     /// <summary>P(rᵀ(XXᵀ − tD)r ≥ 0) for a Gaussian r of covariance W − WZ(ZᵀWZ)⁻¹ZᵀW = AAᵀ, where A = (I − WBBᵀ)√W.</summary>
     protected override double LogAsymptoticTail(PreparedSet set, double[] diagonal, double statistic)
     {
         int n = set.Fit.N;
-        OptionRules.Require(n <= MostSubjects, $"Goeman's asymptotic p-value needs the eigenvalues of an n × n matrix, and is limited to {MostSubjects:N0} subjects. Use calibrated p-values.");
-        Matrix<double> form = Gram.Of(Gram.Transpose(set.ReadAll(adjusted: false))) - (statistic * Matrix<double>.Build.DenseOfDiagonalArray(diagonal));
+        OptionRules.Require(
+            n <= MostSubjects,
+            $"Goeman's asymptotic p-value needs the eigenvalues of an n × n matrix, and is limited to {MostSubjects:N0} subjects. Use calibrated p-values."
+        );
+        Matrix<double> form =
+            Gram.Of(Gram.Transpose(set.ReadAll(adjusted: false)))
+            - (statistic * Matrix<double>.Build.DenseOfDiagonalArray(diagonal));
         for (int side = 0; side < 2; side++)
         {
             double[][] columns = form.ToColumnArrays();

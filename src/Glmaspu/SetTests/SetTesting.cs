@@ -15,8 +15,13 @@ public static class SetTesting
     /// <param name="progress">Hears how far a long run has come.</param>
     /// <param name="cancellation">Stops the run.</param>
     /// <exception cref="GlmaspuException">The set or an option is unfit; the message says why.</exception>
-    public static TestResult Aspu(this NullModel model, VariableSet set, TestOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        model.Test(set, "aspu", options, progress, cancellation);
+    public static TestResult Aspu(
+        this NullModel model,
+        VariableSet set,
+        TestOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => model.Test(set, "aspu", options, progress, cancellation);
 
     /// <summary>Runs a test by name.</summary>
     /// <param name="model">The null model.</param>
@@ -26,7 +31,14 @@ public static class SetTesting
     /// <param name="progress">Hears how far a long run has come.</param>
     /// <param name="cancellation">Stops the run.</param>
     /// <exception cref="GlmaspuException">The set or an option is unfit; the message says why.</exception>
-    public static TestResult Test(this NullModel model, VariableSet set, string? test = null, TestOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
+    public static TestResult Test(
+        this NullModel model,
+        VariableSet set,
+        string? test = null,
+        TestOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
         test?.Contains(',') == true
             ? throw new GlmaspuException($"'{test}' names several tests. Call Compare to run them side by side.")
             : Run(model, set, test, options, progress, cancellation)[0];
@@ -39,18 +51,40 @@ public static class SetTesting
     /// <param name="progress">Hears how far a long run has come.</param>
     /// <param name="cancellation">Stops the run.</param>
     /// <exception cref="GlmaspuException">The set or an option is unfit; the message says why.</exception>
-    public static TestComparison Compare(this NullModel model, VariableSet set, string tests, TestOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        new(Run(model, set, tests, options, progress, cancellation));
+    public static TestComparison Compare(
+        this NullModel model,
+        VariableSet set,
+        string tests,
+        TestOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => new(Run(model, set, tests, options, progress, cancellation));
 
     /// <summary>Runs tests whose options have been checked.</summary>
-    internal static TestResult[] Run(NullModel model, VariableSet set, SetTest[] tests, TestOptions options, Workers workers)
+    internal static TestResult[] Run(
+        NullModel model,
+        VariableSet set,
+        SetTest[] tests,
+        TestOptions options,
+        Workers workers
+    )
     {
         model = model.On(set.Cover(model.Subjects));
         IColumnSource source = set.Open(model.Subjects);
-        var context = new TestContext(options.Beta0 is { } beta0 ? model.WithOffset(Effects(source, beta0, model.N)) : model, options);
+        var context = new TestContext(
+            options.Beta0 is { } beta0 ? model.WithOffset(Effects(source, beta0, model.N)) : model,
+            options
+        );
         try
         {
-            return [.. tests.Select(test => context.Run(test, source, workers, subjects => Run(model.On(subjects), set, [test], options, new(workers.Threads, default))[0]))];
+            return
+            [
+                .. tests.Select(test =>
+                    context.Run(test, source, workers, subjects =>
+                        Run(model.On(subjects), set, [test], options, new(workers.Threads, default))[0]
+                    )
+                ),
+            ];
         }
         catch (EmptySetException empty)
         {
@@ -58,19 +92,36 @@ public static class SetTesting
         }
     }
 
-    private static TestResult[] Run(NullModel model, VariableSet set, string? tests, TestOptions? options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    private static TestResult[] Run(
+        NullModel model,
+        VariableSet set,
+        string? tests,
+        TestOptions? options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(set);
         options ??= new();
-        return Run(model, set, TestRegistry.Choose(tests, model, options), options, OptionRules.WorkersFor(options.Threads, progress, cancellation));
+        return Run(
+            model,
+            set,
+            TestRegistry.Choose(tests, model, options),
+            options,
+            OptionRules.WorkersFor(options.Threads, progress, cancellation)
+        );
     }
 
     /// <summary>Xβ₀, for the centred columns as they are coded.</summary>
     private static double[] Effects(IColumnSource source, IReadOnlyList<double> beta0, int subjects)
     {
-        OptionRules.Require(beta0.Count == 1 || beta0.Count == source.Names.Count, $"beta0 has {beta0.Count} values for {source.Names.Count} variables. Give one for all, or one for each.");
-        double[] effects = new double[subjects], x = new double[subjects];
+        OptionRules.Require(
+            beta0.Count == 1 || beta0.Count == source.Names.Count,
+            $"beta0 has {beta0.Count} values for {source.Names.Count} variables. Give one for all, or one for each."
+        );
+        double[] effects = new double[subjects],
+            x = new double[subjects];
         for (int j = 0; j < source.Names.Count; j++)
         {
             source.Read(j, x);

@@ -13,7 +13,10 @@ internal static class TestRegistry
     public static SetTest[] Choose(string? names, NullModel model, TestOptions options)
     {
         names ??= All.FirstOrDefault(test => test.IsDefaultFor(model, options))?.Name ?? "aspu";
-        SetTest[] chosen = [.. names.Split(',', StringSplitOptions.TrimEntries).Select(name => Find(name, model, options)).Distinct()];
+        SetTest[] chosen =
+        [
+            .. names.Split(',', StringSplitOptions.TrimEntries).Select(name => Find(name, model, options)).Distinct(),
+        ];
         OptionRules.Check(options, chosen);
         return chosen;
     }
@@ -22,9 +25,13 @@ internal static class TestRegistry
     {
         SetTest[] named = [.. All.Where(test => test.Name.Equals(name, StringComparison.OrdinalIgnoreCase))];
         if (named.Length == 0)
-            throw new GlmaspuException($"There is no test '{name}'.{Spelling.Suggest(name, Names)} The tests are {string.Join(", ", Names)}.");
-        return named.FirstOrDefault(test => test.Supports(model, options)) ?? throw new GlmaspuException(
-            $"The test '{name}' needs {string.Join(" or ", named.Select(test => test.NeededModel))}. "
-            + $"For this model, use {string.Join(", ", All.Where(test => test.Supports(model, options)).Select(test => test.Name))}.");
+            throw new GlmaspuException(
+                $"There is no test '{name}'.{Spelling.Suggest(name, Names)} The tests are {string.Join(", ", Names)}."
+            );
+        return named.FirstOrDefault(test => test.Supports(model, options))
+            ?? throw new GlmaspuException(
+                $"The test '{name}' needs {string.Join(" or ", named.Select(test => test.NeededModel))}. "
+                    + $"For this model, use {string.Join(", ", All.Where(test => test.Supports(model, options)).Select(test => test.Name))}."
+            );
     }
 }

@@ -11,12 +11,22 @@ internal static class SampleSizeSearch
     public static SimulationRow[] Run(int start, int most, double power, Func<int, SimulationRow[]> measure)
     {
         var measured = new SortedDictionary<int, SimulationRow[]> { [start] = measure(start) };
-        for (int n = start, step = 0; n < most && step < MostDoublings && Tests(measured[n]).Any(row => !(row.Lower >= power) && row.Rejections < row.Replicates); step++)
+        for (
+            int n = start, step = 0;
+            n < most
+                && step < MostDoublings
+                && Tests(measured[n]).Any(row => !(row.Lower >= power) && row.Rejections < row.Replicates);
+            step++
+        )
         {
             n = Math.Min(most, 2 * n);
             measured[n] = measure(n);
         }
-        for (int n = start; n > Sampler.FewestSubjects && Tests(measured[n]).Any(row => row.Upper >= power && row.Rejections > 0);)
+        for (
+            int n = start;
+            n > Sampler.FewestSubjects && Tests(measured[n]).Any(row => row.Upper >= power && row.Rejections > 0);
+
+        )
         {
             n = Math.Max(Sampler.FewestSubjects, n / 2);
             measured[n] = measure(n);
@@ -24,13 +34,19 @@ internal static class SampleSizeSearch
         foreach ((int low, int high) in measured.Keys.Zip(measured.Keys.Skip(1)).ToArray())
         {
             int middle = (int)Math.Round(Math.Sqrt((double)low * high));
-            if (!measured.ContainsKey(middle) && Tests(measured[low]).Zip(Tests(measured[high])).Any(pair => !(pair.First.Power >= power) && pair.Second.Power >= power))
+            if (
+                !measured.ContainsKey(middle)
+                && Tests(measured[low])
+                    .Zip(Tests(measured[high]))
+                    .Any(pair => !(pair.First.Power >= power) && pair.Second.Power >= power)
+            )
                 measured[middle] = measure(middle);
         }
         return [.. measured.Values.SelectMany(rows => rows)];
 
         // A component, such as SPU(1) against effects of both signs, may never get there, and is not waited for.
-        static IEnumerable<SimulationRow> Tests(SimulationRow[] rows) => rows.Where(row => !rows.Any(other => row.Test.StartsWith(other.Test + ":", StringComparison.Ordinal)));
+        static IEnumerable<SimulationRow> Tests(SimulationRow[] rows) =>
+            rows.Where(row => !rows.Any(other => row.Test.StartsWith(other.Test + ":", StringComparison.Ordinal)));
     }
 
     /// <summary>The last upward crossing; null if there is none among these sizes. A probit of power is close to linear in √n.</summary>
@@ -40,9 +56,20 @@ internal static class SampleSizeSearch
         int below = Array.FindLastIndex(points, row => curve(row) < power);
         if (below < 0 || below == points.Length - 1)
             return null;
-        double Probit(SimulationRow row) => Normal.InvCDF(0, 1, Math.Clamp(curve(row), Math.Min(power, 0.5 / row.Replicates), Math.Max(power, 1 - (0.5 / row.Replicates))));
+        double Probit(SimulationRow row) =>
+            Normal.InvCDF(
+                0,
+                1,
+                Math.Clamp(
+                    curve(row),
+                    Math.Min(power, 0.5 / row.Replicates),
+                    Math.Max(power, 1 - (0.5 / row.Replicates))
+                )
+            );
         (SimulationRow low, SimulationRow high) = (points[below], points[below + 1]);
-        double rise = Probit(high) - Probit(low), share = rise > 0 ? (Normal.InvCDF(0, 1, power) - Probit(low)) / rise : 1;
-        return (int)Math.Ceiling(Math.Pow(double.Lerp(Math.Sqrt(low.Subjects), Math.Sqrt(high.Subjects), share), 2) - 1e-9);
+        double rise = Probit(high) - Probit(low),
+            share = rise > 0 ? (Normal.InvCDF(0, 1, power) - Probit(low)) / rise : 1;
+        return (int)
+            Math.Ceiling(Math.Pow(double.Lerp(Math.Sqrt(low.Subjects), Math.Sqrt(high.Subjects), share), 2) - 1e-9);
     }
 }

@@ -14,11 +14,24 @@ public sealed class SimulatedData
     internal SimulatedData(Sample sample, string[] names, Family family, TestOptions options)
     {
         (_sample, _names, Family) = (sample, names, family);
-        Options = options with { Environment = sample.Environment ?? options.Environment, Penalty = sample.Nuisance is null ? options.Penalty : null };
+        Options = options with
+        {
+            Environment = sample.Environment ?? options.Environment,
+            Penalty = sample.Nuisance is null ? options.Penalty : null,
+        };
         _model = new(() =>
         {
             NullModel plain = NullModel.Fit(sample.Table, Formula, family);
-            return sample.Nuisance is null ? plain : plain.Penalize(new Columns(NuisanceNames, sample.Nuisance), (options.Penalty ?? new()) with { Seed = options.Seed, Threads = options.Threads });
+            return sample.Nuisance is null
+                ? plain
+                : plain.Penalize(
+                    new Columns(NuisanceNames, sample.Nuisance),
+                    (options.Penalty ?? new()) with
+                    {
+                        Seed = options.Seed,
+                        Threads = options.Threads,
+                    }
+                );
         });
     }
 
@@ -43,9 +56,15 @@ public sealed class SimulatedData
     private string[] NuisanceNames => [.. (_sample.Nuisance ?? []).Select((_, j) => $"z{j + 1}")];
 
     /// <summary>The whole study as one table: the outcome, the covariates, then the variables.</summary>
-    public DataFrame ToDataFrame() => new([
-        .. _sample.Table.Columns.Select(column => column.Clone()),
-        .. NuisanceNames.Concat(_names).Zip([.. _sample.Nuisance ?? [], .. _sample.Set], (name, values) => new DoubleDataFrameColumn(name, values))]);
+    public DataFrame ToDataFrame() =>
+        new([
+            .. _sample.Table.Columns.Select(column => column.Clone()),
+            .. NuisanceNames
+                .Concat(_names)
+                .Zip([.. _sample.Nuisance ?? [], .. _sample.Set], (name, values) =>
+                    new DoubleDataFrameColumn(name, values)
+                ),
+        ]);
 
     /// <summary>What the study holds, in a sentence or two.</summary>
     public override string ToString() =>

@@ -103,6 +103,9 @@ public sealed record SimulationDesign
     /// <param name="progress">Hears how many data sets are done.</param>
     /// <param name="cancellation">Stops the run.</param>
     /// <exception cref="GlmaspuException">A setting is unfit, or a test can never run; the message says why.</exception>
-    public SimulationResult Simulate(SimulationOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        new Simulator(new(this), options ?? new(), progress, cancellation).Run();
+    public SimulationResult Simulate(
+        SimulationOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => new Simulator(new(this), options ?? new(), progress, cancellation).Run();
 }

@@ -6,7 +6,14 @@ namespace Glmaspu;
 public sealed class SimulationRow
 {
     internal SimulationRow(string test, int subjects, double effect, int replicates, int failed, int rejections) =>
-        (Test, Subjects, Effect, Replicates, Failed, Rejections) = (test, subjects, effect, replicates, failed, rejections);
+        (Test, Subjects, Effect, Replicates, Failed, Rejections) = (
+            test,
+            subjects,
+            effect,
+            replicates,
+            failed,
+            rejections
+        );
 
     /// <summary>The test's name or label.</summary>
     public string Test { get; }
@@ -39,7 +46,8 @@ public sealed class SimulationRow
 /// <summary>The number of subjects at which a test reaches the wanted power. A number is null if it lies outside the sizes that were tried.</summary>
 public sealed class SampleSize
 {
-    internal SampleSize(string test, int? subjects, int? lower, int? upper) => (Test, Subjects, Lower, Upper) = (test, subjects, lower, upper);
+    internal SampleSize(string test, int? subjects, int? lower, int? upper) =>
+        (Test, Subjects, Lower, Upper) = (test, subjects, lower, upper);
 
     /// <summary>The test's name or label.</summary>
     public string Test { get; }

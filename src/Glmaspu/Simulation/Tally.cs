@@ -6,7 +6,11 @@ internal sealed class Tally(string label, SimulationOptions options)
     private readonly Lock _lock = new();
     private readonly Dictionary<string, int> _componentRejections = [];
     private readonly HashSet<string> _reasons = [];
-    private int _completed, _failed, _rejections, _firstCompleted = int.MaxValue, _firstFailed = int.MaxValue;
+    private int _completed,
+        _failed,
+        _rejections,
+        _firstCompleted = int.MaxValue,
+        _firstFailed = int.MaxValue;
 
     public string Label => label;
 
@@ -22,8 +26,13 @@ internal sealed class Tally(string label, SimulationOptions options)
         {
             _completed++;
             _rejections += Rejects(result.PValue);
-            foreach (TestComponent component in result.Components.Where(component => options.Components?.Contains(component.Name) == true))
-                _componentRejections[component.Name] = _componentRejections.GetValueOrDefault(component.Name) + Rejects(component.PValue);
+            foreach (
+                TestComponent component in result.Components.Where(component =>
+                    options.Components?.Contains(component.Name) == true
+                )
+            )
+                _componentRejections[component.Name] =
+                    _componentRejections.GetValueOrDefault(component.Name) + Rejects(component.PValue);
             if (index < _firstCompleted)
                 (_firstCompleted, First) = (index, result);
         }
@@ -41,9 +50,17 @@ internal sealed class Tally(string label, SimulationOptions options)
         }
     }
 
-    public IEnumerable<SimulationRow> Rows(int subjects, double effect) => _componentRejections
-        .Select(component => new SimulationRow($"{label}:{component.Key}", subjects, effect, _completed, _failed, component.Value))
-        .Prepend(new(label, subjects, effect, _completed, _failed, _rejections));
+    public IEnumerable<SimulationRow> Rows(int subjects, double effect) =>
+        _componentRejections
+            .Select(component => new SimulationRow(
+                $"{label}:{component.Key}",
+                subjects,
+                effect,
+                _completed,
+                _failed,
+                component.Value
+            ))
+            .Prepend(new(label, subjects, effect, _completed, _failed, _rejections));
 
     /// <summary>A counted p-value that equals α can come back from its logarithm a hair above it.</summary>
     private int Rejects(double pValue) => pValue <= options.Alpha * (1 + 1e-12) ? 1 : 0;

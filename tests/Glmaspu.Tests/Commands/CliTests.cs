@@ -11,26 +11,90 @@ public class CliTests
     public void FitPrintsTheContractsFields()
     {
         JsonElement fit = Shell.Glmaspu(["fit", .. Model, "--format", "json"]).Json;
-        Assert.Equal(("binomial", 240, 0), (fit.GetProperty("family").GetString(), fit.GetProperty("n").GetInt32(), fit.GetProperty("warnings").GetArrayLength()));
+        Assert.Equal(
+            ("binomial", 240, 0),
+            (
+                fit.GetProperty("family").GetString(),
+                fit.GetProperty("n").GetInt32(),
+                fit.GetProperty("warnings").GetArrayLength()
+            )
+        );
         Expect.Close(Reference.Number("binomial", "deviance"), fit.GetProperty("deviance").GetDouble());
         Expect.Close(-0.5 * Reference.Number("binomial", "deviance"), fit.GetProperty("logLikelihood").GetDouble());
         JsonElement sex = fit.GetProperty("coefficients")[2];
         Assert.Equal("sexM", sex.GetProperty("name").GetString());
         Expect.Close(Reference.Number("binomial", "coefficients", "sexM"), sex.GetProperty("estimate").GetDouble());
-        Expect.Close(Reference.Number("binomial", "standardErrors", "sexM"), sex.GetProperty("standardError").GetDouble());
+        Expect.Close(
+            Reference.Number("binomial", "standardErrors", "sexM"),
+            sex.GetProperty("standardError").GetDouble()
+        );
     }
 
     [Fact]
     public void TestGivesTheLibrarysNumbersInAnyCulture()
     {
-        TestResult expected = Reference.Model("binomial").Aspu(Reference.Set, new() { Seed = 5, Precision = 0.15, Powers = [1, 2, double.PositiveInfinity], Beta0 = [-0.01] });
+        TestResult expected = Reference
+            .Model("binomial")
+            .Aspu(
+                Reference.Set,
+                new()
+                {
+                    Seed = 5,
+                    Precision = 0.15,
+                    Powers = [1, 2, double.PositiveInfinity],
+                    Beta0 = [-0.01],
+                }
+            );
         CultureInfo.CurrentCulture = new("de-DE");
-        JsonElement test = Shell.Glmaspu(["test", .. Model, "--set", "x*", "--seed=5", "--precision", "0.15", "--powers", "1,2,inf", "--beta0", "-0.01", "--threads", "1", "--format", "json"]).Json;
-        Assert.Equal(("aspu", "calibrated", 240, 60), (test.GetProperty("test").GetString(), test.GetProperty("method").GetString(), test.GetProperty("n").GetInt32(), test.GetProperty("variables").GetInt32()));
-        Assert.Equal((expected.PValue, expected.Log10P, expected.RelativeError), (test.GetProperty("pValue").GetDouble(), test.GetProperty("log10P").GetDouble(), test.GetProperty("relativeError").GetDouble()));
+        JsonElement test = Shell
+            .Glmaspu([
+                "test",
+                .. Model,
+                "--set",
+                "x*",
+                "--seed=5",
+                "--precision",
+                "0.15",
+                "--powers",
+                "1,2,inf",
+                "--beta0",
+                "-0.01",
+                "--threads",
+                "1",
+                "--format",
+                "json",
+            ])
+            .Json;
+        Assert.Equal(
+            ("aspu", "calibrated", 240, 60),
+            (
+                test.GetProperty("test").GetString(),
+                test.GetProperty("method").GetString(),
+                test.GetProperty("n").GetInt32(),
+                test.GetProperty("variables").GetInt32()
+            )
+        );
+        Assert.Equal(
+            (expected.PValue, expected.Log10P, expected.RelativeError),
+            (
+                test.GetProperty("pValue").GetDouble(),
+                test.GetProperty("log10P").GetDouble(),
+                test.GetProperty("relativeError").GetDouble()
+            )
+        );
         Assert.Equal(
             expected.Components.Select(c => (c.Name, c.Statistic, c.PValue, c.Log10P)),
-            test.GetProperty("components").EnumerateArray().Select(c => (c.GetProperty("name").GetString(), c.GetProperty("statistic").GetDouble(), c.GetProperty("pValue").GetDouble(), c.GetProperty("log10P").GetDouble())));
+            test.GetProperty("components")
+                .EnumerateArray()
+                .Select(c =>
+                    (
+                        c.GetProperty("name").GetString(),
+                        c.GetProperty("statistic").GetDouble(),
+                        c.GetProperty("pValue").GetDouble(),
+                        c.GetProperty("log10P").GetDouble()
+                    )
+                )
+        );
     }
 
     [Fact]
@@ -44,7 +108,13 @@ public class CliTests
 
     [Fact]
     public void AListOfTestsGivesOneTable() =>
-        Assert.Equal(["goeman", "aspu"], Shell.Glmaspu(["test", .. Model, "--set", "x1..x9", "--test", "goeman,aspu", "--format", "json"]).Json.EnumerateArray().Select(test => test.GetProperty("test").GetString()));
+        Assert.Equal(
+            ["goeman", "aspu"],
+            Shell
+                .Glmaspu(["test", .. Model, "--set", "x1..x9", "--test", "goeman,aspu", "--format", "json"])
+                .Json.EnumerateArray()
+                .Select(test => test.GetProperty("test").GetString())
+        );
 
     [Fact]
     public void TablesAreJoinedByIdAndMayBeTransposed()
@@ -53,19 +123,59 @@ public class CliTests
         string[][] rows = [.. File.ReadLines(Reference.TablePath).Select(line => line.Split(','))];
         string traits = folder.Write("traits.csv", string.Join('\n', rows.Select(row => string.Join(',', row[..10]))));
         string[][] shuffled = [rows[0], .. rows[1..].Reverse()];
-        string genes = folder.Write("genes.tsv", string.Join('\n', Enumerable.Range(10, 60).Prepend(0).Select(j => string.Join('\t', shuffled.Select(row => row[j])))));
-        CommandResult run = Shell.Glmaspu("test", "--data", traits, "--data", genes, "--transpose", "--formula", Model[3], "--set", "x*", "--format", "json");
-        Expect.Close(Reference.Number("binomial", "spuStatistics", "2"), run.Json.GetProperty("components")[1].GetProperty("statistic").GetDouble());
+        string genes = folder.Write(
+            "genes.tsv",
+            string.Join(
+                '\n',
+                Enumerable.Range(10, 60).Prepend(0).Select(j => string.Join('\t', shuffled.Select(row => row[j])))
+            )
+        );
+        CommandResult run = Shell.Glmaspu(
+            "test",
+            "--data",
+            traits,
+            "--data",
+            genes,
+            "--transpose",
+            "--formula",
+            Model[3],
+            "--set",
+            "x*",
+            "--format",
+            "json"
+        );
+        Expect.Close(
+            Reference.Number("binomial", "spuStatistics", "2"),
+            run.Json.GetProperty("components")[1].GetProperty("statistic").GetDouble()
+        );
     }
 
     [Fact]
     public void AGeneARegionAndAListNameTheSameVariants()
     {
-        JsonElement Test(params string[] set) => Shell.Glmaspu(
-            ["test", "--data", Repository.PathOf("data/traits.tsv"), "--formula", "noise ~ age", "--genotypes", Repository.PathOf("data/eur.bed"), "--format", "json", .. set]).Json;
+        JsonElement Test(params string[] set) =>
+            Shell
+                .Glmaspu([
+                    "test",
+                    "--data",
+                    Repository.PathOf("data/traits.tsv"),
+                    "--formula",
+                    "noise ~ age",
+                    "--genotypes",
+                    Repository.PathOf("data/eur.bed"),
+                    "--format",
+                    "json",
+                    .. set,
+                ])
+                .Json;
         JsonElement gene = Test("--genes", Repository.PathOf("data/genes.loc"), "--set", "APP");
-        string[] place = File.ReadLines(Repository.PathOf("data/genes.loc")).Select(line => line.Split('\t')).Single(fields => fields[0] == "APP");
-        string[] ids = [.. gene.GetProperty("scores").EnumerateArray().Select(score => score.GetProperty("name").GetString())];
+        string[] place = File.ReadLines(Repository.PathOf("data/genes.loc"))
+            .Select(line => line.Split('\t'))
+            .Single(fields => fields[0] == "APP");
+        string[] ids =
+        [
+            .. gene.GetProperty("scores").EnumerateArray().Select(score => score.GetProperty("name").GetString()),
+        ];
         Assert.Contains("rs380417", ids);
         Assert.Matches("^[ACGT]$", gene.GetProperty("scores")[0].GetProperty("countedAllele").GetString());
         Assert.Equal(gene.ToString(), Test("--region", $"chr{place[1]}:{place[2]}-{place[3]}").ToString());

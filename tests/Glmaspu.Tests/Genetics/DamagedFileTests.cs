@@ -28,7 +28,11 @@ public sealed class DamagedFileTests : IDisposable
     {
         string path = CopyFileset(_folder, opened);
 
-        Assert.Empty(Mutations.Escapes(File.ReadAllBytes(Fixture(mutated)), _folder.PathOf(mutated), () => ReadAll(path, First(256), new GenotypeOptions { Hwe = 1e-9 })));
+        Assert.Empty(
+            Mutations.Escapes(File.ReadAllBytes(Fixture(mutated)), _folder.PathOf(mutated), () =>
+                ReadAll(path, First(256), new GenotypeOptions { Hwe = 1e-9 })
+            )
+        );
     }
 
     [Theory]
@@ -73,7 +77,10 @@ public sealed class DamagedFileTests : IDisposable
         File.Copy(Repository.PathOf("data/eur.bim"), _folder.PathOf("eur.bim"));
         File.WriteAllLines(_folder.PathOf("eur.fam"), File.ReadLines(Repository.PathOf("data/eur.fam")).Skip(1));
 
-        Assert.Contains("calls for more samples", Assert.Throws<GlmaspuException>(() => Genotypes.Open(_folder.PathOf("eur.bed"))).Message);
+        Assert.Contains(
+            "calls for more samples",
+            Assert.Throws<GlmaspuException>(() => Genotypes.Open(_folder.PathOf("eur.bed"))).Message
+        );
     }
 
     [Fact]

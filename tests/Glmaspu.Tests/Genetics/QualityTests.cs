@@ -19,7 +19,8 @@ public class QualityTests
     public void FrequenciesAndHardyWeinbergMatchPlink(string file)
     {
         using Genotypes genotypes = Genotypes.Open(Fixture(file));
-        string[][] frequencies = Rows("calls.afreq"), tests = [.. Rows("calls.hardy"), .. Rows("calls.hardy.x")];
+        string[][] frequencies = Rows("calls.afreq"),
+            tests = [.. Rows("calls.hardy"), .. Rows("calls.hardy.x")];
         Assert.Equal(frequencies.Length, genotypes.VariantCount);
         double[] dosages = new double[301];
         bool[] haploid = new bool[301];
@@ -41,14 +42,23 @@ public class QualityTests
     [InlineData(5, 0, 0, 1)]
     [InlineData(125_000, 250_000, 125_000, 1)]
     [InlineData(250_000, 0, 250_000, 0)]
-    public void HardyWeinbergOnPaper(int aa, int ab, int bb, double expected) => Assert.Equal(expected, HardyWeinberg.PValue(aa, ab, bb), 1e-8);
+    public void HardyWeinbergOnPaper(int aa, int ab, int bb, double expected) =>
+        Assert.Equal(expected, HardyWeinberg.PValue(aa, ab, bb), 1e-8);
 
     [Theory]
     [InlineData("calls.bed")]
     [InlineData("calls.vcf")]
     public void FiltersKeepWhatPlinkKeepsAmongTheAnalyzedSamples(string file)
     {
-        using Genotypes genotypes = Genotypes.Open(Fixture(file), new GenotypeOptions { CallRate = 0.97, Hwe = 1e-3, Maf = 0.05 });
+        using Genotypes genotypes = Genotypes.Open(
+            Fixture(file),
+            new GenotypeOptions
+            {
+                CallRate = 0.97,
+                Hwe = 1e-3,
+                Maf = 0.05,
+            }
+        );
 
         IColumnSource source = AllOf(genotypes).Open(First(200));
 
@@ -60,8 +70,25 @@ public class QualityTests
     public void TheSummaryCountsEachFilter()
     {
         using var folder = new ScratchFolder();
-        string vcf = folder.Write("x.vcf", Vcf("1 1 gap G A GT ./. 0/1 1/1", "1 2 rare G A GT 0/0 0/0 0/1", "1 3 kept G A GT 0/0 0/1 0/1", "1 4 twin G A GT 1/1 0/1 0/1"));
-        using Genotypes genotypes = Genotypes.Open(vcf, new GenotypeOptions { CallRate = 0.9, Maf = 0.01, Mac = 2, Prune = new LdPruning(10, 1, 0.5) });
+        string vcf = folder.Write(
+            "x.vcf",
+            Vcf(
+                "1 1 gap G A GT ./. 0/1 1/1",
+                "1 2 rare G A GT 0/0 0/0 0/1",
+                "1 3 kept G A GT 0/0 0/1 0/1",
+                "1 4 twin G A GT 1/1 0/1 0/1"
+            )
+        );
+        using Genotypes genotypes = Genotypes.Open(
+            vcf,
+            new GenotypeOptions
+            {
+                CallRate = 0.9,
+                Maf = 0.01,
+                Mac = 2,
+                Prune = new LdPruning(10, 1, 0.5),
+            }
+        );
 
         IColumnSource source = genotypes.Region("1").Open(WithIds("a", "b", "c"));
 
@@ -69,48 +96,83 @@ public class QualityTests
         Assert.Equal(["gap", "rare", "twin"], source.Dropped.Select(variant => variant.Name));
         Assert.Equal(
             "Quality control kept 1 of 4 variants. It removed 1 (call rate below 0.9), 0 (minor allele frequency below 0.01), 1 (minor allele count below 2), 1 (in LD, r² above 0.5).",
-            source.Notes[1]);
+            source.Notes[1]
+        );
     }
 
     [Fact]
     public void PruningKeepsAsManyAsPlink()
     {
         Subjects subjects = Everyone(Table.Read(Repository.PathOf("data/traits.tsv")));
-        Assert.All(File.ReadLines(Fixture("eur.pruned.txt")).Select(line => line.Split(' ').Select(Number).ToArray()), plink =>
-        {
-            using Genotypes genotypes = Genotypes.Open(Repository.PathOf("data/eur"), new GenotypeOptions { Prune = new LdPruning((int)plink[0], (int)plink[1], plink[2]) });
+        Assert.All(
+            File.ReadLines(Fixture("eur.pruned.txt")).Select(line => line.Split(' ').Select(Number).ToArray()),
+            plink =>
+            {
+                using Genotypes genotypes = Genotypes.Open(
+                    Repository.PathOf("data/eur"),
+                    new GenotypeOptions { Prune = new LdPruning((int)plink[0], (int)plink[1], plink[2]) }
+                );
 
-            int kept = genotypes.Select(new NamedSet("both", [], [Region.Whole("21"), Region.Whole("22")])).Open(subjects).Names.Count;
+                int kept = genotypes
+                    .Select(new NamedSet("both", [], [Region.Whole("21"), Region.Whole("22")]))
+                    .Open(subjects)
+                    .Names.Count;
 
-            Assert.InRange(kept, 0.97 * plink[3], 1.03 * plink[3]);
-        });
+                Assert.InRange(kept, 0.97 * plink[3], 1.03 * plink[3]);
+            }
+        );
     }
 
     [Fact]
     public void NoPairInAWindowStaysAboveTheLimit()
     {
-        const int Window = 50, Step = 5;
+        const int Window = 50,
+            Step = 5;
         const string Stretch = "21:14000000-22000000";
         Subjects subjects = Everyone(Table.Read(Repository.PathOf("data/traits.tsv")));
         using Genotypes whole = Genotypes.Open(Repository.PathOf("data/eur.bed"));
-        using Genotypes pruned = Genotypes.Open(Repository.PathOf("data/eur.bed"), new GenotypeOptions { Prune = new LdPruning(Window, Step, 0.2) });
+        using Genotypes pruned = Genotypes.Open(
+            Repository.PathOf("data/eur.bed"),
+            new GenotypeOptions { Prune = new LdPruning(Window, Step, 0.2) }
+        );
         List<string> before = [.. whole.Region(Stretch).Open(subjects).Names];
         IColumnSource after = pruned.Region(Stretch).Open(subjects);
         int[] places = [.. after.Names.Select(name => before.IndexOf(name))];
         double[][] values = Values(after, subjects.Count);
 
-        double largest = Enumerable.Range(0, places.Length).Max(i => Enumerable.Range(i + 1, places.Length - i - 1)
-            .TakeWhile(j => places[j] < places[i] / Step * Step + Window)
-            .Select(j => values[i].Zip(values[j]).Where(pair => !double.IsNaN(pair.First + pair.Second)).ToArray())
-            .Select(pairs => Math.Pow(Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second)), 2))
-            .DefaultIfEmpty().Max());
+        double largest = Enumerable
+            .Range(0, places.Length)
+            .Max(i =>
+                Enumerable
+                    .Range(i + 1, places.Length - i - 1)
+                    .TakeWhile(j => places[j] < places[i] / Step * Step + Window)
+                    .Select(j =>
+                        values[i].Zip(values[j]).Where(pair => !double.IsNaN(pair.First + pair.Second)).ToArray()
+                    )
+                    .Select(pairs =>
+                        Math.Pow(
+                            Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second)),
+                            2
+                        )
+                    )
+                    .DefaultIfEmpty()
+                    .Max()
+            );
 
         Assert.True(places.Length < before.Count);
         Assert.InRange(largest, 0.1, 0.2);
     }
 
     [Fact]
-    public void ImpossibleThresholdsAreRefused() => Assert.All<GenotypeOptions>(
-        [new() { Maf = 5 }, new() { CallRate = 95 }, new() { Hwe = double.NaN }, new() { Mac = -1 }, new() { Prune = new LdPruning(5, 50, 0.2) }],
-        options => Assert.Throws<GlmaspuException>(() => Genotypes.Open(Fixture("calls.bed"), options)));
+    public void ImpossibleThresholdsAreRefused() =>
+        Assert.All<GenotypeOptions>(
+            [
+                new() { Maf = 5 },
+                new() { CallRate = 95 },
+                new() { Hwe = double.NaN },
+                new() { Mac = -1 },
+                new() { Prune = new LdPruning(5, 50, 0.2) },
+            ],
+            options => Assert.Throws<GlmaspuException>(() => Genotypes.Open(Fixture("calls.bed"), options))
+        );
 }

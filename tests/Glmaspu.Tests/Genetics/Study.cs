@@ -13,19 +13,27 @@ internal static class Study
 
     public static Subjects Everyone(DataFrame data) => new(data, [.. Enumerable.Range(0, (int)data.Rows.Count)]);
 
-    public static Subjects WithIds(params IEnumerable<string> ids) => Everyone(new DataFrame(new StringDataFrameColumn("id", ids)));
+    public static Subjects WithIds(params IEnumerable<string> ids) =>
+        Everyone(new DataFrame(new StringDataFrameColumn("id", ids)));
 
     /// <summary>The fixtures' first samples: 001, 002 and so on.</summary>
-    public static Subjects First(int count) => WithIds(Enumerable.Range(1, count).Select(i => i.ToString("000", CultureInfo.InvariantCulture)));
+    public static Subjects First(int count) =>
+        WithIds(Enumerable.Range(1, count).Select(i => i.ToString("000", CultureInfo.InvariantCulture)));
 
-    public static VariableSet AllOf(Genotypes genotypes) => genotypes.Select(new NamedSet("all", [], [.. Sets.Chromosomes(genotypes).SelectMany(set => set.Regions)]));
+    public static VariableSet AllOf(Genotypes genotypes) =>
+        genotypes.Select(new NamedSet("all", [], [.. Sets.Chromosomes(genotypes).SelectMany(set => set.Regions)]));
 
-    public static double[][] Values(IColumnSource source, int count) => [.. source.Names.Select((_, column) =>
-    {
-        double[] values = new double[count];
-        source.Read(column, values);
-        return values;
-    })];
+    public static double[][] Values(IColumnSource source, int count) =>
+        [
+            .. source.Names.Select(
+                (_, column) =>
+                {
+                    double[] values = new double[count];
+                    source.Read(column, values);
+                    return values;
+                }
+            ),
+        ];
 
     public static double[][] ReadAll(string path, Subjects subjects, GenotypeOptions options = null)
     {
@@ -37,10 +45,15 @@ internal static class Study
     /// <summary>A VCF of the samples a, b and c, from records written as "chrom pos id ref alt format call call call".</summary>
     public static string Vcf(params string[] records) =>
         "##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\ta\tb\tc\n"
-        + string.Concat(records.Select(record => record.Split(' ')).Select(fields => string.Join('\t', [.. fields[..5], ".", ".", ".", .. fields[5..]]) + "\n"));
+        + string.Concat(
+            records
+                .Select(record => record.Split(' '))
+                .Select(fields => string.Join('\t', [.. fields[..5], ".", ".", ".", .. fields[5..]]) + "\n")
+        );
 
     /// <summary>The rows of a tab-separated file below its # lines.</summary>
-    public static string[][] Rows(string fixture) => [.. File.ReadLines(Fixture(fixture)).Where(line => !line.StartsWith('#')).Select(line => line.Split('\t'))];
+    public static string[][] Rows(string fixture) =>
+        [.. File.ReadLines(Fixture(fixture)).Where(line => !line.StartsWith('#')).Select(line => line.Split('\t'))];
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 

@@ -24,11 +24,22 @@ public class AispuTests
     [InlineData("case", Family.Binomial, "uminp", PValueMethod.Asymptotic)]
     [InlineData("y", Family.Gaussian, "nst", PValueMethod.Bootstrap)]
     [InlineData("y", Family.Gaussian, "st", PValueMethod.Bootstrap)]
-    public void RecodingTheEnvironmentOrTheAllelesChangesNothing(string outcome, Family family, string test, PValueMethod method)
+    public void RecodingTheEnvironmentOrTheAllelesChangesNothing(
+        string outcome,
+        Family family,
+        string test,
+        PValueMethod method
+    )
     {
-        TestOptions options = WithEnv with { PValue = method, Draws = method == PValueMethod.Banded || test is "gesat" or "uminp" ? null : 256 };
-        double PValue(DataFrame data, int threads = 1) => NullModel.Fit(data, $"{outcome} ~ age", family).Test(Set, test, options with { Threads = threads }).PValue;
-        DataFrame original = Reference.Data, flipped = Reference.Data;
+        TestOptions options = WithEnv with
+        {
+            PValue = method,
+            Draws = method == PValueMethod.Banded || test is "gesat" or "uminp" ? null : 256,
+        };
+        double PValue(DataFrame data, int threads = 1) =>
+            NullModel.Fit(data, $"{outcome} ~ age", family).Test(Set, test, options with { Threads = threads }).PValue;
+        DataFrame original = Reference.Data,
+            flipped = Reference.Data;
         double[] e = original.Numbers("env");
         for (int j = 1; j <= 20; j++)
             flipped.With($"x{j}", original.Numbers($"x{j}").Select(g => 2 - g));
@@ -50,11 +61,25 @@ public class AispuTests
     {
         DataFrame data = Reference.Data;
         double[] Centered(string name) => [.. data.Numbers(name).Select(value => value - data.Numbers(name).Average())];
-        Matrix<double> products = Matrix<double>.Build.DenseOfColumns(new[] { "x1", "x5", "x9" }.Select(name => Centered(name).Zip(Centered("env"), (g, e) => g * e)));
+        Matrix<double> products = Matrix<double>.Build.DenseOfColumns(
+            new[] { "x1", "x5", "x9" }.Select(name => Centered(name).Zip(Centered("env"), (g, e) => g * e))
+        );
         var options = new TestOptions { PValue = method, Draws = method == PValueMethod.Banded ? null : 500 };
         TestResult expected = NullModel.Fit(data, $"{outcome} ~ age + env + x1 + x5 + x9").Aspu(products, options);
-        TestResult actual = NullModel.Fit(data, $"{outcome} ~ age").Test("x1,x5,x9", options: options with { Environment = "env", Penalty = new() { Penalty = Penalty.None } });
-        Assert.Equal(("aispu", $"{outcome} ~ age + env", "x5:env"), (actual.Test, actual.Model.Formula, actual.Scores[1].Name));
+        TestResult actual = NullModel
+            .Fit(data, $"{outcome} ~ age")
+            .Test(
+                "x1,x5,x9",
+                options: options with
+                {
+                    Environment = "env",
+                    Penalty = new() { Penalty = Penalty.None },
+                }
+            );
+        Assert.Equal(
+            ("aispu", $"{outcome} ~ age + env", "x5:env"),
+            (actual.Test, actual.Model.Formula, actual.Scores[1].Name)
+        );
         foreach ((TestComponent want, TestComponent got) in expected.Components.Zip(actual.Components))
         {
             Expect.Close(want.Statistic, got.Statistic, 1e-5, want.Name);
@@ -68,13 +93,20 @@ public class AispuTests
     {
         var options = new PenaltyOptions { Lambda = 0.02, Tau = 0.15 };
         DataFrame data = Reference.Data;
-        Func<double[], double[]> refit = NullModel.Fit(data, "case ~ age").Penalize(Reference.Set, options).Regression.Refitter();
+        Func<double[], double[]> refit = NullModel
+            .Fit(data, "case ~ age")
+            .Penalize(Reference.Set, options)
+            .Regression.Refitter();
         foreach (int shift in new[] { 1, 50 })
         {
             double[] y = [.. data.Numbers("case").Select((value, i) => i % 7 == shift % 7 ? 1 - value : value)];
-            PenalizedModel exact = NullModel.Fit(Reference.Data.With("case", y), "case ~ age").Penalize(Reference.Set, options);
+            PenalizedModel exact = NullModel
+                .Fit(Reference.Data.With("case", y), "case ~ age")
+                .Penalize(Reference.Set, options);
             // Each coefficient may be off by the solver's tolerance, in standard errors, and a residual's deviation is at most a half.
-            double distance = Math.Sqrt(exact.AtEstimates.Glm.Residuals.Zip(refit(y), (a, b) => (a - b) * (a - b)).Sum());
+            double distance = Math.Sqrt(
+                exact.AtEstimates.Glm.Residuals.Zip(refit(y), (a, b) => (a - b) * (a - b)).Sum()
+            );
             Assert.InRange(distance, 0, 0.5 * PenalizedSolver.Rough * Math.Sqrt(exact.Coefficients.Count));
         }
     }
@@ -82,7 +114,9 @@ public class AispuTests
     [Fact]
     public void TheBootstrapStepsUpTenfold()
     {
-        NullModel model = NullModel.Fit(Reference.Data, "y ~ age + sex").Penalize("x50..x60", new() { Lambda = 0.04, Tau = 0.15 });
+        NullModel model = NullModel
+            .Fit(Reference.Data, "y ~ age + sex")
+            .Penalize("x50..x60", new() { Lambda = 0.04, Tau = 0.15 });
         Assert.Equal(1000, model.Test("x30..x32", options: new() { PValue = PValueMethod.Bootstrap }).Draws);
         Assert.Equal([1000, 10_000, 100_000], DrawsFor(1e-4));
         Assert.Equal([1000], DrawsFor(0.005));
@@ -108,14 +142,18 @@ public class AispuTests
         TestResult result = model.Test(Set, options: WithEnv);
         Assert.Same(model, result.Model);
         Assert.Equal(plain.Test(Set, options: WithEnv).PValue, result.PValue);
-        Assert.Equal(result.PValue, NullModel.Fit(Reference.Data, "case ~ age").Penalize("x1..x10").Test(Set, options: WithEnv).PValue);
+        Assert.Equal(
+            result.PValue,
+            NullModel.Fit(Reference.Data, "case ~ age").Penalize("x1..x10").Test(Set, options: WithEnv).PValue
+        );
     }
 
     [Fact]
     public void ASetIsTestedBeyondTheNuisanceColumns()
     {
         DataFrame data = Reference.Data;
-        data.With("proxy", data.Numbers("x3").Zip(data.Numbers("x40"), (a, b) => a + (0.3 * b))).With("y", data.Numbers("y").Zip(data.Numbers("x3"), (y, g) => y + g));
+        data.With("proxy", data.Numbers("x3").Zip(data.Numbers("x40"), (a, b) => a + (0.3 * b)))
+            .With("y", data.Numbers("y").Zip(data.Numbers("x3"), (y, g) => y + g));
         NullModel plain = NullModel.Fit(data, "y ~ age + sex");
         Assert.True(plain.Test("proxy", options: new() { Draws = 999 }).IsBound);
         PenalizedModel model = plain.Penalize("x1..x30");
@@ -130,8 +168,12 @@ public class AispuTests
     public void RowsWithoutTheEnvironmentAreDropped()
     {
         DataFrame data = Reference.Data;
-        TestResult gaps = NullModel.Fit(data.With("env", data.Numbers("env").Select((e, i) => i % 10 == 0 ? double.NaN : e)), "y ~ age").Test(Set, options: WithEnv);
-        TestResult complete = NullModel.Fit(data[Enumerable.Range(0, 240).Where(i => i % 10 != 0)], "y ~ age").Test(Set, options: WithEnv);
+        TestResult gaps = NullModel
+            .Fit(data.With("env", data.Numbers("env").Select((e, i) => i % 10 == 0 ? double.NaN : e)), "y ~ age")
+            .Test(Set, options: WithEnv);
+        TestResult complete = NullModel
+            .Fit(data[Enumerable.Range(0, 240).Where(i => i % 10 != 0)], "y ~ age")
+            .Test(Set, options: WithEnv);
         Assert.Equal((216, 24, complete.PValue), (gaps.N, gaps.Model.DroppedRows, gaps.PValue));
     }
 
@@ -139,10 +181,14 @@ public class AispuTests
     public void NeitherAFactorsLabelsNorAColumnsUnitsMatter()
     {
         DataFrame data = Reference.Data;
-        TestResult Run(string environment) => NullModel.Fit(data, "y ~ sex").Test("x1..x5", options: WithEnv with { Environment = environment, Draws = 500 });
+        TestResult Run(string environment) =>
+            NullModel
+                .Fit(data, "y ~ sex")
+                .Test("x1..x5", options: WithEnv with { Environment = environment, Draws = 500 });
         TestResult before = Run("site,age");
         Assert.Equal(15, before.Variables);
-        data.With("site", ((StringDataFrameColumn)data["site"]).Select(site => (double)(site[0] % 7)).ToArray()).With("age", data.Numbers("age").Select(age => 12 * age));
+        data.With("site", ((StringDataFrameColumn)data["site"]).Select(site => (double)(site[0] % 7)).ToArray())
+            .With("age", data.Numbers("age").Select(age => 12 * age));
         Assert.Equal(before.PValue, Run("factor(site),age").PValue);
     }
 
@@ -150,11 +196,18 @@ public class AispuTests
     public void TwoSetsInteractThroughEachPairOnce()
     {
         DataFrame data = Reference.Data;
-        data.With("y", data.Numbers("y").Zip(data.Numbers("x3").Zip(data.Numbers("x40"), (a, b) => a * b), (y, product) => y + (1.5 * product)));
+        data.With(
+            "y",
+            data.Numbers("y")
+                .Zip(data.Numbers("x3").Zip(data.Numbers("x40"), (a, b) => a * b), (y, product) => y + (1.5 * product))
+        );
         NullModel model = NullModel.Fit(data, "y ~ age");
         TestResult result = model.Test("x1..x5", options: new() { InteractWith = "x38..x41", Draws = 999 });
         Assert.Equal((20, "x3:x40", true), (result.Variables, result.Top.Name, result.PValue < 0.01));
-        Assert.Equal(["x1:x2", "x1:x3", "x1:x4", "x2:x3", "x2:x4", "x3:x4"], model.Test("x1..x3", options: new() { InteractWith = "x2..x4" }).Scores.Select(score => score.Name));
+        Assert.Equal(
+            ["x1:x2", "x1:x3", "x1:x4", "x2:x3", "x2:x4", "x3:x4"],
+            model.Test("x1..x3", options: new() { InteractWith = "x2..x4" }).Scores.Select(score => score.Name)
+        );
     }
 
     [Fact]
@@ -162,7 +215,13 @@ public class AispuTests
     {
         NullModel model = NullModel.Fit(Reference.Data, "y ~ age");
         TestResult flat = model.Test("x1..x3", options: WithEnv);
-        TestResult weighted = model.Test("x1..x3", options: WithEnv with { Weights = Weights.ByName(new Dictionary<string, double> { ["x1"] = 1, ["x3"] = 4 }) });
+        TestResult weighted = model.Test(
+            "x1..x3",
+            options: WithEnv with
+            {
+                Weights = Weights.ByName(new Dictionary<string, double> { ["x1"] = 1, ["x3"] = 4 }),
+            }
+        );
         Assert.Equal("x2:env", weighted.Dropped.Single().Name);
         Expect.Close(4 * flat.Scores[2].Score, weighted.Scores[1].Score);
     }
@@ -172,8 +231,17 @@ public class AispuTests
     public void AMainEffectThatWasNotSelectedIsNoInteraction()
     {
         DataFrame data = Reference.Data;
-        data.With("single", Frames.Make(240, i => i == 0 ? 1 : 0)).With("y", data.Numbers("y").Select((y, i) => i == 0 ? y + 6 : y));
-        TestResult result = NullModel.Fit(data, "y ~ age").Test("single,x30", options: WithEnv with { Penalty = new() { Lambda = 1, Tau = 1 } });
+        data.With("single", Frames.Make(240, i => i == 0 ? 1 : 0))
+            .With("y", data.Numbers("y").Select((y, i) => i == 0 ? y + 6 : y));
+        TestResult result = NullModel
+            .Fit(data, "y ~ age")
+            .Test(
+                "single,x30",
+                options: WithEnv with
+                {
+                    Penalty = new() { Lambda = 1, Tau = 1 },
+                }
+            );
         Assert.Equal("single:env", result.Dropped.Single().Name);
     }
 
@@ -182,7 +250,15 @@ public class AispuTests
     {
         DataFrame data = Reference.Data;
         data.With("marker", data.Numbers("case").Select((y, i) => i % 3 == 0 ? y : 0));
-        TestResult result = NullModel.Fit(data, "case ~ age").Test("marker,x1..x5", options: WithEnv with { Penalty = new() { Penalty = Penalty.Lasso, Lambda = 0.02 } });
+        TestResult result = NullModel
+            .Fit(data, "case ~ age")
+            .Test(
+                "marker,x1..x5",
+                options: WithEnv with
+                {
+                    Penalty = new() { Penalty = Penalty.Lasso, Lambda = 0.02 },
+                }
+            );
         Assert.Equal(PValueMethod.Bootstrap, result.Method);
         Assert.Contains("separation", result.Warnings.Single());
     }
@@ -193,17 +269,41 @@ public class AispuTests
     [InlineData(2, PValueMethod.Calibrated, false)]
     public void AMethodThatAssumesEqualVarianceWarnsWhenItIsNot(double deviation, PValueMethod method, bool warns)
     {
-        (DataFrame data, Matrix<double> genotypes) = new InteractionDesign(400, 5) { Exposed = 0.25, ExposedDeviation = deviation }.Draw(1, 0);
-        TestResult result = NullModel.Fit(data, InteractionDesign.Formula).Test(genotypes, options: new() { Environment = "e", PValue = method, Draws = 64 });
+        (DataFrame data, Matrix<double> genotypes) = new InteractionDesign(400, 5)
+        {
+            Exposed = 0.25,
+            ExposedDeviation = deviation,
+        }.Draw(1, 0);
+        TestResult result = NullModel
+            .Fit(data, InteractionDesign.Formula)
+            .Test(
+                genotypes,
+                options: new()
+                {
+                    Environment = "e",
+                    PValue = method,
+                    Draws = 64,
+                }
+            );
         Assert.Equal(warns, result.Warnings.Any(warning => warning.Contains("variance differs")));
     }
 
     [Fact]
     public void ItFindsASparseInteractionAmongMoreVariantsThanSubjects()
     {
-        (DataFrame data, Matrix<double> genotypes) = new InteractionDesign(200, 400, 2, 2) { Sparsity = 0.0125, Strength = 5, Centered = true }.Draw(1, 0);
+        (DataFrame data, Matrix<double> genotypes) = new InteractionDesign(200, 400, 2, 2)
+        {
+            Sparsity = 0.0125,
+            Strength = 5,
+            Centered = true,
+        }.Draw(1, 0);
         Assert.Equal(100, data.Numbers("y").Sum());
-        Assert.True(NullModel.Fit(data, InteractionDesign.Formula).Test(genotypes, options: new() { Environment = "e", Draws = 999 }).PValue < 0.05);
+        Assert.True(
+            NullModel
+                .Fit(data, InteractionDesign.Formula)
+                .Test(genotypes, options: new() { Environment = "e", Draws = 999 })
+                .PValue < 0.05
+        );
     }
 
     [Fact]
@@ -211,7 +311,11 @@ public class AispuTests
     {
         using var genotypes = Genotypes.Open(Repository.PathOf("data/eur.bed"));
         using var scratch = new ScratchFolder();
-        string[] lines = [.. File.ReadLines(Repository.PathOf("data/genes.loc")).Where(line => line.Split('\t', ' ')[0] is "SYN3" or "PLCB1" or "APP")];
+        string[] lines =
+        [
+            .. File.ReadLines(Repository.PathOf("data/genes.loc"))
+                .Where(line => line.Split('\t', ' ')[0] is "SYN3" or "PLCB1" or "APP"),
+        ];
         SetCollection genes = Sets.Genes(scratch.Write("genes.loc", string.Join('\n', lines)));
         DataFrame traits = Table.Read(Repository.PathOf("data/traits.tsv"));
         var options = new TestOptions { Environment = "smoker", Draws = 2000 };
@@ -220,7 +324,12 @@ public class AispuTests
             NullModel model = NullModel.Fit(traits, $"{trait} ~ age + sex");
             ScanResult scan = model.Scan(genotypes, genes, new() { TestOptions = options });
             Assert.Equal(expected, scan.Tested.Where(row => row.PValue < 0.005).Select(row => row.Set));
-            Expect.Close(model.Test(genotypes.Select(genes["APP"]), options: options).PValue, scan.Tested.Single(row => row.Set == "APP").PValue.Value, 1e-7, "a scan keeps eight digits");
+            Expect.Close(
+                model.Test(genotypes.Select(genes["APP"]), options: options).PValue,
+                scan.Tested.Single(row => row.Set == "APP").PValue.Value,
+                1e-7,
+                "a scan keeps eight digits"
+            );
         }
     }
 
@@ -237,7 +346,10 @@ public class AispuTests
         Expect.Refused(() => model.Test(Set, options: new() { Penalty = new() }), "environment");
         Expect.Refused(() => model.Test(Set, "gesat", WithEnv with { Penalty = new() }), "its own way");
         Expect.Refused(() => model.Test(Set, "uminp", WithEnv with { Weights = Weights.Beta() }), "no weights");
-        Expect.Refused(() => model.Penalize("x50").Test(Set, options: WithEnv with { Penalty = new() }), "already penalized");
+        Expect.Refused(
+            () => model.Penalize("x50").Test(Set, options: WithEnv with { Penalty = new() }),
+            "already penalized"
+        );
         Expect.Refused(() => model.Test("env..x3", options: WithEnv), "includes the environment");
         Expect.Refused(() => model.Test("flat", options: WithEnv), "constant");
         Expect.Refused(() => model.Test(Set, options: new() { Environment = "case" }), "outcome");

@@ -13,11 +13,22 @@ public class NullModelTests
     {
         NullModel model = Reference.Model(family);
         JsonProperty[] expected = [.. Reference.At(family, "coefficients").EnumerateObject()];
-        Assert.Equal(expected.Select(coefficient => coefficient.Name), model.Coefficients.Select(coefficient => coefficient.Name));
+        Assert.Equal(
+            expected.Select(coefficient => coefficient.Name),
+            model.Coefficients.Select(coefficient => coefficient.Name)
+        );
         foreach (Coefficient coefficient in model.Coefficients)
         {
-            Expect.Close(Reference.Number(family, "coefficients", coefficient.Name), coefficient.Estimate, what: coefficient.Name);
-            Expect.Close(Reference.Number(family, "standardErrors", coefficient.Name), coefficient.StandardError, what: coefficient.Name);
+            Expect.Close(
+                Reference.Number(family, "coefficients", coefficient.Name),
+                coefficient.Estimate,
+                what: coefficient.Name
+            );
+            Expect.Close(
+                Reference.Number(family, "standardErrors", coefficient.Name),
+                coefficient.StandardError,
+                what: coefficient.Name
+            );
         }
         Expect.Close(Reference.Number(family, "deviance"), model.Deviance);
         Assert.Empty(model.Warnings);
@@ -26,14 +37,44 @@ public class NullModelTests
     // R: fit <- glm(formula, family, read.csv("table.csv")); names(coef(fit)); logLik(fit)
     [Theory]
     [InlineData("y ~ age * sex", Family.Gaussian, "(Intercept);age;sexM;age:sexM", -378.9434961344)]
-    [InlineData("y ~ sex:age + site", Family.Gaussian, "(Intercept);sitesouth;sitewest;sexF:age;sexM:age", -378.5184242251)]
-    [InlineData("y ~ sex * site - 1", Family.Gaussian, "sexF;sexM;sitesouth;sitewest;sexM:sitesouth;sexM:sitewest", -382.2631656135)]
+    [InlineData(
+        "y ~ sex:age + site",
+        Family.Gaussian,
+        "(Intercept);sitesouth;sitewest;sexF:age;sexM:age",
+        -378.5184242251
+    )]
+    [InlineData(
+        "y ~ sex * site - 1",
+        Family.Gaussian,
+        "sexF;sexM;sitesouth;sitewest;sexM:sitesouth;sexM:sitewest",
+        -382.2631656135
+    )]
     [InlineData("y ~ 0 + age + site + sex", Family.Gaussian, "age;sitenorth;sitesouth;sitewest;sexM", -378.8263518864)]
-    [InlineData("y ~ sex + sex:site", Family.Gaussian, "(Intercept);sexM;sexF:sitesouth;sexM:sitesouth;sexF:sitewest;sexM:sitewest", -382.2631656135)]
-    [InlineData("case ~ log(age) + factor(x1)", Family.Binomial, "(Intercept);log(age);factor(x1)1;factor(x1)2", -161.4461103005)]
-    [InlineData("case ~ (age + sex + env)^2 - age:env", Family.Binomial, "(Intercept);age;sexM;env;age:sexM;sexM:env", -160.8661618624)]
+    [InlineData(
+        "y ~ sex + sex:site",
+        Family.Gaussian,
+        "(Intercept);sexM;sexF:sitesouth;sexM:sitesouth;sexF:sitewest;sexM:sitewest",
+        -382.2631656135
+    )]
+    [InlineData(
+        "case ~ log(age) + factor(x1)",
+        Family.Binomial,
+        "(Intercept);log(age);factor(x1)1;factor(x1)2",
+        -161.4461103005
+    )]
+    [InlineData(
+        "case ~ (age + sex + env)^2 - age:env",
+        Family.Binomial,
+        "(Intercept);age;sexM;env;age:sexM;sexM:env",
+        -160.8661618624
+    )]
     [InlineData("count ~ sex + offset(log(age))", Family.Poisson, "(Intercept);sexM", -436.2041938530)]
-    [InlineData("log(age) ~ I(y^2) + sqrt(count + 1)", Family.Gaussian, "(Intercept);I(y^2);sqrt(count + 1)", 114.1587462720)]
+    [InlineData(
+        "log(age) ~ I(y^2) + sqrt(count + 1)",
+        Family.Gaussian,
+        "(Intercept);I(y^2);sqrt(count + 1)",
+        114.1587462720
+    )]
     [InlineData("case ~ 1", Family.Binomial, "(Intercept)", -164.7182644328)]
     public void FormulasMeanWhatTheyMeanInR(string formula, Family family, string names, double logLikelihood)
     {
@@ -46,7 +87,10 @@ public class NullModelTests
     public void BackticksAndLooseSpellingFindColumns()
     {
         DataFrame data = Reference.Data;
-        NullModel model = NullModel.Fit(data.With("age (years)", data.Numbers("age")), "Y ~ `age (years)` + SEX + site + sex");
+        NullModel model = NullModel.Fit(
+            data.With("age (years)", data.Numbers("age")),
+            "Y ~ `age (years)` + SEX + site + sex"
+        );
         Assert.Equal("`age (years)`", model.Coefficients[1].Name);
         Expect.Close(Reference.Number("gaussian", "deviance"), model.Deviance);
     }
@@ -62,7 +106,10 @@ public class NullModelTests
     public void TheCaseIsTheOnePeopleMean(string control, string @case)
     {
         DataFrame data = Reference.Data;
-        NullModel model = NullModel.Fit(data.With("status", data.Numbers("case").Select(y => y == 1 ? @case : control)), "status ~ age + sex + site");
+        NullModel model = NullModel.Fit(
+            data.With("status", data.Numbers("case").Select(y => y == 1 ? @case : control)),
+            "status ~ age + sex + site"
+        );
         Assert.Equal((Family.Binomial, @case), (model.Family, model.Case));
         Expect.Close(Reference.Number("binomial", "coefficients", "age"), model.Coefficients[1].Estimate);
         Assert.Empty(model.Warnings);
@@ -89,7 +136,8 @@ public class NullModelTests
             new ByteDataFrameColumn("x2", doubles.Numbers("x2").Select(x => (byte)x)),
             new DecimalDataFrameColumn("x3", doubles.Numbers("x3").Select(x => (decimal)x)),
             new Int64DataFrameColumn("x4", doubles.Numbers("x4").Select(x => (long)x)),
-            new UInt16DataFrameColumn("x5", doubles.Numbers("x5").Select(x => (ushort)x)));
+            new UInt16DataFrameColumn("x5", doubles.Numbers("x5").Select(x => (ushort)x))
+        );
         TestResult actual = NullModel.Fit(mixed, "case ~ age").Aspu("x1..x5");
         Assert.Equal((239, 1, expected.PValue), (actual.N, actual.Model.DroppedRows, actual.PValue));
         Assert.Equal(expected["2"].Statistic, actual["2"].Statistic);
@@ -99,14 +147,28 @@ public class NullModelTests
     public void LevelsThatDifferInCaseOrSpaceAreMerged()
     {
         DataFrame data = Reference.Data;
-        NullModel model = NullModel.Fit(data.With("sex", ((StringDataFrameColumn)data["sex"]).Select((sex, i) => i % 7 == 0 ? sex.ToLowerInvariant() + " " : sex).ToArray()), "y ~ age + sex + site");
-        Expect.Close(Reference.Number("gaussian", "coefficients", "sexM"), model.Coefficients.Single(coefficient => coefficient.Name == "sexM").Estimate);
+        NullModel model = NullModel.Fit(
+            data.With(
+                "sex",
+                ((StringDataFrameColumn)data["sex"])
+                    .Select((sex, i) => i % 7 == 0 ? sex.ToLowerInvariant() + " " : sex)
+                    .ToArray()
+            ),
+            "y ~ age + sex + site"
+        );
+        Expect.Close(
+            Reference.Number("gaussian", "coefficients", "sexM"),
+            model.Coefficients.Single(coefficient => coefficient.Name == "sexM").Estimate
+        );
         Assert.Contains(model.Warnings, warning => warning.Contains("'m '") && warning.Contains("merged"));
     }
 
     [Fact]
     public void OverdispersedCountsAreWarnedOf() =>
-        Assert.Contains("zero-inflated", Assert.Single(NullModel.Fit(Reference.Data, "plaques ~ age", Family.Poisson).Warnings));
+        Assert.Contains(
+            "zero-inflated",
+            Assert.Single(NullModel.Fit(Reference.Data, "plaques ~ age", Family.Poisson).Warnings)
+        );
 
     [Theory]
     [InlineData("case ~ age + marker", Family.Auto, "Separation", "'marker'")]
@@ -134,10 +196,15 @@ public class NullModelTests
     public void AnUnfitModelIsRefusedByName(string formula, Family family, string first, string second)
     {
         DataFrame data = Reference.Data;
-        double[] age = data.Numbers("age"), y = data.Numbers("case");
-        data.With("marker", y.Select((value, i) => value + (0.001 * i))).With("months", age.Select(years => 120 * years)).With("one", age.Select(_ => 1.0))
-            .With("clinic", y.Select((value, i) => value == 0 && i < 20 ? "small" : "large")).With("zero", data.Numbers("count").Select((count, i) => count == 0 && i < 60 ? 1.0 : 0))
-            .With("dose", age.Select((years, i) => i == 4 ? "<0.1" : $"{years}")).With("plink", y.Select((value, i) => i == 0 ? -9 : value + 1));
+        double[] age = data.Numbers("age"),
+            y = data.Numbers("case");
+        data.With("marker", y.Select((value, i) => value + (0.001 * i)))
+            .With("months", age.Select(years => 120 * years))
+            .With("one", age.Select(_ => 1.0))
+            .With("clinic", y.Select((value, i) => value == 0 && i < 20 ? "small" : "large"))
+            .With("zero", data.Numbers("count").Select((count, i) => count == 0 && i < 60 ? 1.0 : 0))
+            .With("dose", age.Select((years, i) => i == 4 ? "<0.1" : $"{years}"))
+            .With("plink", y.Select((value, i) => i == 0 ? -9 : value + 1));
         Expect.Refused(() => NullModel.Fit(data, formula, family), first, second);
     }
 }

@@ -6,7 +6,12 @@ namespace Glmaspu.Tests.Notebooks;
 
 public class HostileTextTests
 {
-    private static readonly string[] Names = ["</script><script>alert(1)</script>", "<img src=x onerror=alert(2)>", "<b>a</b>&amp;\"é\""];
+    private static readonly string[] Names =
+    [
+        "</script><script>alert(1)</script>",
+        "<img src=x onerror=alert(2)>",
+        "<b>a</b>&amp;\"é\"",
+    ];
 
     [NeedsProgramFact("chromium", "chromium-browser")]
     public async Task NamesStayTextInResultsChartsAndReports()
@@ -18,7 +23,15 @@ public class HostileTextTests
             data.With(name, data.Numbers(source));
         NullModel model = NullModel.Fit(data, "y ~ age");
         TestResult result = model.Aspu("<*", new() { Draws = 1000 });
-        string page = folder.Write("result.html", Html.Page(Names[0], Views.HtmlOf(result, ChartHtml.Of) + ChartHtml.WithoutLibrary(result.Plot("scores")) + ChartHtml.WithoutLibrary(result.Plot("correlation"))));
+        string page = folder.Write(
+            "result.html",
+            Html.Page(
+                Names[0],
+                Views.HtmlOf(result, ChartHtml.Of)
+                    + ChartHtml.WithoutLibrary(result.Plot("scores"))
+                    + ChartHtml.WithoutLibrary(result.Plot("correlation"))
+            )
+        );
         await OfflineBrowser.Inspect(page, async shown =>
         {
             string text = await shown.InnerTextAsync("body");
@@ -26,15 +39,33 @@ public class HostileTextTests
             Assert.Contains(Names[2], await shown.Locator(".annotation-text").AllTextContentsAsync());
         });
 
-        string sets = folder.Write("sets.gmt", string.Concat(Names.Zip(sources, (name, source) => $"{name}\tabout\t{source}\n")));
-        await OfflineBrowser.Inspect(folder.Write("report.html", model.Scan(Sets.Read(sets), new() { Test = "burden", TestOptions = new() { PValue = PValueMethod.Asymptotic } }).ToOfflineHtml()), async shown =>
-        {
-            Microsoft.Playwright.ILocator top = shown.Locator("table").First;
-            await top.Locator("th").Nth(3).ClickAsync();
-            IReadOnlyList<string> ascending = await top.Locator("td:first-child").AllTextContentsAsync();
-            await top.Locator("th").Nth(3).ClickAsync();
-            Assert.Equal(Names.Order(), ascending.Order());
-            Assert.Equal(ascending.Reverse(), await top.Locator("td:first-child").AllTextContentsAsync());
-        });
+        string sets = folder.Write(
+            "sets.gmt",
+            string.Concat(Names.Zip(sources, (name, source) => $"{name}\tabout\t{source}\n"))
+        );
+        await OfflineBrowser.Inspect(
+            folder.Write(
+                "report.html",
+                model
+                    .Scan(
+                        Sets.Read(sets),
+                        new()
+                        {
+                            Test = "burden",
+                            TestOptions = new() { PValue = PValueMethod.Asymptotic },
+                        }
+                    )
+                    .ToOfflineHtml()
+            ),
+            async shown =>
+            {
+                Microsoft.Playwright.ILocator top = shown.Locator("table").First;
+                await top.Locator("th").Nth(3).ClickAsync();
+                IReadOnlyList<string> ascending = await top.Locator("td:first-child").AllTextContentsAsync();
+                await top.Locator("th").Nth(3).ClickAsync();
+                Assert.Equal(Names.Order(), ascending.Order());
+                Assert.Equal(ascending.Reverse(), await top.Locator("td:first-child").AllTextContentsAsync());
+            }
+        );
     }
 }

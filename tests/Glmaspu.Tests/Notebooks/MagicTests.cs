@@ -9,18 +9,29 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
     [Fact]
     public async Task VariablesPassToAndFromCSharp()
     {
-        await notebook.Succeed("var own = NullModel.Fit(table, \"case ~ age\"); var three = new Microsoft.Data.Analysis.DataFrame(table[\"x1\"], table[\"x2\"], table[\"x3\"]); double[] w = [1, 2, 3];");
+        await notebook.Succeed(
+            "var own = NullModel.Fit(table, \"case ~ age\"); var three = new Microsoft.Data.Analysis.DataFrame(table[\"x1\"], table[\"x2\"], table[\"x3\"]); double[] w = [1, 2, 3];"
+        );
         await notebook.Succeed("#!glmaspu test --model own --set three --weights w --beta0 -0.1 --name result");
         Assert.Equal(
-            NullModel.Fit(Reference.Data, "case ~ age").Aspu("x1..x3", new() { Weights = Weights.InOrder([1, 2, 3]), Beta0 = [-0.1] }).PValue,
-            (await notebook.Succeed("result.PValue")).OfType<ReturnValueProduced>().Single().Value);
+            NullModel
+                .Fit(Reference.Data, "case ~ age")
+                .Aspu("x1..x3", new() { Weights = Weights.InOrder([1, 2, 3]), Beta0 = [-0.1] })
+                .PValue,
+            (await notebook.Succeed("result.PValue")).OfType<ReturnValueProduced>().Single().Value
+        );
     }
 
     [Fact]
     public async Task AResultShowsItsPValueAMeaningAndAChart()
     {
-        IReadOnlyList<KernelEvent> events = await notebook.Succeed("#!glmaspu test --model model --set x1..x60 --powers 1,2,inf --standardize");
-        Dictionary<string, string> shown = events.OfType<DisplayedValueProduced>().Last().FormattedValues.ToDictionary(value => value.MimeType, value => value.Value);
+        IReadOnlyList<KernelEvent> events = await notebook.Succeed(
+            "#!glmaspu test --model model --set x1..x60 --powers 1,2,inf --standardize"
+        );
+        Dictionary<string, string> shown = events
+            .OfType<DisplayedValueProduced>()
+            .Last()
+            .FormattedValues.ToDictionary(value => value.MimeType, value => value.Value);
         Assert.Matches("(?s)^aSPU: p = 0.00.*sparse signal", shown["text/plain"]);
         Assert.Matches("(?s)aSPU: p = 0.00.*sparse signal.*<table>.*Plotly.newPlot", shown["text/html"]);
     }
@@ -34,9 +45,13 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
     [InlineData("example --design zip-vc", "1,000 rows × 14 columns")]
     [InlineData("export model --format latex", @"\begin{tabular}")]
     [InlineData("simulate --data table --set x1..x5 --effects 0 --replicates 5", "variables 5")]
-    public async Task CommandsPrint(string line, string expected) => Assert.Contains(
-        (await notebook.Succeed($"#!glmaspu {line}")).OfType<DisplayedValueProduced>().SelectMany(shown => shown.FormattedValues),
-        value => value.MimeType == "text/plain" && value.Value.Contains(expected));
+    public async Task CommandsPrint(string line, string expected) =>
+        Assert.Contains(
+            (await notebook.Succeed($"#!glmaspu {line}"))
+                .OfType<DisplayedValueProduced>()
+                .SelectMany(shown => shown.FormattedValues),
+            value => value.MimeType == "text/plain" && value.Value.Contains(expected)
+        );
 
     [Theory]
     [InlineData("test --model model --set xx1", "Did you mean 'x1'?")]
@@ -50,7 +65,9 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
     [InlineData("plot model --kind scores", "Its kinds are")]
     public async Task BadInputFailsTheCellWithAShortMessage(string line, string expected)
     {
-        CommandFailed failure = (await notebook.Kernel.SendAsync(new SubmitCode($"#!glmaspu {line}"))).Events.OfType<CommandFailed>().Single();
+        CommandFailed failure = (await notebook.Kernel.SendAsync(new SubmitCode($"#!glmaspu {line}")))
+            .Events.OfType<CommandFailed>()
+            .Single();
         Assert.Contains(expected, failure.Message);
         Assert.DoesNotContain("\n", failure.Message.TrimEnd());
     }
@@ -62,17 +79,30 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
     [InlineData("#!glmaspu plot result --kind ", "influence")]
     public async Task VerbsOptionsAndValuesAreCompleted(string typed, string offered)
     {
-        KernelCommandResult result = await notebook.Kernel.SendAsync(new RequestCompletions(typed, new(0, typed.Length)));
-        Assert.Contains(offered, result.Events.OfType<CompletionsProduced>().Single().Completions.Select(completion => completion.DisplayText));
+        KernelCommandResult result = await notebook.Kernel.SendAsync(
+            new RequestCompletions(typed, new(0, typed.Length))
+        );
+        Assert.Contains(
+            offered,
+            result
+                .Events.OfType<CompletionsProduced>()
+                .Single()
+                .Completions.Select(completion => completion.DisplayText)
+        );
     }
 
     [Fact]
     public async Task ChartsOfAGeneReadItsGenotypesAfterTheCommandHasEnded()
     {
-        await notebook.Succeed($"#!glmaspu test --data \"{Scans.ExampleData.Traits}\" --formula \"noise ~ 1\" --genotypes \"{Scans.ExampleData.Bed}\" --region 21:27252861-27543446 --name gene");
+        await notebook.Succeed(
+            $"#!glmaspu test --data \"{Scans.ExampleData.Traits}\" --formula \"noise ~ 1\" --genotypes \"{Scans.ExampleData.Bed}\" --region 21:27252861-27543446 --name gene"
+        );
         Assert.Contains(
-            (await notebook.Succeed("#!glmaspu plot gene --kind influence")).OfType<DisplayedValueProduced>().SelectMany(shown => shown.FormattedValues),
-            value => value.Value.Contains("Without row"));
+            (await notebook.Succeed("#!glmaspu plot gene --kind influence"))
+                .OfType<DisplayedValueProduced>()
+                .SelectMany(shown => shown.FormattedValues),
+            value => value.Value.Contains("Without row")
+        );
     }
 
     [Fact]
@@ -84,7 +114,11 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
             if (raised is DisplayedValueProduced { Value: string text } && text.Contains("100,000,000 draws"))
                 barShown.TrySetResult();
         });
-        Task<KernelCommandResult> running = Task.Run(() => notebook.Kernel.SendAsync(new SubmitCode("#!glmaspu test --model model --set x* --pvalue bootstrap --powers 2 --draws 1e8")));
+        Task<KernelCommandResult> running = Task.Run(() =>
+            notebook.Kernel.SendAsync(
+                new SubmitCode("#!glmaspu test --model model --set x* --pvalue bootstrap --powers 2 --draws 1e8")
+            )
+        );
         Assert.Same(barShown.Task, await Task.WhenAny(barShown.Task, running));
         await notebook.Kernel.SendAsync(new Cancel());
         Assert.Single((await running).Events.OfType<CommandFailed>());

@@ -3,7 +3,18 @@ namespace Glmaspu.Tests.Notebooks;
 /// <summary>Packs the packages and runs the quick start and the papers' notebooks in the real kernel, as the README tells a new user to.</summary>
 public sealed class ExecutedNotebooks
 {
-    public ExecutedNotebooks() => Run = Shell.Spawn("dotnet", ["run", "notebooks/run.cs", "notebooks/quickstart.ipynb", .. Directory.GetFiles(Repository.PathOf("notebooks/papers"), "*.ipynb"), "--size", "quick"]);
+    public ExecutedNotebooks() =>
+        Run = Shell.Spawn(
+            "dotnet",
+            [
+                "run",
+                "notebooks/run.cs",
+                "notebooks/quickstart.ipynb",
+                .. Directory.GetFiles(Repository.PathOf("notebooks/papers"), "*.ipynb"),
+                "--size",
+                "quick",
+            ]
+        );
 
     internal CommandResult Run { get; }
 
@@ -16,30 +27,42 @@ public class RealKernelTests(ExecutedNotebooks notebooks) : IClassFixture<Execut
     public void TheQuickStartGivesTheLibrarysAnswer()
     {
         Assert.True(notebooks.Run.Exit == 0, notebooks.Run.Error);
-        TestResult expected = NullModel.Fit(Table.Read(Repository.PathOf("data/leukemia.csv")), "bcr_abl ~ age + sex").Aspu("*_at");
+        TestResult expected = NullModel
+            .Fit(Table.Read(Repository.PathOf("data/leukemia.csv")), "bcr_abl ~ age + sex")
+            .Aspu("*_at");
         Assert.Contains(expected.ToString(), notebooks.Run.Output);
     }
 
     [NeedsProgramFact("chromium", "chromium-browser")]
-    public Task TheQuickStartsChartsDrawWithTheNetworkOff() => OfflineBrowser.Inspect(ExecutedNotebooks.Page("quickstart"), async page =>
-    {
-        Microsoft.Playwright.ILocator charts = page.Locator(".glmaspu-chart");
-        Assert.Equal(8, await charts.Nth(0).Locator(".bars .point").CountAsync());
-        Assert.InRange(await charts.Nth(1).Locator(".scatterlayer .point").CountAsync(), 1900, 2000);
-    });
+    public Task TheQuickStartsChartsDrawWithTheNetworkOff() =>
+        OfflineBrowser.Inspect(ExecutedNotebooks.Page("quickstart"), async page =>
+        {
+            Microsoft.Playwright.ILocator charts = page.Locator(".glmaspu-chart");
+            Assert.Equal(8, await charts.Nth(0).Locator(".bars .point").CountAsync());
+            Assert.InRange(await charts.Nth(1).Locator(".scatterlayer .point").CountAsync(), 1900, 2000);
+        });
 
     [NeedsProgramFact("jupyter-nbconvert")]
     public async Task InJupyterNamesStayTextAndChartsOutliveClearedOutputs()
     {
         using var folder = new ScratchFolder();
         string[] names = ["</script><script>alert(1)</script>", "<img src=x onerror=alert(2)>"];
-        folder.Write("odd.csv", $"y,{string.Join(',', names)}\n{string.Concat(Enumerable.Range(0, 40).Select(i => $"{i % 7},{i % 5},{i % 3}\n"))}");
+        folder.Write(
+            "odd.csv",
+            $"y,{string.Join(',', names)}\n{string.Concat(Enumerable.Range(0, 40).Select(i => $"{i % 7},{i % 5},{i % 3}\n"))}"
+        );
         string[] outputs = Jupyter.Execute(
-            folder, "#r \"nuget:Glmaspu.Interactive\"", "#!glmaspu test --data odd.csv --formula \"y ~ 1\" --set \"<*\" --name result",
-            "#!glmaspu plot result --kind scores", "#!glmaspu plot result --kind correlation", "result.Plot(\"null\")")[1..];
+            folder,
+            "#r \"nuget:Glmaspu.Interactive\"",
+            "#!glmaspu test --data odd.csv --formula \"y ~ 1\" --set \"<*\" --name result",
+            "#!glmaspu plot result --kind scores",
+            "#!glmaspu plot result --kind correlation",
+            "result.Plot(\"null\")"
+        )[1..];
         Assert.Equal([true, true, false, false], outputs.Select(html => html.Contains("data-glmaspu-library")));
 
-        string Page(IEnumerable<string> kept) => folder.Write("page.html", $"<meta charset=\"utf-8\">{string.Concat(kept)}");
+        string Page(IEnumerable<string> kept) =>
+            folder.Write("page.html", $"<meta charset=\"utf-8\">{string.Concat(kept)}");
         await OfflineBrowser.Inspect(Page(outputs), async page =>
         {
             Assert.Equal(4, await OfflineBrowser.ChartsDrawn(page));
@@ -49,7 +72,9 @@ public class RealKernelTests(ExecutedNotebooks notebooks) : IClassFixture<Execut
         await OfflineBrowser.Inspect(Page(outputs.Skip(1).Reverse()), async page =>
         {
             Assert.Equal(3, await OfflineBrowser.ChartsDrawn(page));
-            await page.EvaluateAsync("new Promise(done => indexedDB.open('glmaspu', 1).onsuccess = e => e.target.result.transaction('scripts').objectStore('scripts').count().onsuccess = () => done())");
+            await page.EvaluateAsync(
+                "new Promise(done => indexedDB.open('glmaspu', 1).onsuccess = e => e.target.result.transaction('scripts').objectStore('scripts').count().onsuccess = () => done())"
+            );
             Page(outputs.Skip(2));
             await page.ReloadAsync();
             Assert.Equal(2, await OfflineBrowser.ChartsDrawn(page));
@@ -61,7 +86,12 @@ public class RealKernelTests(ExecutedNotebooks notebooks) : IClassFixture<Execut
     {
         using var folder = new ScratchFolder();
         string quickStart = File.ReadAllText(Repository.PathOf("notebooks/quickstart.ipynb"));
-        CommandResult run = Shell.Spawn("dotnet", "run", "notebooks/run.cs", folder.Write("without-its-data.ipynb", quickStart));
+        CommandResult run = Shell.Spawn(
+            "dotnet",
+            "run",
+            "notebooks/run.cs",
+            folder.Write("without-its-data.ipynb", quickStart)
+        );
         Assert.Equal(1, run.Exit);
         Assert.Matches("Cell failed: .*leukemia.csv", run.Error);
     }

@@ -38,6 +38,12 @@ public class CauchyCombinationTests
     }
 
     [Fact]
-    public void ItIsTheTextbookFormulaWhereThatIsAccurate() => Seeded.Check(Gen.Double[1e-4, 0.999].Array[1, 12], 200, ps =>
-        Expect.Close(0.5 - (Math.Atan(ps.Average(p => Math.Tan((0.5 - p) * Math.PI))) / Math.PI), Math.Exp(CauchyCombination.LogP([.. ps.Select(p => Math.Log(p))])), 1e-9));
+    public void ItIsTheTextbookFormulaWhereThatIsAccurate() =>
+        Seeded.Check(Gen.Double[1e-4, 0.999].Array[1, 12], 200, ps =>
+            Expect.Close(
+                0.5 - (Math.Atan(ps.Average(p => Math.Tan((0.5 - p) * Math.PI))) / Math.PI),
+                Math.Exp(CauchyCombination.LogP([.. ps.Select(p => Math.Log(p))])),
+                1e-9
+            )
+        );
 }

@@ -30,17 +30,35 @@ public class DiagnosticTests
     [Fact]
     public void OneOutlierIsNamedAndItsFindingUndone()
     {
-        DataFrame data = Frames.Of(("y", Frames.Make(100, i => i == 41 ? 12 : Math.Sin(i))), ("a", Frames.Make(100, i => i == 41 ? 15 : Math.Cos(3 * i))), ("b", Frames.Make(100, i => i % 3)));
-        TestResult result = NullModel.Fit(data, "y ~ 1").Test("a,b", "skat", new() { PValue = PValueMethod.Asymptotic });
+        DataFrame data = Frames.Of(
+            ("y", Frames.Make(100, i => i == 41 ? 12 : Math.Sin(i))),
+            ("a", Frames.Make(100, i => i == 41 ? 15 : Math.Cos(3 * i))),
+            ("b", Frames.Make(100, i => i % 3))
+        );
+        TestResult result = NullModel
+            .Fit(data, "y ~ 1")
+            .Test("a,b", "skat", new() { PValue = PValueMethod.Asymptotic });
         Assert.True(result.PValue < 1e-8);
-        Assert.Matches(@"Without row 42, p = 0\.[1-9]", Figure(result.Plot("influence"))["layout"]["title"]["text"].ToString());
+        Assert.Matches(
+            @"Without row 42, p = 0\.[1-9]",
+            Figure(result.Plot("influence"))["layout"]["title"]["text"].ToString()
+        );
     }
 
     [Fact]
     public void TheHeatMapHoldsPearsonsCorrelations()
     {
-        JsonNode z = Figure(Reference.Model("binomial").Aspu("x1..x3", new() { Weights = Weights.InOrder([1, -2, 3]) }).Plot("correlation"))["data"][0]["z"];
-        Assert.Equal(Correlation.Pearson(Reference.Data.Numbers("x1"), Reference.Data.Numbers("x2")), (double)z[0][1], 0.0051);
+        JsonNode z = Figure(
+            Reference
+                .Model("binomial")
+                .Aspu("x1..x3", new() { Weights = Weights.InOrder([1, -2, 3]) })
+                .Plot("correlation")
+        )["data"][0]["z"];
+        Assert.Equal(
+            Correlation.Pearson(Reference.Data.Numbers("x1"), Reference.Data.Numbers("x2")),
+            (double)z[0][1],
+            0.0051
+        );
     }
 
     [Fact]
@@ -48,7 +66,12 @@ public class DiagnosticTests
     {
         TestResult result = Reference.Model("binomial").Test("x40..x60", "skat", new() { Draws = 4000 });
         JsonNode data = Figure(result.Plot("null"))["data"];
-        double beyond = data[0]["x"].AsArray().Zip(data[0]["y"].AsArray()).Where(bar => (double)bar.First > (double)data[1]["x"][0]).Sum(bar => (double)bar.Second);
+        double beyond = data[0]
+            ["x"]
+            .AsArray()
+            .Zip(data[0]["y"].AsArray())
+            .Where(bar => (double)bar.First > (double)data[1]["x"][0])
+            .Sum(bar => (double)bar.Second);
         Assert.Equal(result.PValue, beyond / 4000, 0.04);
     }
 
@@ -57,24 +80,45 @@ public class DiagnosticTests
     [InlineData(Family.Poisson)]
     public void QuantileResidualsOfARightModelAreNormal(Family family)
     {
-        JsonNode points = Figure(new SimulationDesign { Subjects = 4000, Variables = 1, Family = family }.Example(0).Model.Plot("qq"))["data"][1];
-        Assert.All(points["x"].AsArray().Zip(points["y"].AsArray()).Where(point => Math.Abs((double)point.First) < 2), point => Assert.Equal((double)point.First, (double)point.Second, 0.15));
+        JsonNode points = Figure(
+            new SimulationDesign
+            {
+                Subjects = 4000,
+                Variables = 1,
+                Family = family,
+            }
+                .Example(0)
+                .Model.Plot("qq")
+        )["data"][1];
+        Assert.All(
+            points["x"].AsArray().Zip(points["y"].AsArray()).Where(point => Math.Abs((double)point.First) < 2),
+            point => Assert.Equal((double)point.First, (double)point.Second, 0.15)
+        );
     }
 
     [Fact]
     public void EveryKindDrawsWithTitledAxesForEveryKindOfResult()
     {
         SimulatedData plaques = new SimulationDesign { Name = "zip-vc", Subjects = 200 }.Example();
-        NullModel binary = Reference.Model("binomial"), counts = plaques.Model;
+        NullModel binary = Reference.Model("binomial"),
+            counts = plaques.Model;
         using var genotypes = Genotypes.Open(ExampleData.Bed);
         using var folder = new ScratchFolder();
-        TestOptions few = new() { Draws = 200 }, interaction = new() { Environment = "env" };
+        TestOptions few = new() { Draws = 200 },
+            interaction = new() { Environment = "env" };
         object[] values =
         [
-            binary, counts, binary.Penalize("x1..x9"), binary.Test("x1..x9", "double-cauchy", new() { Splits = 3, Keep = 4 }), binary.Compare("x1", "aspu,burden", few),
-            .. binary.Compare("x1..x9", "aispu,gesat,uminp,misti", interaction).Results, Reference.Model("gaussian").Test("x1..x9", "nst", interaction),
-            .. counts.Compare(plaques.Set, "zip-vc,aspu,wald", few).Results, ExampleData.Model("noise").Aspu(genotypes.Region("21:27252861-27543446")),
-            ExampleData.Model("noise").Scan(genotypes, Sets.Genes(ExampleData.SomeGenes(folder, 20))), new SimulationDesign().Simulate(new() { Replicates = 2 }),
+            binary,
+            counts,
+            binary.Penalize("x1..x9"),
+            binary.Test("x1..x9", "double-cauchy", new() { Splits = 3, Keep = 4 }),
+            binary.Compare("x1", "aspu,burden", few),
+            .. binary.Compare("x1..x9", "aispu,gesat,uminp,misti", interaction).Results,
+            Reference.Model("gaussian").Test("x1..x9", "nst", interaction),
+            .. counts.Compare(plaques.Set, "zip-vc,aspu,wald", few).Results,
+            ExampleData.Model("noise").Aspu(genotypes.Region("21:27252861-27543446")),
+            ExampleData.Model("noise").Scan(genotypes, Sets.Genes(ExampleData.SomeGenes(folder, 20))),
+            new SimulationDesign().Simulate(new() { Replicates = 2 }),
         ];
         HashSet<string> drawn = [];
         foreach (object value in values)
@@ -93,8 +137,17 @@ public class DiagnosticTests
     [Fact]
     public void PlotlysOwnFunctionsRestyleAChart()
     {
-        JsonNode layout = Figure(Reference.Model("binomial").Plot("leverage").WithXAxisStyle<double, double, string>(TitleText: "Mine").WithSize(500, 300))["layout"];
-        Assert.Equal(("Mine", 500, true), (layout["xaxis"]["title"]["text"].ToString(), (int)layout["width"], (bool)layout["xaxis"]["automargin"]));
+        JsonNode layout = Figure(
+            Reference
+                .Model("binomial")
+                .Plot("leverage")
+                .WithXAxisStyle<double, double, string>(TitleText: "Mine")
+                .WithSize(500, 300)
+        )["layout"];
+        Assert.Equal(
+            ("Mine", 500, true),
+            (layout["xaxis"]["title"]["text"].ToString(), (int)layout["width"], (bool)layout["xaxis"]["automargin"])
+        );
     }
 
     [Fact]

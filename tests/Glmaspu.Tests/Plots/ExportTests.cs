@@ -9,14 +9,19 @@ namespace Glmaspu.Tests.Plots;
 
 public class ExportTests
 {
-    private static readonly DataFrame Odd = Frames.Of(("p_value", [1.234567e-9, double.NaN, -3])).With("name", ["=1+1", "a|b <i>, \"c\"", @"50% & \x_1"]);
+    private static readonly DataFrame Odd = Frames
+        .Of(("p_value", [1.234567e-9, double.NaN, -3]))
+        .With("name", ["=1+1", "a|b <i>, \"c\"", @"50% & \x_1"]);
 
     [Fact]
     public void TablesKeepTextAsText()
     {
         using var folder = new ScratchFolder();
         Odd.Save(folder.PathOf("t.csv"));
-        Assert.Equal("p_value,name\n1.234567E-09,'=1+1\nNA,\"a|b <i>, \"\"c\"\"\"\n-3,50% & \\x_1\n", File.ReadAllText(folder.PathOf("t.csv")));
+        Assert.Equal(
+            "p_value,name\n1.234567E-09,'=1+1\nNA,\"a|b <i>, \"\"c\"\"\"\n-3,50% & \\x_1\n",
+            File.ReadAllText(folder.PathOf("t.csv"))
+        );
         Assert.Equal(
             """
             | p\_value | name |
@@ -26,7 +31,8 @@ public class ExportTests
             | -3 | 50% \& \\x\_1 |
 
             """,
-            Odd.ToMarkdown());
+            Odd.ToMarkdown()
+        );
         Assert.Equal(
             """
             \begin{tabular}{rl}
@@ -40,8 +46,12 @@ public class ExportTests
             \end{tabular}
 
             """,
-            Odd.ToLatex());
-        Assert.Contains(".csv, .tsv, .md or .tex", Assert.Throws<GlmaspuException>(() => Odd.Save(folder.PathOf("t.xlsx"))).Message);
+            Odd.ToLatex()
+        );
+        Assert.Contains(
+            ".csv, .tsv, .md or .tex",
+            Assert.Throws<GlmaspuException>(() => Odd.Save(folder.PathOf("t.xlsx"))).Message
+        );
     }
 
     [NeedsProgramFact("chromium", "chromium-browser")]
@@ -54,19 +64,54 @@ public class ExportTests
         XDocument svg = XDocument.Load(folder.PathOf("chart.svg"));
         Assert.Contains("</svg><script>é", svg.Root.Value);
         Assert.Equal(2, svg.Descendants().Count(element => element.Attribute("class")?.Value == "point"));
-        Assert.Equal(1800, BinaryPrimitives.ReadInt32BigEndian(File.ReadAllBytes(folder.PathOf("chart.png")).AsSpan(16)));
+        Assert.Equal(
+            1800,
+            BinaryPrimitives.ReadInt32BigEndian(File.ReadAllBytes(folder.PathOf("chart.png")).AsSpan(16))
+        );
         string pdf = Encoding.Latin1.GetString(File.ReadAllBytes(folder.PathOf("chart.pdf")));
-        Assert.Matches(@"/MediaBox \[0 0 675[.0-9]* 28[56]", Assert.Single(Regex.Matches(pdf, @"/MediaBox \[[^\]]*")).Value);
+        Assert.Matches(
+            @"/MediaBox \[0 0 675[.0-9]* 28[56]",
+            Assert.Single(Regex.Matches(pdf, @"/MediaBox \[[^\]]*")).Value
+        );
     }
 
     [Fact]
     public void AMethodsParagraphHasItsCitationsSettingsSeedAndVersion()
     {
-        string text = Shell.Glmaspu(
-            "test", "--data", Reference.TablePath, "--formula", "case ~ age", "--set", "x1..x9", "--environment", "env", "--penalty", "lasso", "--powers", "1,2", "--seed", "77", "--format", "methods").Output;
+        string text = Shell
+            .Glmaspu(
+                "test",
+                "--data",
+                Reference.TablePath,
+                "--formula",
+                "case ~ age",
+                "--set",
+                "x1..x9",
+                "--environment",
+                "env",
+                "--penalty",
+                "lasso",
+                "--powers",
+                "1,2",
+                "--seed",
+                "77",
+                "--format",
+                "methods"
+            )
+            .Output;
         Assert.All(
-            ["case ~ age", "240 subjects", "aiSPU; Wu, Xu, Shen and Pan 2020", "powers 1,2", "penalty lasso", "environment env", $"Glmaspu {PackageVersion.Text} with seed 77", "Machine Learning Research"],
-            fragment => Assert.Contains(fragment, text));
+            [
+                "case ~ age",
+                "240 subjects",
+                "aiSPU; Wu, Xu, Shen and Pan 2020",
+                "powers 1,2",
+                "penalty lasso",
+                "environment env",
+                $"Glmaspu {PackageVersion.Text} with seed 77",
+                "Machine Learning Research",
+            ],
+            fragment => Assert.Contains(fragment, text)
+        );
     }
 
     [Fact]
@@ -74,7 +119,16 @@ public class ExportTests
     {
         using var folder = new ScratchFolder();
         using var genotypes = Genotypes.Open(ExampleData.Bed, new() { Maf = 0.05, Prune = new(50, 5, 0.8) });
-        Assert.Matches("of 20 sets.*SKAT; Wu et al. 2011.*maf 0.05; prune 50,5,0.8", ExampleData.Model("noise").Scan(genotypes, Sets.Genes(ExampleData.SomeGenes(folder, 20)), new() { Test = "skat" }).MethodsParagraph());
-        Assert.Matches("3 data sets.*sparsity 0.1.*'aspu' is the adaptive", new SimulationDesign().Simulate(new() { Replicates = 3, Effects = [0] }).MethodsParagraph());
+        Assert.Matches(
+            "of 20 sets.*SKAT; Wu et al. 2011.*maf 0.05; prune 50,5,0.8",
+            ExampleData
+                .Model("noise")
+                .Scan(genotypes, Sets.Genes(ExampleData.SomeGenes(folder, 20)), new() { Test = "skat" })
+                .MethodsParagraph()
+        );
+        Assert.Matches(
+            "3 data sets.*sparsity 0.1.*'aspu' is the adaptive",
+            new SimulationDesign().Simulate(new() { Replicates = 3, Effects = [0] }).MethodsParagraph()
+        );
     }
 }

@@ -11,43 +11,82 @@ public class ContractTests
     [Fact]
     public void TheCommandsAndTheirOutputAreThoseOfTheContract()
     {
-        string[] promised = File.ReadAllLines(Repository.PathOf("tests/Glmaspu.Tests/Release/contract.txt")), actual = [.. Surface().Distinct()];
-        Assert.True(!promised.Except(actual).Any(), $"These were released, and must keep working:\n{string.Join('\n', promised.Except(actual))}");
-        Assert.True(!actual.Except(promised).Any(), $"Add these to contract.txt:\n{string.Join('\n', actual.Except(promised))}");
+        string[] promised = File.ReadAllLines(Repository.PathOf("tests/Glmaspu.Tests/Release/contract.txt")),
+            actual = [.. Surface().Distinct()];
+        Assert.True(
+            !promised.Except(actual).Any(),
+            $"These were released, and must keep working:\n{string.Join('\n', promised.Except(actual))}"
+        );
+        Assert.True(
+            !actual.Except(promised).Any(),
+            $"Add these to contract.txt:\n{string.Join('\n', actual.Except(promised))}"
+        );
     }
 
     private static IEnumerable<string> Surface()
     {
         using var folder = new ScratchFolder();
         string[] model = ["--data", Reference.TablePath, "--formula", "case ~ age"];
-        string[] scan = ExampleData.ScanCommand(ExampleData.SomeGenes(folder, 20), folder.PathOf("scan.tsv"), "--test", "aspu,skat");
-        IEnumerable<string> Json(string name, params string[] words) => Fields($"json {name}", Shell.Glmaspu([.. words, "--format", "json"]).Json);
+        string[] scan = ExampleData.ScanCommand(
+            ExampleData.SomeGenes(folder, 20),
+            folder.PathOf("scan.tsv"),
+            "--test",
+            "aspu,skat"
+        );
+        IEnumerable<string> Json(string name, params string[] words) =>
+            Fields($"json {name}", Shell.Glmaspu([.. words, "--format", "json"]).Json);
         return
         [
             .. from notebook in new[] { false, true }
-               from verb in CommandLine.VerbsFor(notebook)
-               from option in CommandLine.OptionsOf(verb, notebook)
-               where !notebook || verb.NeedsNotebook || !CommandLine.OptionsOf(verb, notebook: false).Contains(option)
-               select $"{(notebook ? "magic" : "option")} {verb.Name} {option.Name}{(option.ValueName is null ? "" : " VALUE")}",
-            .. from option in CommandLine.VerbsFor(notebook: true).SelectMany(verb => CommandLine.OptionsOf(verb, notebook: true))
-               where option.ValueName?.Contains('|') == true
-               from value in option.ValueName.Split('|')
-               select $"value {option.Name} {value}",
-            .. TestRegistry.All.SelectMany(test => test.ComponentNames(new()).Select(component => $"component {test.Name} {component}")),
-            .. TestRegistry.All.SelectMany(test => test.Methods.Select(method => $"method {test.Name} {Glmaspu.Data.OptionNames.Of(method)}")),
+            from verb in CommandLine.VerbsFor(notebook)
+            from option in CommandLine.OptionsOf(verb, notebook)
+            where !notebook || verb.NeedsNotebook || !CommandLine.OptionsOf(verb, notebook: false).Contains(option)
+            select $"{(notebook ? "magic" : "option")} {verb.Name} {option.Name}{(option.ValueName is null ? "" : " VALUE")}",
+            .. from option in CommandLine
+                .VerbsFor(notebook: true)
+                .SelectMany(verb => CommandLine.OptionsOf(verb, notebook: true))
+            where option.ValueName?.Contains('|') == true
+            from value in option.ValueName.Split('|')
+            select $"value {option.Name} {value}",
+            .. TestRegistry.All.SelectMany(test =>
+                test.ComponentNames(new()).Select(component => $"component {test.Name} {component}")
+            ),
+            .. TestRegistry.All.SelectMany(test =>
+                test.Methods.Select(method => $"method {test.Name} {Glmaspu.Data.OptionNames.Of(method)}")
+            ),
             .. Json("fit", ["fit", .. model]),
             .. Json("fit", "fit", "--data", ExampleData.Traits, "--formula", "plaques ~ age", "--family", "zip"),
             .. Json("test", ["test", .. model, "--set", "x1,age"]),
             .. Json("scan", scan),
-            .. Json("simulate", "simulate", "--variables", "2", "--subjects", "40", "--effects", "2", "--replicates", "5", "--target-power", "0.5"),
+            .. Json(
+                "simulate",
+                "simulate",
+                "--variables",
+                "2",
+                "--subjects",
+                "40",
+                "--effects",
+                "2",
+                "--replicates",
+                "5",
+                "--target-power",
+                "0.5"
+            ),
             .. File.ReadLines(folder.PathOf("scan.tsv")).First().Split('\t').Select(column => $"tsv {column}"),
         ];
     }
 
-    private static IEnumerable<string> Fields(string path, JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Object => value.EnumerateObject().SelectMany(field => Fields($"{path}.{field.Name}", field.Value)),
-        JsonValueKind.Array => value.EnumerateArray().Where(item => item.ValueKind == JsonValueKind.Object).SelectMany(item => Fields($"{path}[]", item)).Prepend(path),
-        _ => [path],
-    };
+    private static IEnumerable<string> Fields(string path, JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => value
+                .EnumerateObject()
+                .SelectMany(field => Fields($"{path}.{field.Name}", field.Value)),
+            JsonValueKind.Array => value
+                .EnumerateArray()
+                .Where(item => item.ValueKind == JsonValueKind.Object)
+                .SelectMany(item => Fields($"{path}[]", item))
+                .Prepend(path),
+            _ => [path],
+        };
 }

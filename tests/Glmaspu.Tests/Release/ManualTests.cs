@@ -8,21 +8,48 @@ namespace Glmaspu.Tests.Release;
 /// <summary>Runs the C#, the magics and the commands of every page, with a short gene list and with output sent to a scratch folder.</summary>
 public partial class ManualTests
 {
-    public static TheoryData<string> Pages => [.. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"), "README.md"];
+    public static TheoryData<string> Pages =>
+        [
+            .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
+            "README.md",
+        ];
 
     public static TheoryData<string> Notebooks =>
-        [.. Directory.GetFiles(Repository.PathOf("notebooks"), "*.ipynb", SearchOption.AllDirectories).Where(path => !path.Contains(".ipynb_checkpoints")).Select(path => Path.GetRelativePath(Repository.Root, path))];
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("notebooks"), "*.ipynb", SearchOption.AllDirectories)
+                .Where(path => !path.Contains(".ipynb_checkpoints"))
+                .Select(path => Path.GetRelativePath(Repository.Root, path)),
+        ];
 
     [Theory]
     [MemberData(nameof(Pages))]
     public async Task ExamplesRunAndLinksLead(string page)
     {
         string text = File.ReadAllText(Repository.PathOf(page));
-        Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.PathOf(page)), link.Groups[1].Value)), link.Value));
+        Assert.All(Link().Matches(text), link =>
+            Assert.True(
+                Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.PathOf(page)), link.Groups[1].Value)),
+                link.Value
+            )
+        );
 
         using var folder = new ScratchFolder();
-        string genes = folder.Write("genes.loc", string.Join('\n', File.ReadLines(ExampleData.GeneFile).Where((line, k) => k < 12 || line.Split('\t')[0] is "APP" or "SYN3" or "CACNA1A")));
-        string Located(string code) => FileName().Replace(code, file => (file.Value == "data/genes.loc" ? genes : file.Value.StartsWith("data/", StringComparison.Ordinal) ? Repository.PathOf(file.Value) : folder.PathOf(file.Value)).Replace('\\', '/'));
+        string genes = folder.Write(
+            "genes.loc",
+            string.Join(
+                '\n',
+                File.ReadLines(ExampleData.GeneFile)
+                    .Where((line, k) => k < 12 || line.Split('\t')[0] is "APP" or "SYN3" or "CACNA1A")
+            )
+        );
+        string Located(string code) =>
+            FileName()
+                .Replace(code, file => (
+                        file.Value == "data/genes.loc" ? genes
+                        : file.Value.StartsWith("data/", StringComparison.Ordinal) ? Repository.PathOf(file.Value)
+                        : folder.PathOf(file.Value)
+                    ).Replace('\\', '/'));
         using var notebook = new KernelFixture();
         bool started = false;
         foreach (Match block in Block().Matches(text))
@@ -30,7 +57,11 @@ public partial class ManualTests
             string code = Located(block.Groups[2].Value);
             if (block.Groups[1].Value == "sh")
             {
-                foreach (string line in code.Replace("\\\n", " ").Split('\n').Where(line => line.StartsWith("glmaspu ", StringComparison.Ordinal)))
+                foreach (
+                    string line in code.Replace("\\\n", " ")
+                        .Split('\n')
+                        .Where(line => line.StartsWith("glmaspu ", StringComparison.Ordinal))
+                )
                 {
                     CommandResult run = Shell.Glmaspu([.. MagicLine.WordsOf($"#!{line}")]);
                     Assert.True(run.Exit == 0, $"{line}\n{run.Error}");
@@ -48,10 +79,18 @@ public partial class ManualTests
     [MemberData(nameof(Notebooks))]
     public void ACommittedNotebookIsSmallShowsImagesAndNamesNoMachine(string path)
     {
-        JsonNode[] outputs = [.. JsonNode.Parse(File.ReadAllText(Repository.PathOf(path)))["cells"].AsArray().SelectMany(cell => cell["outputs"]?.AsArray() ?? [])];
+        JsonNode[] outputs =
+        [
+            .. JsonNode
+                .Parse(File.ReadAllText(Repository.PathOf(path)))["cells"]
+                .AsArray()
+                .SelectMany(cell => cell["outputs"]?.AsArray() ?? []),
+        ];
         Assert.InRange(new FileInfo(Repository.PathOf(path)).Length, 1, 1_500_000);
         Assert.Contains(outputs, output => output["data"]?["image/png"] is not null);
-        Assert.All(outputs.Where(output => output["data"]?["image/png"] is null), output => Assert.DoesNotMatch(@"<script|[ '""(]/\w+/|\b[A-Z]:\\", output.ToString()));
+        Assert.All(outputs.Where(output => output["data"]?["image/png"] is null), output =>
+            Assert.DoesNotMatch(@"<script|[ '""(]/\w+/|\b[A-Z]:\\", output.ToString())
+        );
     }
 
     [GeneratedRegex(@"^```(csharp|sh)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]

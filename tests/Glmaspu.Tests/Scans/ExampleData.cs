@@ -12,8 +12,24 @@ internal static class ExampleData
 
     /// <summary>A gene file of the first genes on chromosome 21.</summary>
     public static string SomeGenes(ScratchFolder folder, int count = 60) =>
-        folder.Write("some.loc", string.Join('\n', File.ReadLines(GeneFile).Where(line => line.Contains("\t21\t")).Take(count)));
+        folder.Write(
+            "some.loc",
+            string.Join('\n', File.ReadLines(GeneFile).Where(line => line.Contains("\t21\t")).Take(count))
+        );
 
     public static string[] ScanCommand(string genes, string output, params string[] more) =>
-        ["scan", "--data", Traits, "--formula", "noise ~ age + sex", "--genotypes", Bed, "--genes", genes, "--out", output, .. more];
+        [
+            "scan",
+            "--data",
+            Traits,
+            "--formula",
+            "noise ~ age + sex",
+            "--genotypes",
+            Bed,
+            "--genes",
+            genes,
+            "--out",
+            output,
+            .. more,
+        ];
 }

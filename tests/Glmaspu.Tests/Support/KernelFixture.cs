@@ -17,14 +17,26 @@ public sealed class KernelFixture : IAsyncLifetime, IDisposable
         Kernel.DefaultKernelName = "csharp";
         GlmaspuExtension.Load(Kernel);
         Type[] referenced =
-            [typeof(NullModel), typeof(Microsoft.Data.Analysis.DataFrame), typeof(Microsoft.ML.IDataView), typeof(Plotly.NET.GenericChart), typeof(Plotly.NET.CSharp.Chart), typeof(MathNet.Numerics.Constants), typeof(Microsoft.FSharp.Core.Unit)];
-        return Succeed($"{string.Concat(referenced.Select(type => $"#r \"{type.Assembly.Location}\"\n"))}using Glmaspu; using Microsoft.Data.Analysis;");
+        [
+            typeof(NullModel),
+            typeof(Microsoft.Data.Analysis.DataFrame),
+            typeof(Microsoft.ML.IDataView),
+            typeof(Plotly.NET.GenericChart),
+            typeof(Plotly.NET.CSharp.Chart),
+            typeof(MathNet.Numerics.Constants),
+            typeof(Microsoft.FSharp.Core.Unit),
+        ];
+        return Succeed(
+            $"{string.Concat(referenced.Select(type => $"#r \"{type.Assembly.Location}\"\n"))}using Glmaspu; using Microsoft.Data.Analysis;"
+        );
     }
 
     public async Task InitializeAsync()
     {
         await Start();
-        await Succeed($"#!glmaspu read \"{Reference.TablePath}\" --name table\n#!glmaspu fit --data table --formula 'case ~ age + sex + site' --name model");
+        await Succeed(
+            $"#!glmaspu read \"{Reference.TablePath}\" --name table\n#!glmaspu fit --data table --formula 'case ~ age + sex + site' --name model"
+        );
     }
 
     public async Task<IReadOnlyList<KernelEvent>> Succeed(string code)

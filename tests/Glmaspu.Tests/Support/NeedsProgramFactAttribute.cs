@@ -4,9 +4,15 @@ namespace Glmaspu.Tests.Support;
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class NeedsProgramFactAttribute : FactAttribute
 {
-    public NeedsProgramFactAttribute(params string[] names) => Skip = Find(names) is null ? $"Needs {names[0]} on the PATH." : null;
+    public NeedsProgramFactAttribute(params string[] names) =>
+        Skip = Find(names) is null ? $"Needs {names[0]} on the PATH." : null;
 
-    public static string Find(params string[] names) => names
-        .SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
-        .FirstOrDefault(File.Exists);
+    public static string Find(params string[] names) =>
+        names
+            .SelectMany(name =>
+                (Environment.GetEnvironmentVariable("PATH") ?? "")
+                    .Split(Path.PathSeparator)
+                    .Select(folder => Path.Combine(folder, name))
+            )
+            .FirstOrDefault(File.Exists);
 }

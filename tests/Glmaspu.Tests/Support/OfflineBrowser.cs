@@ -8,7 +8,13 @@ internal static class OfflineBrowser
     public static async Task Inspect(string path, Func<IPage, Task> inspect)
     {
         using IPlaywright playwright = await Playwright.CreateAsync();
-        await using IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = NeedsProgramFactAttribute.Find("chromium", "chromium-browser"), Args = ["--disable-quic"] });
+        await using IBrowser browser = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = NeedsProgramFactAttribute.Find("chromium", "chromium-browser"),
+                Args = ["--disable-quic"],
+            }
+        );
         IPage page = await browser.NewPageAsync(new() { Offline = true });
         page.SetDefaultTimeout(120_000);
         string address = new Uri(path).AbsoluteUri;
@@ -29,8 +35,13 @@ internal static class OfflineBrowser
     /// <summary>Waits until every chart of the page is drawn, and gives their number.</summary>
     public static async Task<int> ChartsDrawn(IPage page)
     {
-        await page.WaitForSelectorAsync(".glmaspu-chart .main-svg .point", new() { State = WaitForSelectorState.Attached });
-        await page.WaitForFunctionAsync("[...document.querySelectorAll('.glmaspu-chart')].every(chart => chart.querySelector('.main-svg'))");
+        await page.WaitForSelectorAsync(
+            ".glmaspu-chart .main-svg .point",
+            new() { State = WaitForSelectorState.Attached }
+        );
+        await page.WaitForFunctionAsync(
+            "[...document.querySelectorAll('.glmaspu-chart')].every(chart => chart.querySelector('.main-svg'))"
+        );
         return await page.Locator(".glmaspu-chart").CountAsync();
     }
 }

@@ -11,7 +11,8 @@ internal static class Repository
     {
         var directory = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(directory.FullName, "Glmaspu.sln")))
-            directory = directory.Parent ?? throw new InvalidOperationException("The tests must run inside the checkout.");
+            directory = directory.Parent
+                ?? throw new InvalidOperationException("The tests must run inside the checkout.");
         return directory.FullName;
     }
 }

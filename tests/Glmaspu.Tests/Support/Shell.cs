@@ -6,7 +6,8 @@ namespace Glmaspu.Tests.Support;
 
 internal sealed record CommandResult(int Exit, string Output, string Error)
 {
-    public JsonElement Json => Exit == 0 ? JsonDocument.Parse(Output).RootElement : throw new InvalidOperationException(Error);
+    public JsonElement Json =>
+        Exit == 0 ? JsonDocument.Parse(Output).RootElement : throw new InvalidOperationException(Error);
 }
 
 internal static class Shell
@@ -16,12 +17,24 @@ internal static class Shell
     /// <summary>Runs the CLI in this process.</summary>
     public static CommandResult Glmaspu(params string[] words)
     {
-        using StringWriter output = new(), error = new();
-        return new(new Terminal(output, error, canRedraw: false, default).Run(words), output.ToString(), error.ToString());
+        using StringWriter output = new(),
+            error = new();
+        return new(
+            new Terminal(output, error, canRedraw: false, default).Run(words),
+            output.ToString(),
+            error.ToString()
+        );
     }
 
     public static Process Start(string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = Repository.Root, RedirectStandardOutput = true, RedirectStandardError = true });
+        Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = Repository.Root,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
 
     /// <summary>Runs a program from the root of the checkout.</summary>
     public static CommandResult Spawn(string program, params string[] arguments)

@@ -4,7 +4,12 @@ namespace Glmaspu.Tests.Tables;
 internal static class Mutations
 {
     /// <summary>Set GLMASPU_MUTATIONS for a longer search.</summary>
-    private static readonly int Count = int.TryParse(Environment.GetEnvironmentVariable("GLMASPU_MUTATIONS"), out int count) ? count : 150;
+    private static readonly int Count = int.TryParse(
+        Environment.GetEnvironmentVariable("GLMASPU_MUTATIONS"),
+        out int count
+    )
+        ? count
+        : 150;
 
     /// <summary>What <paramref name="read"/> throws, other than our own exception, for damaged copies written to <paramref name="path"/>.</summary>
     public static List<string> Escapes(byte[] original, string path, Action read)
@@ -24,7 +29,8 @@ internal static class Mutations
         byte[] bytes = [.. original];
 
         // Half of the damage falls near the start, where the sizes are.
-        int at = random.Next(random.Next(2) == 0 ? Math.Min(80, bytes.Length) : bytes.Length), end = Math.Min(bytes.Length, at + random.Next(1, 5));
+        int at = random.Next(random.Next(2) == 0 ? Math.Min(80, bytes.Length) : bytes.Length),
+            end = Math.Min(bytes.Length, at + random.Next(1, 5));
         switch (random.Next(6))
         {
             case 0:

@@ -21,7 +21,10 @@ public class TableContentTests
     [InlineData("id;x\na;1.234,5\nb;2.345\n", "id: 'a' 'b' | x: 1234.5 2345")]
     [InlineData("id,x\na,\"1,234.5\"\nb,\"1,234,567\"\n", "id: 'a' 'b' | x: 1234.5 1234567")]
     [InlineData("y\n1,5\n2,25\n", "y: 1.5 2.25")]
-    [InlineData("id,note,y\na,\"one, \"\"two\"\"\nthree\",1\nb,x;y,2\n", "id: 'a' 'b' | note: 'one, \"two\"\nthree' 'x;y' | y: 1 2")]
+    [InlineData(
+        "id,note,y\na,\"one, \"\"two\"\"\nthree\",1\nb,x;y,2\n",
+        "id: 'a' 'b' | note: 'one, \"two\"\nthree' 'x;y' | y: 1 2"
+    )]
     [InlineData("id,7157,1956\na,1,2\nb,3,4\n", "id: 'a' 'b' | 7157: 1 3 | 1956: 2 4")]
     [InlineData("name,sex\nann,F\nbob,M\n", "name: 'ann' 'bob' | sex: 'F' 'M'")]
     [InlineData("id x\n1 a 5\n2 b 6\n", "row.names: '1' '2' | id: 'a' 'b' | x: 5 6")]
@@ -40,21 +43,38 @@ public class TableContentTests
     [InlineData("a,1.5,2\nb,2.5,3\n", "look like values")]
     [InlineData("id,x\na,1,5\nb,2,25\n", "line 2: the row has 3 fields")]
     [InlineData("id,x\na,1\nb,2\nTotal,3\n", "line 4: 'Total' looks like a summary")]
-    public void FaultsAreNamed(string text, string message) => Assert.Contains(message, Assert.Throws<GlmaspuException>(() => Load(text)).Message);
+    public void FaultsAreNamed(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<GlmaspuException>(() => Load(text)).Message);
 
     [Fact]
     public void OptionsSettleWhatIsAmbiguous()
     {
-        Assert.Equal("x: 1.234 567", Show(Load("x\n1,234\n567\n", new TableOptions { DecimalMark = ',', Separator = '\t' }).Data));
-        Assert.Equal("x: 1234 567", Show(Load("x\n1,234\n567\n", new TableOptions { DecimalMark = '.', Separator = '\t' }).Data));
+        Assert.Equal(
+            "x: 1.234 567",
+            Show(Load("x\n1,234\n567\n", new TableOptions { DecimalMark = ',', Separator = '\t' }).Data)
+        );
+        Assert.Equal(
+            "x: 1234 567",
+            Show(Load("x\n1,234\n567\n", new TableOptions { DecimalMark = '.', Separator = '\t' }).Data)
+        );
         Assert.Equal("V1: 'a' | V2: 1", Show(Load("a,1\n", new TableOptions { HeaderLine = 0 }).Data));
         Assert.Equal("1: 3 | 2: 4", Show(Load("x,y\n1,2\n3,4\n", new TableOptions { HeaderLine = 2 }).Data));
-        Assert.Equal("IID: 'a' | y: -9", Show(Load("IID y\na -9\n", new TableOptions { MinusNineIsMissing = false }).Data));
-        Assert.Equal("tube: '1.10' | y: NA", Show(Load("tube,y\n1.10,-9\n", new TableOptions { IdColumn = "Tube", MinusNineIsMissing = true }).Data));
+        Assert.Equal(
+            "IID: 'a' | y: -9",
+            Show(Load("IID y\na -9\n", new TableOptions { MinusNineIsMissing = false }).Data)
+        );
+        Assert.Equal(
+            "tube: '1.10' | y: NA",
+            Show(Load("tube,y\n1.10,-9\n", new TableOptions { IdColumn = "Tube", MinusNineIsMissing = true }).Data)
+        );
     }
 
     [Fact]
-    public void ASuspiciousMinusNineIsPointedOut() => Assert.Contains("-9 is the only negative value in 'age'", Assert.Single(Load("age,z\n50,-9\n-9,-1\n").Warnings));
+    public void ASuspiciousMinusNineIsPointedOut() =>
+        Assert.Contains(
+            "-9 is the only negative value in 'age'",
+            Assert.Single(Load("age,z\n50,-9\n-9,-1\n").Warnings)
+        );
 
     [Fact]
     public void AWordFarDownKeepsTheWholeColumnAsText()
@@ -70,13 +90,22 @@ public class TableContentTests
     [InlineData(";007;8\nTP53;1,5;\n7157;2;3\n")]
     [InlineData("#1.2\n2\t2\nName\tDescription\t007\t8\nTP53\tp53\t1.5\t\n7157\tna\t2\t3\n")]
     public void GenesInRowsAreTransposed(string text) =>
-        Assert.Equal("id: '007' '8' | TP53: 1.5 NA | 7157: 2 3", Show(Load(text, new TableOptions { Transpose = true }).Data));
+        Assert.Equal(
+            "id: '007' '8' | TP53: 1.5 NA | 7157: 2 3",
+            Show(Load(text, new TableOptions { Transpose = true }).Data)
+        );
 
     [Fact]
     public void ATransposedRowCanHoldText() =>
-        Assert.Equal("id: 'a' 'b' | sex: 'F' 'M' | x: 1 2", Show(Load("name,a,b\nsex,F,M\nx,1,2\n", new TableOptions { Transpose = true }).Data));
+        Assert.Equal(
+            "id: 'a' 'b' | sex: 'F' 'M' | x: 1 2",
+            Show(Load("name,a,b\nsex,F,M\nx,1,2\n", new TableOptions { Transpose = true }).Data)
+        );
 
     [Fact]
     public void AMissingFileSuggestsItsNeighbor() =>
-        Assert.Contains("Did you mean 'traits.tsv'?", Assert.Throws<GlmaspuException>(() => Table.Read(Repository.PathOf("data/trait.tsv"))).Message);
+        Assert.Contains(
+            "Did you mean 'traits.tsv'?",
+            Assert.Throws<GlmaspuException>(() => Table.Read(Repository.PathOf("data/trait.tsv"))).Message
+        );
 }

@@ -10,7 +10,8 @@ namespace Glmaspu.Tests.Tables;
 public sealed class TableFormatTests : IDisposable
 {
     private const string Csv = "id,age,ldl,site\n007,61,3.25,Zürich\n008,NA,-0.5,Köln\n010,47,,\n";
-    private const string Expected = "id: '007' '008' '010' | age: 61 NA 47 | ldl: 3.25 -0.5 NA | site: 'Zürich' 'Köln' NA";
+    private const string Expected =
+        "id: '007' '008' '010' | age: 61 NA 47 | ldl: 3.25 -0.5 NA | site: 'Zürich' 'Köln' NA";
 
     private readonly ScratchFolder _folder = new();
 
@@ -21,8 +22,12 @@ public sealed class TableFormatTests : IDisposable
     [InlineData("id\tage\tldl\tsite\r\n007\t61\t3.25\tZürich\r\n008\tN/A\t-0.5\tKöln\r\n010\t47\tNaN\t.")]
     [InlineData("id;age;ldl;site\r007;61;3,25;Zürich\r008;#N/A;-0,5;Köln\r010;47;;\r")]
     [InlineData("id  age  ldl   site\n007  61  3,25 Zürich\n  008 NA\t-,5 \"Köln\"\n010 47 . NA\n")]
-    [InlineData("\"id\",\"age\",\"ldl\",\"site\"\n\"007\",\"61\",\"3,25\",\"Zürich\"\n\"008\",\"\",\"-0,5\",\"Köln\"\n\"010\",\"47\",\"\",\"\"\n")]
-    [InlineData(" id , age , ldl , site \n\n=\"007\", 61 ,\u00A03.25, \"Zürich\" \n,,,\n008, NA, \u22120.5, Ko\u0308ln\n010, 4.7e1, , \n\n")]
+    [InlineData(
+        "\"id\",\"age\",\"ldl\",\"site\"\n\"007\",\"61\",\"3,25\",\"Zürich\"\n\"008\",\"\",\"-0,5\",\"Köln\"\n\"010\",\"47\",\"\",\"\"\n"
+    )]
+    [InlineData(
+        " id , age , ldl , site \n\n=\"007\", 61 ,\u00A03.25, \"Zürich\" \n,,,\n008, NA, \u22120.5, Ko\u0308ln\n010, 4.7e1, , \n\n"
+    )]
     [InlineData("Baseline visit\nExported on Monday, by the lab\n\n" + Csv)]
     [InlineData("Baseline visit,,,\n,,,\n" + Csv + "# The end\n")]
     [InlineData("## made by a script\n# with, three, commas, here\n" + Csv)]
@@ -45,13 +50,16 @@ public sealed class TableFormatTests : IDisposable
         byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Csv)];
         using var zstd = new ZstdSharp.Compressor();
 
-        Assert.All([bytes, Gzip(bytes), [.. Gzip(bytes[..20]), .. Gzip(bytes[20..])], zstd.Wrap(bytes).ToArray()], (byte[] saved) =>
-        {
-            File.WriteAllBytes(_folder.PathOf("t"), saved);
-            LoadedTable table = Table.Load(_folder.PathOf("t"));
-            Assert.Equal(Expected, Show(table.Data));
-            Assert.Equal(name == "latin1", table.Warnings.Any(warning => warning.Contains("Windows-1252")));
-        });
+        Assert.All(
+            [bytes, Gzip(bytes), [.. Gzip(bytes[..20]), .. Gzip(bytes[20..])], zstd.Wrap(bytes).ToArray()],
+            (byte[] saved) =>
+            {
+                File.WriteAllBytes(_folder.PathOf("t"), saved);
+                LoadedTable table = Table.Load(_folder.PathOf("t"));
+                Assert.Equal(Expected, Show(table.Data));
+                Assert.Equal(name == "latin1", table.Warnings.Any(warning => warning.Contains("Windows-1252")));
+            }
+        );
     }
 
     [Fact]
@@ -61,7 +69,10 @@ public sealed class TableFormatTests : IDisposable
         Assert.Equal("site: 'Köln' 'Zürich'", Show(Table.Read(_folder.PathOf("t"))));
 
         File.WriteAllBytes(_folder.PathOf("t"), [.. "site\n"u8, 0xD3, 0xF4, 0xE0]);
-        Assert.Equal("site: 'Уфа'", Show(Table.Read(_folder.PathOf("t"), new TableOptions { Encoding = "windows-1251" })));
+        Assert.Equal(
+            "site: 'Уфа'",
+            Show(Table.Read(_folder.PathOf("t"), new TableOptions { Encoding = "windows-1251" }))
+        );
     }
 
     [Theory]
@@ -74,7 +85,9 @@ public sealed class TableFormatTests : IDisposable
         CultureInfo.CurrentCulture = new CultureInfo(culture);
         try
         {
-            Assert.All([_folder.Write("t.csv", Csv), Fixture("people.xlsx"), Fixture("people.parquet")], path => Assert.Equal(Expected, Show(Table.Read(path))));
+            Assert.All([_folder.Write("t.csv", Csv), Fixture("people.xlsx"), Fixture("people.parquet")], path =>
+                Assert.Equal(Expected, Show(Table.Read(path)))
+            );
         }
         finally
         {
@@ -85,18 +98,36 @@ public sealed class TableFormatTests : IDisposable
     [Fact]
     public void ASheetCanBeChosen()
     {
-        Assert.Equal("id: 'a' | y: 'true'", Show(Table.Read(Fixture("people.xlsx"), new TableOptions { Sheet = "other" })));
-        Assert.Contains("'Cover', 'Data', 'Other'", Assert.Throws<GlmaspuException>(() => Table.Read(Fixture("people.xlsx"), new TableOptions { Sheet = "x" })).Message);
+        Assert.Equal(
+            "id: 'a' | y: 'true'",
+            Show(Table.Read(Fixture("people.xlsx"), new TableOptions { Sheet = "other" }))
+        );
+        Assert.Contains(
+            "'Cover', 'Data', 'Other'",
+            Assert
+                .Throws<GlmaspuException>(() => Table.Read(Fixture("people.xlsx"), new TableOptions { Sheet = "x" }))
+                .Message
+        );
     }
 
     [Fact]
-    public void NestedParquetIsRefusedByName() => Assert.Contains("'visits'", Assert.Throws<GlmaspuException>(() => Table.Read(Fixture("nested.parquet"))).Message);
+    public void NestedParquetIsRefusedByName() =>
+        Assert.Contains(
+            "'visits'",
+            Assert.Throws<GlmaspuException>(() => Table.Read(Fixture("nested.parquet"))).Message
+        );
 
     [Fact]
     public void CompressedFilesCutAnywhereAreErrors()
     {
         using var zstd = new ZstdSharp.Compressor();
-        foreach (byte[] whole in new[] { Gzip(Encoding.UTF8.GetBytes(Csv)), zstd.Wrap(Encoding.UTF8.GetBytes(Csv)).ToArray() })
+        foreach (
+            byte[] whole in new[]
+            {
+                Gzip(Encoding.UTF8.GetBytes(Csv)),
+                zstd.Wrap(Encoding.UTF8.GetBytes(Csv)).ToArray(),
+            }
+        )
         {
             for (int length = 0; length < whole.Length; length++)
             {
@@ -115,7 +146,11 @@ public sealed class TableFormatTests : IDisposable
         byte[] original = name == "people.csv" ? Encoding.UTF8.GetBytes(Csv) : File.ReadAllBytes(Fixture(name));
 
         Assert.Empty(Mutations.Escapes(original, _folder.PathOf(name), () => Table.Read(_folder.PathOf(name))));
-        Assert.Empty(Mutations.Escapes(original, _folder.PathOf(name), () => Table.Read(_folder.PathOf(name), new TableOptions { Transpose = true })));
+        Assert.Empty(
+            Mutations.Escapes(original, _folder.PathOf(name), () =>
+                Table.Read(_folder.PathOf(name), new TableOptions { Transpose = true })
+            )
+        );
     }
 
     [Fact]
@@ -123,11 +158,17 @@ public sealed class TableFormatTests : IDisposable
     {
         string[] formats = ["F1", "F3", "F9", "F14", "R", "E5", "G17"];
         var random = new PCG(1, 1);
-        Gen<string> texts = Gen.Select(Gen.Double[-1e6, 1e6], Gen.Int[0, formats.Length - 1], (value, format) => value.ToString(formats[format], CultureInfo.InvariantCulture));
+        Gen<string> texts = Gen.Select(Gen.Double[-1e6, 1e6], Gen.Int[0, formats.Length - 1], (value, format) =>
+            value.ToString(formats[format], CultureInfo.InvariantCulture)
+        );
         for (int i = 0; i < 20_000; i++)
         {
             string text = texts.Generate(random, null, out _);
-            Assert.True(NumberText.TryParse(text, '.', out double point) & NumberText.TryParse(text.Replace('.', ','), ',', out double comma), text);
+            Assert.True(
+                NumberText.TryParse(text, '.', out double point)
+                    & NumberText.TryParse(text.Replace('.', ','), ',', out double comma),
+                text
+            );
             Assert.Equal((double.Parse(text, CultureInfo.InvariantCulture), point), (point, comma));
         }
     }

@@ -16,8 +16,13 @@ internal static class TextTables
     }
 
     /// <summary>Such as <c>id: 'a' 'b' | x: 1.5 NA</c>. Text is quoted and numbers are not.</summary>
-    public static string Show(DataFrame data) => string.Join(" | ", data.Columns.Select(column =>
-        $"{column.Name}: {string.Join(' ', column.Cast<object>().Select(value => value switch { null => "NA", string text => $"'{text}'", _ => FormattableString.Invariant($"{(double)value}") }))}"));
+    public static string Show(DataFrame data) =>
+        string.Join(
+            " | ",
+            data.Columns.Select(column =>
+                $"{column.Name}: {string.Join(' ', column.Cast<object>().Select(value => value switch { null => "NA", string text => $"'{text}'", _ => FormattableString.Invariant($"{(double)value}") }))}"
+            )
+        );
 
     public static byte[] Gzip(byte[] bytes)
     {

@@ -22,7 +22,8 @@ public class BasisTests
         for (int k = 119; leading.Sum(column => column.DotProduct(column)) < share * centred.Trace(); k--)
             leading.Add(eigen.EigenVectors.Column(k) * Math.Sqrt(eigen.EigenValues[k].Real));
         ZeroInflatedModel model = Fit(Family.Zip, "plaques ~ age", data);
-        TestResult expected = model.Test(Matrix<double>.Build.DenseOfColumnVectors(leading)), actual = model.Test("x1..x8", options: new() { Basis = Basis.KernelComponents(kernel, share) });
+        TestResult expected = model.Test(Matrix<double>.Build.DenseOfColumnVectors(leading)),
+            actual = model.Test("x1..x8", options: new() { Basis = Basis.KernelComponents(kernel, share) });
         Expect.Close(expected.PValue, actual.PValue);
         Expect.Close(expected["rate"].Statistic, actual["rate"].Statistic);
         Assert.Contains($"{leading.Count} principal components", actual.Notes[0]);
@@ -34,11 +35,21 @@ public class BasisTests
     {
         const int N = 900;
         var random = new RandomStream(1, Purpose.Simulation, 0);
-        DataFrame data = VarianceComponentTests.Simulated(N).With("u", Frames.Make(N, _ => random.NextNormal())).With("v", Frames.Make(N, _ => random.NextNormal()));
+        DataFrame data = VarianceComponentTests
+            .Simulated(N)
+            .With("u", Frames.Make(N, _ => random.NextNormal()))
+            .With("v", Frames.Make(N, _ => random.NextNormal()));
         ZeroInflatedModel model = Fit(Family.Zip, "y ~ z", data);
         Vector<double> r = Vector<double>.Build.Dense(model.Mixture.Derivatives.Scores[0]);
-        TestResult result = model.Test("u,v", options: new() { Basis = Basis.KernelComponents(BasisKernel.Gaussian, 0.999) });
-        Expect.Close(r * CentredKernel([data.Numbers("u"), data.Numbers("v")], BasisKernel.Gaussian) * r / N, result["rate"].Statistic, 0.01);
+        TestResult result = model.Test(
+            "u,v",
+            options: new() { Basis = Basis.KernelComponents(BasisKernel.Gaussian, 0.999) }
+        );
+        Expect.Close(
+            r * CentredKernel([data.Numbers("u"), data.Numbers("v")], BasisKernel.Gaussian) * r / N,
+            result["rate"].Statistic,
+            0.01
+        );
     }
 
     [Fact]
@@ -47,7 +58,10 @@ public class BasisTests
         DataFrame data = Reference.Data.With("flat", Frames.Make(240, _ => 1));
         data.With("product", data.Numbers("x3").Zip(data.Numbers("x11"), (a, b) => a * b));
         ZeroInflatedModel model = Fit(Family.Zip, data: data);
-        TestResult result = model.Test("flat,x3,x11", options: new() { Basis = Basis.Of(g => [g[0], g[1], g[1] * g[2]]) });
+        TestResult result = model.Test(
+            "flat,x3,x11",
+            options: new() { Basis = Basis.Of(g => [g[0], g[1], g[1] * g[2]]) }
+        );
         Expect.Close(model.Test("x3,product").PValue, result.PValue);
         Assert.Contains("basis function 1 (constant)", result.Notes[0]);
     }
@@ -57,9 +71,19 @@ public class BasisTests
     {
         ZeroInflatedModel model = Fit(Family.Zip);
         Expect.Refused(() => model.Test("x3", options: new() { Basis = Basis.Of(g => [Math.Log(g[0])]) }), "finite");
-        Expect.Refused(() => model.Test("x3", options: new() { Basis = Basis.Of(g => new double[1 + (int)g[0]]) }), "same number");
-        Expect.Refused(() => model.Test("x3", options: new() { Basis = Basis.Of(g => g), Standardize = true }), "as they are coded");
-        Expect.Refused(() => model.Test("x3,y", options: new() { Basis = Basis.KernelComponents(BasisKernel.Ibs) }), "'y'", "0 to 2");
+        Expect.Refused(
+            () => model.Test("x3", options: new() { Basis = Basis.Of(g => new double[1 + (int)g[0]]) }),
+            "same number"
+        );
+        Expect.Refused(
+            () => model.Test("x3", options: new() { Basis = Basis.Of(g => g), Standardize = true }),
+            "as they are coded"
+        );
+        Expect.Refused(
+            () => model.Test("x3,y", options: new() { Basis = Basis.KernelComponents(BasisKernel.Ibs) }),
+            "'y'",
+            "0 to 2"
+        );
         Expect.Refused(() => Basis.KernelComponents(BasisKernel.Ibs, 90), "0.9 means 90%");
         Expect.Refused(() => Basis.KernelComponents(BasisKernel.Ibs, degree: 3), "polynomial");
     }
@@ -67,9 +91,15 @@ public class BasisTests
     private static Matrix<double> CentredKernel(double[][] columns, BasisKernel kernel)
     {
         int n = columns[0].Length;
-        Matrix<double> x = Matrix<double>.Build.DenseOfColumnArrays(columns.Select(column => column.Average() is double mean ? column.Select(value => value - mean).ToArray() : null));
-        Matrix<double> products = x * x.Transpose(), distances = products.MapIndexed((i, k, value) => products[i, i] + products[k, k] - (2 * value));
-        double meanSquare = products.Trace() / n, meanDistance = distances.Enumerate().Average();
+        Matrix<double> x = Matrix<double>.Build.DenseOfColumnArrays(
+            columns.Select(column =>
+                column.Average() is double mean ? column.Select(value => value - mean).ToArray() : null
+            )
+        );
+        Matrix<double> products = x * x.Transpose(),
+            distances = products.MapIndexed((i, k, value) => products[i, i] + products[k, k] - (2 * value));
+        double meanSquare = products.Trace() / n,
+            meanDistance = distances.Enumerate().Average();
         Matrix<double> matrix = kernel switch
         {
             BasisKernel.Linear => products,

@@ -12,12 +12,30 @@ public class VarianceComponentTests
     private const string Set = "x1..x22";
 
     /// <summary>Simulated: a covariate z, and three variants that are correlated with it.</summary>
-    internal static DataFrame Simulated(int n, double onRate = 0, double onSusceptible = 0, double theta = double.PositiveInfinity)
+    internal static DataFrame Simulated(
+        int n,
+        double onRate = 0,
+        double onSusceptible = 0,
+        double theta = double.PositiveInfinity
+    )
     {
         var random = new RandomStream(1, Purpose.Simulation, n);
-        double[][] g = [.. Enumerable.Range(0, 3).Select(_ => Frames.Make(n, _ => (random.NextUniform() < 0.3 ? 1 : 0) + (random.NextUniform() < 0.3 ? 1 : 0)))];
+        double[][] g =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(_ =>
+                    Frames.Make(n, _ => (random.NextUniform() < 0.3 ? 1 : 0) + (random.NextUniform() < 0.3 ? 1 : 0))
+                ),
+        ];
         double[] z = Frames.Make(n, i => random.NextNormal() + g[0][i]);
-        double[] y = Frames.Make(n, i => new ZeroInflatedCount(0.8 + (0.3 * z[i]) + (onRate * g[1][i]), 0.4 - (0.3 * z[i]) + (onSusceptible * g[1][i]), theta).Draw(ref random));
+        double[] y = Frames.Make(n, i =>
+            new ZeroInflatedCount(
+                0.8 + (0.3 * z[i]) + (onRate * g[1][i]),
+                0.4 - (0.3 * z[i]) + (onSusceptible * g[1][i]),
+                theta
+            ).Draw(ref random)
+        );
         return Frames.Of(("y", y), ("z", z), ("g1", g[0]), ("g2", g[1]), ("g3", g[2]));
     }
 
@@ -26,11 +44,16 @@ public class VarianceComponentTests
     {
         TestResult result = Fit(Family.Zip).Test(Set);
         Assert.Equal(("zip-vc", PValueMethod.Asymptotic), (result.Test, result.Method));
-        foreach ((string key, double actual) in new[]
-        {
-            ("qRate", result["rate"].Statistic), ("qSusceptible", result["susceptible"].Statistic),
-            ("pRate", result["rate"].PValue), ("pSusceptible", result["susceptible"].PValue), ("pStandardised", result.PValue),
-        })
+        foreach (
+            (string key, double actual) in new[]
+            {
+                ("qRate", result["rate"].Statistic),
+                ("qSusceptible", result["susceptible"].Statistic),
+                ("pRate", result["rate"].PValue),
+                ("pSusceptible", result["susceptible"].PValue),
+                ("pStandardised", result.PValue),
+            }
+        )
         {
             Expect.Close(Reference.Number("zeroInflated", "varianceComponent_x1_to_x22", key), actual, 1e-5, key);
         }
@@ -45,14 +68,27 @@ public class VarianceComponentTests
     {
         ZeroInflatedFit fit = Fit(family, "plaques ~ age + sex + weights(1 + x1) | site").Mixture;
         double[] x = Reference.Data.Numbers("x3");
-        double[][] ScoresWith(int subject, double factor) => VarianceComponentTest.Scores(
-            new(fit.Design with { Weights = [.. fit.Design.Weights.Select((w, i) => i == subject ? w * factor : w)] }, fit.Point), [x]);
+        double[][] ScoresWith(int subject, double factor) =>
+            VarianceComponentTest.Scores(
+                new(
+                    fit.Design with
+                    {
+                        Weights = [.. fit.Design.Weights.Select((w, i) => i == subject ? w * factor : w)],
+                    },
+                    fit.Point
+                ),
+                [x]
+            );
         foreach (int part in Parts.Both)
         {
             double[] influence = new InfluenceFunction(fit).Of(x, part);
             double mean = ScoresWith(0, 1)[part][0] / x.Length;
             for (int i = 0; i < 12; i++)
-                Assert.Equal((ScoresWith(i, 1.001)[part][0] - ScoresWith(i, 0.999)[part][0]) / 0.002, influence[i] + mean, 1e-5);
+                Assert.Equal(
+                    (ScoresWith(i, 1.001)[part][0] - ScoresWith(i, 0.999)[part][0]) / 0.002,
+                    influence[i] + mean,
+                    1e-5
+                );
         }
     }
 
@@ -64,20 +100,48 @@ public class VarianceComponentTests
     [InlineData(6, 3.5)]
     public void OmnibusTestsOfIndependentPartsHaveTheirKnownLaws(int p, double z)
     {
-        double[][][] deviations = [.. Parts.Both.Select(part => Enumerable.Range(0, p).Select(j => Frames.Make(2 * p, row => row == (part * p) + j ? 1 + (0.2 * j) : 0)).ToArray())];
+        double[][][] deviations =
+        [
+            .. Parts.Both.Select(part =>
+                Enumerable
+                    .Range(0, p)
+                    .Select(j => Frames.Make(2 * p, row => row == (part * p) + j ? 1 + (0.2 * j) : 0))
+                    .ToArray()
+            ),
+        ];
         var law = new GaussianScores([Frames.Make(p, _ => z * (1 + (0.1 * p))), Frames.Make(p, _ => z)], deviations);
         double[] logP = law.LogPValues();
-        double depth = -logP[0] - logP[1], least = Math.Min(logP[0], logP[1]);
+        double depth = -logP[0] - logP[1],
+            least = Math.Min(logP[0], logP[1]);
         var omnibus = new GaussianOmnibus(law, new(null, new()), new(1, default));
         (Tail minP, Tail fisher) = (omnibus.MinP(least), omnibus.Fisher());
-        Expect.WithinError(Math.Exp(LogProbability.LeastOf(2, least)), 0, Math.Exp(minP.LogP), minP.RelativeError, "min-p");
+        Expect.WithinError(
+            Math.Exp(LogProbability.LeastOf(2, least)),
+            0,
+            Math.Exp(minP.LogP),
+            minP.RelativeError,
+            "min-p"
+        );
         Expect.WithinError(Math.Exp(-depth) * (1 + depth), 0, Math.Exp(fisher.LogP), fisher.RelativeError, "fisher");
     }
 
     [Fact]
     public void OmnibusTestsOfIdenticalPartsCostNothing()
     {
-        var law = new GaussianScores([[5], [5]], [[[1, 0, 0]], [[1, 0, 0]]]);
+        var law = new GaussianScores(
+            [
+                [5],
+                [5],
+            ],
+            [
+                [
+                    [1, 0, 0],
+                ],
+                [
+                    [1, 0, 0],
+                ],
+            ]
+        );
         double logP = LogProbability.TwoSidedNormalTail(5);
         var omnibus = new GaussianOmnibus(law, new(null, new()), new(1, default));
         Assert.All(law.LogPValues(), actual => Expect.Close(logP, actual));
@@ -92,24 +156,37 @@ public class VarianceComponentTests
     public void PerturbationAgreesWithTheClosedFormInALargeSample(Family family, double theta)
     {
         ZeroInflatedModel model = Fit(family, "y ~ z", Simulated(3000, 0.09, 0.15, theta));
-        TestResult closed = model.Test("g*"), perturbed = model.Test("g*", options: new() { PValue = PValueMethod.Perturbation });
+        TestResult closed = model.Test("g*"),
+            perturbed = model.Test("g*", options: new() { PValue = PValueMethod.Perturbation });
         Assert.Equal(1000, perturbed.Draws);
         Assert.InRange(perturbed.PValue, 1e-30, 1e-3);
         // Each variance has a relative error of √(2 / 1000), which moves ln p by about as much.
         Expect.Close(closed.Log10P, perturbed.Log10P, 3 * Math.Sqrt(2e-3));
-        Assert.InRange(perturbed.RelativeError.Value / Math.Abs(Math.Log(perturbed.PValue)), 0.25 * Math.Sqrt(2e-3), 2 * Math.Sqrt(2e-3));
+        Assert.InRange(
+            perturbed.RelativeError.Value / Math.Abs(Math.Log(perturbed.PValue)),
+            0.25 * Math.Sqrt(2e-3),
+            2 * Math.Sqrt(2e-3)
+        );
     }
 
     [Fact]
     public void PerturbationIsTheSameOnAnyThreadsAndWhenKept()
     {
         ZeroInflatedModel model = Fit(Family.Zinb);
-        var options = new TestOptions { PValue = PValueMethod.Perturbation, Draws = 200, Threads = 1 };
+        var options = new TestOptions
+        {
+            PValue = PValueMethod.Perturbation,
+            Draws = 200,
+            Threads = 1,
+        };
         double alone = model.Test(Set, options: options).PValue;
         Assert.Equal(alone, model.Test(Set, options: options with { Threads = 3 }).PValue);
         var scan = new TestContext(model, options, keptBytes: 100 * 16 * 240);
         for (int repeat = 0; repeat < 2; repeat++)
-            Assert.Equal(alone, scan.Run(new VarianceComponentTest(), ((VariableSet)Set).Open(model.Subjects), new(2, default)).PValue);
+            Assert.Equal(
+                alone,
+                scan.Run(new VarianceComponentTest(), ((VariableSet)Set).Open(model.Subjects), new(2, default)).PValue
+            );
     }
 
     [Theory]
@@ -118,9 +195,12 @@ public class VarianceComponentTests
     [InlineData(0.3, 0.9, "Both parts")]
     public void SaysWhichPartCarriesTheSignalAndEstimatesIt(double onRate, double onSusceptible, string sentence)
     {
-        TestResult result = Fit(Family.Zip, "y ~ z", Simulated(2000, onRate, onSusceptible)).Test("g*", options: new() { Standardize = true });
+        TestResult result = Fit(Family.Zip, "y ~ z", Simulated(2000, onRate, onSusceptible))
+            .Test("g*", options: new() { Standardize = true });
         Assert.StartsWith(sentence, result.Interpretation);
-        Assert.All(new[] { result.PValue, result["min-p"].PValue, result["fisher"].PValue }, p => Assert.InRange(p, 1e-300, 1e-8));
+        Assert.All(new[] { result.PValue, result["min-p"].PValue, result["fisher"].PValue }, p =>
+            Assert.InRange(p, 1e-300, 1e-8)
+        );
         Assert.True(result.Top is { Name: "g2", Z: > 5 });
         DataFrame effects = result.EffectsToDataFrame();
         Assert.Equal(onRate, effects.Numbers("estimate")[2], 3 * effects.Numbers("standardError")[2]);
@@ -133,7 +213,9 @@ public class VarianceComponentTests
     {
         DataFrame data = Reference.Data;
         data.With("carrier", data.Numbers("plaques").Select((y, i) => y > 0 && i % 20 == 0 ? 1.0 : 0));
-        DataFrame effects = Fit(Family.Zip, data: data).Test("x3,carrier", options: new() { Weights = Weights.InOrder([-3, 1]) }).EffectsToDataFrame();
+        DataFrame effects = Fit(Family.Zip, data: data)
+            .Test("x3,carrier", options: new() { Weights = Weights.InOrder([-3, 1]) })
+            .EffectsToDataFrame();
         double[] estimates = effects.Numbers("estimate");
         Expect.Close(0.12581559268, estimates[0], 1e-4);
         Expect.Close(0.45658966586, estimates[1], 1e-4);
@@ -145,9 +227,11 @@ public class VarianceComponentTests
     [Theory]
     [InlineData("zip-vc")]
     [InlineData("wald")]
-    public void TheScaleOfSubjectWeightsDoesNotMatter(string test) => Expect.Close(
-        Fit(Family.Zip, "plaques ~ age + weights(1 + env)").Test("x3,x11", test).PValue,
-        Fit(Family.Zip, "plaques ~ age + weights(1000 * (1 + env))").Test("x3,x11", test).PValue);
+    public void TheScaleOfSubjectWeightsDoesNotMatter(string test) =>
+        Expect.Close(
+            Fit(Family.Zip, "plaques ~ age + weights(1 + env)").Test("x3,x11", test).PValue,
+            Fit(Family.Zip, "plaques ~ age + weights(1000 * (1 + env))").Test("x3,x11", test).PValue
+        );
 
     [Fact]
     public void AVariableThatOnePartAdjustsForIsDropped()
@@ -170,10 +254,16 @@ public class VarianceComponentTests
     public void RefusesWhatItWouldIgnore()
     {
         ZeroInflatedModel model = Fit(Family.Zip);
-        Expect.Refused(() => model.Test(Set, options: new() { PValue = PValueMethod.Perturbation, Draws = 20 }), "from 100");
+        Expect.Refused(
+            () => model.Test(Set, options: new() { PValue = PValueMethod.Perturbation, Draws = 20 }),
+            "from 100"
+        );
         Expect.Refused(() => model.Test(Set, "goeman"), "zip-vc");
         Expect.Refused(() => model.Test(Set, "wald", new() { Standardize = true }), "scale");
-        Expect.Refused(() => model.Test(Set, "wald", new() { Basis = Basis.KernelComponents(BasisKernel.Ibs) }), "zip-vc");
+        Expect.Refused(
+            () => model.Test(Set, "wald", new() { Basis = Basis.KernelComponents(BasisKernel.Ibs) }),
+            "zip-vc"
+        );
         Expect.Refused(() => Reference.Model("poisson").Test(Set, "zip-vc"), "zip or zinb");
     }
 }

@@ -3,22 +3,53 @@ namespace Glmaspu.Commands;
 /// <summary>The options that give a null model.</summary>
 internal static class ModelInput
 {
-    private static readonly CommandOption<string> Data = new("--data", "FILE", "The table, with a row per subject. Repeat it to join tables by sample ID.", text => text) { Repeats = true };
-    private static readonly CommandOption<string> Formula = CommandOption.Text("--formula", "FORMULA", "The null model, as in R: \"disease ~ age + sex\".");
-    private static readonly CommandOption<Family?> Family = CommandOption.Choice<Family>("--family", "The outcome's distribution. Default: auto, which is binomial for two values and else gaussian.");
-    private static readonly CommandOption<string> Model = CommandOption.Text("--model", "VARIABLE", "A fitted model, in place of --data and --formula.");
+    private static readonly CommandOption<string> Data = new(
+        "--data",
+        "FILE",
+        "The table, with a row per subject. Repeat it to join tables by sample ID.",
+        text => text
+    )
+    {
+        Repeats = true,
+    };
+    private static readonly CommandOption<string> Formula = CommandOption.Text(
+        "--formula",
+        "FORMULA",
+        "The null model, as in R: \"disease ~ age + sex\"."
+    );
+    private static readonly CommandOption<Family?> Family = CommandOption.Choice<Family>(
+        "--family",
+        "The outcome's distribution. Default: auto, which is binomial for two values and else gaussian."
+    );
+    private static readonly CommandOption<string> Model = CommandOption.Text(
+        "--model",
+        "VARIABLE",
+        "A fitted model, in place of --data and --formula."
+    );
 
     public static IEnumerable<CommandOption> Options(bool notebook) =>
-        [.. notebook ? new[] { Model } : [], Data, Formula, Family, .. OptionGroup.All.SelectMany(group => group.ForModels), .. TableInput.Options];
+        [
+            .. notebook ? new[] { Model } : [],
+            Data,
+            Formula,
+            Family,
+            .. OptionGroup.All.SelectMany(group => group.ForModels),
+            .. TableInput.Options,
+        ];
 
-    public static NullModel Read(Invocation invocation) => OptionGroup.All.Aggregate(
-        invocation.Get(Model) is string name ? invocation.Variable<NullModel>(name, "a model") : Fit(invocation),
-        (model, group) => group.Apply(model, invocation));
+    public static NullModel Read(Invocation invocation) =>
+        OptionGroup.All.Aggregate(
+            invocation.Get(Model) is string name ? invocation.Variable<NullModel>(name, "a model") : Fit(invocation),
+            (model, group) => group.Apply(model, invocation)
+        );
 
     private static NullModel Fit(Invocation invocation)
     {
         invocation.Require(Data, invocation.Host.IsNotebook ? "leukemia (or --model, for a fitted one)" : "traits.csv");
-        (string formula, Family family) = (invocation.Require(Formula, "\"disease ~ age + sex\""), invocation.Get(Family) ?? default);
+        (string formula, Family family) = (
+            invocation.Require(Formula, "\"disease ~ age + sex\""),
+            invocation.Get(Family) ?? default
+        );
         return NullModel.Fit(TableInput.Load(invocation.All(Data), invocation), formula, family);
     }
 }

@@ -9,107 +9,135 @@ internal static class JsonOutput
 {
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
-    public static string Of(object value) => (value switch
-    {
-        NullModel model => (JsonNode)Of(model),
-        TestResult result => Of(result),
-        TestComparison comparison => ArrayOf(comparison.Results, Of),
-        ScanResult scan => Of(scan),
-        SimulationResult simulation => Of(simulation),
-        string text => new JsonObject { ["message"] = text },
-        _ => throw new GlmaspuException("This command has no JSON output. Leave out --format."),
-    }).ToJsonString(Indented);
+    public static string Of(object value) =>
+        (
+            value switch
+            {
+                NullModel model => (JsonNode)Of(model),
+                TestResult result => Of(result),
+                TestComparison comparison => ArrayOf(comparison.Results, Of),
+                ScanResult scan => Of(scan),
+                SimulationResult simulation => Of(simulation),
+                string text => new JsonObject { ["message"] = text },
+                _ => throw new GlmaspuException("This command has no JSON output. Leave out --format."),
+            }
+        ).ToJsonString(Indented);
 
-    private static JsonObject Of(NullModel model) => new()
-    {
-        ["formula"] = model.Formula,
-        ["family"] = OptionNames.Of(model.Family),
-        ["case"] = model.Case,
-        ["n"] = model.N,
-        ["droppedRows"] = model.DroppedRows,
-        ["deviance"] = Finite(model.Deviance),
-        ["logLikelihood"] = Finite(model.LogLikelihood),
-        ["warnings"] = ArrayOf(model.Warnings, text => text),
-        ["coefficients"] = ArrayOf(model.Coefficients, Of),
-    };
+    private static JsonObject Of(NullModel model) =>
+        new()
+        {
+            ["formula"] = model.Formula,
+            ["family"] = OptionNames.Of(model.Family),
+            ["case"] = model.Case,
+            ["n"] = model.N,
+            ["droppedRows"] = model.DroppedRows,
+            ["deviance"] = Finite(model.Deviance),
+            ["logLikelihood"] = Finite(model.LogLikelihood),
+            ["warnings"] = ArrayOf(model.Warnings, text => text),
+            ["coefficients"] = ArrayOf(model.Coefficients, Of),
+        };
 
     private static JsonObject Of(Coefficient coefficient)
     {
-        var fields = new JsonObject { ["name"] = coefficient.Name, ["estimate"] = Finite(coefficient.Estimate), ["standardError"] = Finite(coefficient.StandardError) };
+        var fields = new JsonObject
+        {
+            ["name"] = coefficient.Name,
+            ["estimate"] = Finite(coefficient.Estimate),
+            ["standardError"] = Finite(coefficient.StandardError),
+        };
         if (coefficient.Part is not null)
             fields["part"] = coefficient.Part;
         return fields;
     }
 
-    private static JsonObject Of(TestResult result) => new()
-    {
-        ["test"] = result.Test,
-        ["method"] = OptionNames.Of(result.Method),
-        ["family"] = OptionNames.Of(result.Model.Family),
-        ["case"] = result.Model.Case,
-        ["n"] = result.N,
-        ["droppedRows"] = result.Model.DroppedRows,
-        ["variables"] = result.Variables,
-        ["pValue"] = result.PValue,
-        ["log10P"] = result.Log10P,
-        ["relativeError"] = result.RelativeError,
-        ["isBound"] = result.IsBound,
-        ["draws"] = result.Draws,
-        ["seed"] = result.Seed,
-        ["warnings"] = ArrayOf(result.Warnings, text => text),
-        ["notes"] = ArrayOf(result.Notes, text => text),
-        ["components"] = ArrayOf(result.Components, component => new JsonObject
+    private static JsonObject Of(TestResult result) =>
+        new()
         {
-            ["name"] = component.Name,
-            ["statistic"] = Finite(component.Statistic),
-            ["pValue"] = component.PValue,
-            ["log10P"] = component.Log10P,
-            ["relativeError"] = component.RelativeError,
-            ["isBound"] = component.IsBound,
-        }),
-        ["dropped"] = ArrayOf(result.Dropped, variable => new JsonObject { ["name"] = variable.Name, ["reason"] = variable.Reason }),
-        ["scores"] = ArrayOf(result.Scores, score => new JsonObject
+            ["test"] = result.Test,
+            ["method"] = OptionNames.Of(result.Method),
+            ["family"] = OptionNames.Of(result.Model.Family),
+            ["case"] = result.Model.Case,
+            ["n"] = result.N,
+            ["droppedRows"] = result.Model.DroppedRows,
+            ["variables"] = result.Variables,
+            ["pValue"] = result.PValue,
+            ["log10P"] = result.Log10P,
+            ["relativeError"] = result.RelativeError,
+            ["isBound"] = result.IsBound,
+            ["draws"] = result.Draws,
+            ["seed"] = result.Seed,
+            ["warnings"] = ArrayOf(result.Warnings, text => text),
+            ["notes"] = ArrayOf(result.Notes, text => text),
+            ["components"] = ArrayOf(result.Components, component => new JsonObject
+            {
+                ["name"] = component.Name,
+                ["statistic"] = Finite(component.Statistic),
+                ["pValue"] = component.PValue,
+                ["log10P"] = component.Log10P,
+                ["relativeError"] = component.RelativeError,
+                ["isBound"] = component.IsBound,
+            }),
+            ["dropped"] = ArrayOf(result.Dropped, variable => new JsonObject
+            {
+                ["name"] = variable.Name,
+                ["reason"] = variable.Reason,
+            }),
+            ["scores"] = ArrayOf(result.Scores, score => new JsonObject
+            {
+                ["name"] = score.Name,
+                ["score"] = Finite(score.Score),
+                ["z"] = Finite(score.Z),
+                ["share"] = Finite(score.Share),
+                ["countedAllele"] = score.CountedAllele,
+            }),
+        };
+
+    private static JsonObject Of(ScanResult scan) =>
+        new()
         {
-            ["name"] = score.Name,
-            ["score"] = Finite(score.Score),
-            ["z"] = Finite(score.Z),
-            ["share"] = Finite(score.Share),
-            ["countedAllele"] = score.CountedAllele,
-        }),
-    };
+            ["test"] = scan.Test,
+            ["sets"] = scan.Rows.Count,
+            ["tested"] = scan.Tested.Count,
+            ["lambda"] = scan.Lambda,
+            ["warnings"] = ArrayOf(scan.Warnings, text => text),
+            ["top"] = ArrayOf(scan.Tested.Take(10), row => new JsonObject
+            {
+                ["set"] = row.Set,
+                ["pValue"] = row.PValue,
+                ["log10P"] = row.Log10P,
+            }),
+        };
 
-    private static JsonObject Of(ScanResult scan) => new()
-    {
-        ["test"] = scan.Test,
-        ["sets"] = scan.Rows.Count,
-        ["tested"] = scan.Tested.Count,
-        ["lambda"] = scan.Lambda,
-        ["warnings"] = ArrayOf(scan.Warnings, text => text),
-        ["top"] = ArrayOf(scan.Tested.Take(10), row => new JsonObject { ["set"] = row.Set, ["pValue"] = row.PValue, ["log10P"] = row.Log10P }),
-    };
-
-    private static JsonObject Of(SimulationResult simulation) => new()
-    {
-        ["design"] = simulation.Sampler.Recipe.Name,
-        ["alpha"] = simulation.Options.Alpha,
-        ["seed"] = simulation.Options.TestOptions.Seed,
-        ["warnings"] = ArrayOf(simulation.Warnings, text => text),
-        ["rows"] = ArrayOf(simulation.Rows, row => new JsonObject
+    private static JsonObject Of(SimulationResult simulation) =>
+        new()
         {
-            ["test"] = row.Test,
-            ["subjects"] = row.Subjects,
-            ["effect"] = row.Effect,
-            ["replicates"] = row.Replicates,
-            ["failed"] = row.Failed,
-            ["rejections"] = row.Rejections,
-            ["power"] = Finite(row.Power),
-            ["lower"] = row.Lower,
-            ["upper"] = row.Upper,
-        }),
-        ["sampleSizes"] = ArrayOf(simulation.SampleSizes, size => new JsonObject { ["test"] = size.Test, ["subjects"] = size.Subjects, ["lower"] = size.Lower, ["upper"] = size.Upper }),
-    };
+            ["design"] = simulation.Sampler.Recipe.Name,
+            ["alpha"] = simulation.Options.Alpha,
+            ["seed"] = simulation.Options.TestOptions.Seed,
+            ["warnings"] = ArrayOf(simulation.Warnings, text => text),
+            ["rows"] = ArrayOf(simulation.Rows, row => new JsonObject
+            {
+                ["test"] = row.Test,
+                ["subjects"] = row.Subjects,
+                ["effect"] = row.Effect,
+                ["replicates"] = row.Replicates,
+                ["failed"] = row.Failed,
+                ["rejections"] = row.Rejections,
+                ["power"] = Finite(row.Power),
+                ["lower"] = row.Lower,
+                ["upper"] = row.Upper,
+            }),
+            ["sampleSizes"] = ArrayOf(simulation.SampleSizes, size => new JsonObject
+            {
+                ["test"] = size.Test,
+                ["subjects"] = size.Subjects,
+                ["lower"] = size.Lower,
+                ["upper"] = size.Upper,
+            }),
+        };
 
-    private static JsonArray ArrayOf<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+    private static JsonArray ArrayOf<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
+        new([.. items.Select(convert)]);
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 }

@@ -8,7 +8,9 @@ internal sealed class ProgressLine(TimeSpan interval, Action<string> show) : IPr
     private const int BarWidth = 20;
 
     private readonly Lock _lock = new();
-    private long _shown = Stopwatch.GetTimestamp(), _stageStarted, _doneAtStart;
+    private long _shown = Stopwatch.GetTimestamp(),
+        _stageStarted,
+        _doneAtStart;
     private string? _stage;
 
     public void Report(WorkProgress value)
@@ -21,8 +23,15 @@ internal sealed class ProgressLine(TimeSpan interval, Action<string> show) : IPr
                 return;
             _shown = Stopwatch.GetTimestamp();
             int filled = (int)Math.Min(BarWidth, BarWidth * value.Done / Math.Max(1, value.Total));
-            double seconds = Stopwatch.GetElapsedTime(_stageStarted).TotalSeconds * (value.Total - value.Done) / (value.Done - _doneAtStart);
-            string left = !double.IsFinite(seconds) ? "" : seconds < 100 ? $", {seconds:0} s left" : seconds < 6000 ? $", {seconds / 60:0} min left" : $", {seconds / 3600:0} h left";
+            double seconds =
+                Stopwatch.GetElapsedTime(_stageStarted).TotalSeconds
+                * (value.Total - value.Done)
+                / (value.Done - _doneAtStart);
+            string left =
+                !double.IsFinite(seconds) ? ""
+                : seconds < 100 ? $", {seconds:0} s left"
+                : seconds < 6000 ? $", {seconds / 60:0} min left"
+                : $", {seconds / 3600:0} h left";
             show($"[{new string('#', filled).PadRight(BarWidth, '-')}] {value}{left}");
         }
     }

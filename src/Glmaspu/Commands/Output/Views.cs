@@ -14,48 +14,66 @@ internal static class Views
     private const int PreviewRows = 10;
     private const int PreviewColumns = 14;
 
-    public static IReadOnlyList<Type> Types { get; } = [typeof(NullModel), typeof(TestResult), typeof(TestComparison), typeof(ScanResult), typeof(SimulationResult), typeof(SimulatedData), typeof(DataFrame), typeof(GenericChart)];
+    public static IReadOnlyList<Type> Types { get; } =
+    [
+        typeof(NullModel),
+        typeof(TestResult),
+        typeof(TestComparison),
+        typeof(ScanResult),
+        typeof(SimulationResult),
+        typeof(SimulatedData),
+        typeof(DataFrame),
+        typeof(GenericChart),
+    ];
 
-    public static Summary SummaryOf(object value) => value switch
-    {
-        NullModel model => model.Summarize(),
-        TestResult result => ResultSummary.Of(result),
-        TestComparison comparison => ResultSummary.Of(comparison),
-        ScanResult scan => ScanSummary.Of(scan),
-        SimulationResult simulation => SimulationSummary.Of(simulation),
-        DataFrame table => Preview(table),
-        GenericChart => new("(a chart)", [], [], []),
-        _ => new(value.ToString() ?? "", [], [], []),
-    };
+    public static Summary SummaryOf(object value) =>
+        value switch
+        {
+            NullModel model => model.Summarize(),
+            TestResult result => ResultSummary.Of(result),
+            TestComparison comparison => ResultSummary.Of(comparison),
+            ScanResult scan => ScanSummary.Of(scan),
+            SimulationResult simulation => SimulationSummary.Of(simulation),
+            DataFrame table => Preview(table),
+            GenericChart => new("(a chart)", [], [], []),
+            _ => new(value.ToString() ?? "", [], [], []),
+        };
 
     /// <summary>The summary, with the default chart unless it is only a diagnostic.</summary>
-    public static string HtmlOf(object value, Func<GenericChart, string> chartHtml) => value switch
-    {
-        GenericChart chart => chartHtml(chart),
-        DataFrame or NullModel { IsPlain: true } => Html.Of(SummaryOf(value)),
-        _ => Html.Of(SummaryOf(value)) + (ChartKind.For(value).Any() ? chartHtml(ChartKind.Draw(value, null)) : ""),
-    };
+    public static string HtmlOf(object value, Func<GenericChart, string> chartHtml) =>
+        value switch
+        {
+            GenericChart chart => chartHtml(chart),
+            DataFrame or NullModel { IsPlain: true } => Html.Of(SummaryOf(value)),
+            _ => Html.Of(SummaryOf(value)) + (ChartKind.For(value).Any() ? chartHtml(ChartKind.Draw(value, null)) : ""),
+        };
 
-    public static DataFrame TableOf(object value) => value switch
-    {
-        DataFrame table => table,
-        NullModel model => model.ToDataFrame(),
-        TestResult result => result.ToDataFrame(),
-        TestComparison comparison => comparison.ToDataFrame(),
-        ScanResult scan => scan.ToDataFrame(),
-        SimulationResult simulation => simulation.ToDataFrame(),
-        SimulatedData data => data.ToDataFrame(),
-        _ => throw new GlmaspuException("This has no table. Leave out --format, or use a model, a result, a scan or a simulation."),
-    };
+    public static DataFrame TableOf(object value) =>
+        value switch
+        {
+            DataFrame table => table,
+            NullModel model => model.ToDataFrame(),
+            TestResult result => result.ToDataFrame(),
+            TestComparison comparison => comparison.ToDataFrame(),
+            ScanResult scan => scan.ToDataFrame(),
+            SimulationResult simulation => simulation.ToDataFrame(),
+            SimulatedData data => data.ToDataFrame(),
+            _ => throw new GlmaspuException(
+                "This has no table. Leave out --format, or use a model, a result, a scan or a simulation."
+            ),
+        };
 
-    public static string MethodsOf(object value) => value switch
-    {
-        TestResult result => result.MethodsParagraph(),
-        TestComparison comparison => comparison.MethodsParagraph(),
-        ScanResult scan => scan.MethodsParagraph(),
-        SimulationResult simulation => simulation.MethodsParagraph(),
-        _ => throw new GlmaspuException("Only a test, a scan and a simulation have a methods paragraph. Leave out --format."),
-    };
+    public static string MethodsOf(object value) =>
+        value switch
+        {
+            TestResult result => result.MethodsParagraph(),
+            TestComparison comparison => comparison.MethodsParagraph(),
+            ScanResult scan => scan.MethodsParagraph(),
+            SimulationResult simulation => simulation.MethodsParagraph(),
+            _ => throw new GlmaspuException(
+                "Only a test, a scan and a simulation have a methods paragraph. Leave out --format."
+            ),
+        };
 
     private static Summary Preview(DataFrame table)
     {
@@ -63,8 +81,18 @@ internal static class Views
         int rows = (int)(table.Rows.Count <= 3 * PreviewRows ? table.Rows.Count : PreviewRows);
         return new(
             $"{Summary.Count(table.Rows.Count, "row")} × {Summary.Count(table.Columns.Count, "column")}",
-            rows < table.Rows.Count || columns.Length < table.Columns.Count ? [$"Showing the first {Summary.Count(rows, "row")} and {Summary.Count(columns.Length, "column")}."] : [],
-            [[.. columns.Select(column => column.Name)], .. Enumerable.Range(0, rows).Select(row => columns.Select(column => column[row] is { } cell ? TableText.Short(cell) : "NA").ToArray())],
-            Table.WarningsOf(table));
+            rows < table.Rows.Count || columns.Length < table.Columns.Count
+                ? [$"Showing the first {Summary.Count(rows, "row")} and {Summary.Count(columns.Length, "column")}."]
+                : [],
+            [
+                [.. columns.Select(column => column.Name)],
+                .. Enumerable
+                    .Range(0, rows)
+                    .Select(row =>
+                        columns.Select(column => column[row] is { } cell ? TableText.Short(cell) : "NA").ToArray()
+                    ),
+            ],
+            Table.WarningsOf(table)
+        );
     }
 }

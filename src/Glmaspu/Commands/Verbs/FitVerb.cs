@@ -8,9 +8,10 @@ internal sealed class FitVerb : Verb
 
     public override int Step => 2;
 
-    public override string Example(bool notebook) => notebook
-        ? "fit --data leukemia --formula \"bcr_abl ~ age + sex\" --name model"
-        : "fit --data data/leukemia.csv --formula \"bcr_abl ~ age + sex\"";
+    public override string Example(bool notebook) =>
+        notebook
+            ? "fit --data leukemia --formula \"bcr_abl ~ age + sex\" --name model"
+            : "fit --data data/leukemia.csv --formula \"bcr_abl ~ age + sex\"";
 
     public override IEnumerable<CommandOption> Options(bool notebook) => ModelInput.Options(notebook);
 

@@ -4,11 +4,16 @@ namespace Glmaspu.Commands;
 
 internal sealed class PlotVerb : Verb
 {
-    private static readonly CommandOption<string> Kind = CommandOption.Text("--kind", string.Join('|', ChartKind.Names), "Which chart. A wrong name lists those that the value has.");
+    private static readonly CommandOption<string> Kind = CommandOption.Text(
+        "--kind",
+        string.Join('|', ChartKind.Names),
+        "Which chart. A wrong name lists those that the value has."
+    );
 
     public override string Name => "plot";
 
-    public override string Description => "Draw a chart of a model, a result, a scan or a simulation. --out also saves it.";
+    public override string Description =>
+        "Draw a chart of a model, a result, a scan or a simulation. --out also saves it.";
 
     public override int Step => 5;
 

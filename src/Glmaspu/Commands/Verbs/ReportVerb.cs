@@ -24,8 +24,14 @@ internal sealed class ReportVerb : Verb
             throw new GlmaspuException("report takes one scan. Merge shards first.");
         ScanResult scan = invocation.Host.Variable(source) as ScanResult ?? ScanResult.Read(source);
         // A page is cheap to make again, but a slip of the hand must not cost a file of results.
-        if (File.Exists(output) && !invocation.Get(ScanVerb.Force) && File.ReadLines(output).FirstOrDefault("<!DOCTYPE html>") != "<!DOCTYPE html>")
-            throw new GlmaspuException($"'{output}' exists and is not a report. Choose another output file, or use --force to replace it.");
+        if (
+            File.Exists(output)
+            && !invocation.Get(ScanVerb.Force)
+            && File.ReadLines(output).FirstOrDefault("<!DOCTYPE html>") != "<!DOCTYPE html>"
+        )
+            throw new GlmaspuException(
+                $"'{output}' exists and is not a report. Choose another output file, or use --force to replace it."
+            );
         WholeFile.Write(output, Encoding.UTF8.GetBytes(scan.ToOfflineHtml()));
         return $"Wrote {output}.";
     }

@@ -3,16 +3,45 @@ namespace Glmaspu.Commands;
 internal sealed class ScanVerb : Verb
 {
     public static readonly CommandOption<string> Out = CommandOption.Text("--out", "FILE", "The file to write.");
-    public static readonly CommandOption<bool> Force = CommandOption.Flag("--force", "Start afresh, and replace whatever is at --out.");
+    public static readonly CommandOption<bool> Force = CommandOption.Flag(
+        "--force",
+        "Start afresh, and replace whatever is at --out."
+    );
 
-    private static readonly CommandOption<Division?> By = CommandOption.Choice<Division>("--by", "With --genotypes: make each chromosome a set.");
-    private static readonly CommandOption<int?> MinVariables = CommandOption.Whole("--min-variables", "N", "Do not test a set with fewer variables.");
-    private static readonly CommandOption<int?> MaxVariables = CommandOption.Whole("--max-variables", "N", "Do not test a set with more variables.");
-    private static readonly CommandOption<int?> MinGenes = CommandOption.Whole("--min-genes", "N", "Do not test a pathway that lists fewer genes.");
-    private static readonly CommandOption<int?> MaxGenes = CommandOption.Whole("--max-genes", "N", "Do not test a pathway that lists more genes.");
+    private static readonly CommandOption<Division?> By = CommandOption.Choice<Division>(
+        "--by",
+        "With --genotypes: make each chromosome a set."
+    );
+    private static readonly CommandOption<int?> MinVariables = CommandOption.Whole(
+        "--min-variables",
+        "N",
+        "Do not test a set with fewer variables."
+    );
+    private static readonly CommandOption<int?> MaxVariables = CommandOption.Whole(
+        "--max-variables",
+        "N",
+        "Do not test a set with more variables."
+    );
+    private static readonly CommandOption<int?> MinGenes = CommandOption.Whole(
+        "--min-genes",
+        "N",
+        "Do not test a pathway that lists fewer genes."
+    );
+    private static readonly CommandOption<int?> MaxGenes = CommandOption.Whole(
+        "--max-genes",
+        "N",
+        "Do not test a pathway that lists more genes."
+    );
 
-    private static readonly CommandOption<Shard> Shard = new("--shard", "I/N", "Test only the I-th of N parts of equal work, counted from 1.", text =>
-        text.Split('/') is [string index, string count] ? new(CommandOption.ParseWhole(index), CommandOption.ParseWhole(count)) : throw new FormatException("a part and the number of parts, as in 3/10."));
+    private static readonly CommandOption<Shard> Shard = new(
+        "--shard",
+        "I/N",
+        "Test only the I-th of N parts of equal work, counted from 1.",
+        text =>
+            text.Split('/') is [string index, string count]
+                ? new(CommandOption.ParseWhole(index), CommandOption.ParseWhole(count))
+                : throw new FormatException("a part and the number of parts, as in 3/10.")
+    );
 
     private enum Division
     {
@@ -25,21 +54,40 @@ internal sealed class ScanVerb : Verb
 
     public override int Step => 4;
 
-    public override string Example(bool notebook) => notebook
-        ? "scan --model model --genotypes data/eur.bed --genes data/genes.loc --name genes"
-        : "scan --data data/traits.tsv --formula \"ldl ~ age + sex\" --genotypes data/eur.bed --genes data/genes.loc --out ldl.tsv";
+    public override string Example(bool notebook) =>
+        notebook
+            ? "scan --model model --genotypes data/eur.bed --genes data/genes.loc --name genes"
+            : "scan --data data/traits.tsv --formula \"ldl ~ age + sex\" --genotypes data/eur.bed --genes data/genes.loc --out ldl.tsv";
 
     public override IEnumerable<CommandOption> Options(bool notebook) =>
-        [.. ModelInput.Options(notebook), .. SetInput.OptionsForMany, By, MinVariables, MaxVariables, MinGenes, MaxGenes, Out, Force, Shard, .. TestInput.Options, .. GenotypeInput.Options];
+        [
+            .. ModelInput.Options(notebook),
+            .. SetInput.OptionsForMany,
+            By,
+            MinVariables,
+            MaxVariables,
+            MinGenes,
+            MaxGenes,
+            Out,
+            Force,
+            Shard,
+            .. TestInput.Options,
+            .. GenotypeInput.Options,
+        ];
 
     public override object Run(Invocation invocation)
     {
         string? output = invocation.Host.IsNotebook ? invocation.Get(Out) : invocation.Require(Out, "results.tsv");
         (string? tests, TestOptions testOptions) = TestInput.Read(invocation);
         Genotypes? genotypes = GenotypeInput.Read(invocation);
-        SetCollection sets = SetInput.ReadMany(invocation, genotypes) ?? (genotypes is not null && invocation.Get(By) is not null
-            ? Sets.Chromosomes(genotypes)
-            : throw new GlmaspuException("scan needs sets: --genotypes with --genes or --by chromosome, or else --pathways or --sets."));
+        SetCollection sets = SetInput.ReadMany(invocation, genotypes)
+            ?? (
+                genotypes is not null && invocation.Get(By) is not null
+                    ? Sets.Chromosomes(genotypes)
+                    : throw new GlmaspuException(
+                        "scan needs sets: --genotypes with --genes or --by chromosome, or else --pathways or --sets."
+                    )
+            );
         NullModel model = ModelInput.Read(invocation);
         var options = new ScanOptions
         {

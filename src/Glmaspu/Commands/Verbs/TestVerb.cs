@@ -8,11 +8,13 @@ internal sealed class TestVerb : Verb
 
     public override int Step => 3;
 
-    public override string Example(bool notebook) => notebook
-        ? "test --model model --set \"*_at\" --name result"
-        : "test --data data/leukemia.csv --formula \"bcr_abl ~ age + sex\" --set \"*_at\"";
+    public override string Example(bool notebook) =>
+        notebook
+            ? "test --model model --set \"*_at\" --name result"
+            : "test --data data/leukemia.csv --formula \"bcr_abl ~ age + sex\" --set \"*_at\"";
 
-    public override IEnumerable<CommandOption> Options(bool notebook) => [.. ModelInput.Options(notebook), .. SetInput.OptionsForOne, .. TestInput.Options, .. GenotypeInput.Options];
+    public override IEnumerable<CommandOption> Options(bool notebook) =>
+        [.. ModelInput.Options(notebook), .. SetInput.OptionsForOne, .. TestInput.Options, .. GenotypeInput.Options];
 
     public override object Run(Invocation invocation)
     {

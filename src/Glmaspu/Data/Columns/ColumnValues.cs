@@ -18,21 +18,45 @@ internal static class ColumnValues
             PrimitiveDataFrameColumn<float> typed => Widen(typed),
             PrimitiveDataFrameColumn<int> typed => Widen(typed),
             PrimitiveDataFrameColumn<byte> typed => Widen(typed),
-            _ when column.DataType == typeof(string) => [.. Texts(column).Select((text, row) => text is null ? double.NaN : Parse(text) ?? throw Stray(column, row, text))],
-            _ when Type.GetTypeCode(column.DataType) is TypeCode.Boolean or (>= TypeCode.SByte and <= TypeCode.Decimal) =>
-                [.. Cells(column).Select(cell => cell is null ? double.NaN : Convert.ToDouble(cell, CultureInfo.InvariantCulture))],
-            _ => throw new GlmaspuException($"Column '{column.Name}' holds {column.DataType.Name} values, not numbers. Convert it to numbers first."),
+            _ when column.DataType == typeof(string) =>
+            [
+                .. Texts(column)
+                    .Select((text, row) => text is null ? double.NaN : Parse(text) ?? throw Stray(column, row, text)),
+            ],
+            _ when Type.GetTypeCode(column.DataType)
+                    is TypeCode.Boolean
+                        or (>= TypeCode.SByte and <= TypeCode.Decimal) =>
+            [
+                .. Cells(column)
+                    .Select(cell => cell is null ? double.NaN : Convert.ToDouble(cell, CultureInfo.InvariantCulture)),
+            ],
+            _ => throw new GlmaspuException(
+                $"Column '{column.Name}' holds {column.DataType.Name} values, not numbers. Convert it to numbers first."
+            ),
         };
         int infinite = values.AsSpan().IndexOfAny(double.PositiveInfinity, double.NegativeInfinity);
-        return infinite < 0 ? values : throw new GlmaspuException($"Column '{column.Name}' is infinite in row {infinite + 1}. Correct the value or make it missing.");
+        return infinite < 0
+            ? values
+            : throw new GlmaspuException(
+                $"Column '{column.Name}' is infinite in row {infinite + 1}. Correct the value or make it missing."
+            );
     }
 
     /// <summary>Every row as text, null where missing.</summary>
-    public static string?[] Texts(DataFrameColumn column) => [.. Cells(column).Select(cell => cell switch
-    {
-        bool truth => truth ? "TRUE" : "FALSE",
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) is string text && !Cell.IsMissing(text.AsSpan().Trim()) ? text : null,
-    })];
+    public static string?[] Texts(DataFrameColumn column) =>
+        [
+            .. Cells(column)
+                .Select(cell =>
+                    cell switch
+                    {
+                        bool truth => truth ? "TRUE" : "FALSE",
+                        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) is string text
+                        && !Cell.IsMissing(text.AsSpan().Trim())
+                            ? text
+                            : null,
+                    }
+                ),
+        ];
 
     /// <summary>
     /// Whether a formula reads the column as a factor. Text that is mostly numbers is not one: <see cref="Numbers"/> then names
@@ -43,17 +67,21 @@ internal static class ColumnValues
         if (column.DataType != typeof(string))
             return column.DataType == typeof(bool) || column.DataType == typeof(char);
         ILookup<bool, string> byKind = Texts(column).OfType<string>().ToLookup(text => Parse(text) is not null);
-        string[] numbers = [.. byKind[true].Distinct()], words = [.. byKind[false].Distinct()];
+        string[] numbers = [.. byKind[true].Distinct()],
+            words = [.. byKind[false].Distinct()];
         if (words.Length == 0)
             return numbers.Length <= MostCodes && numbers.All(text => text.Trim().All(char.IsAsciiDigit));
         return byKind[true].Count() <= byKind[false].Count() && numbers.Length <= Math.Max(2, words.Length);
     }
 
-    public static double? Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+    public static double? Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
-    private static GlmaspuException Stray(DataFrameColumn column, int row, string text) => new(
-        $"Column '{column.Name}' must hold numbers, but row {row + 1} has '{text}'. Correct it or make it NA; "
-        + $"for a covariate that holds categories, write factor({column.Name}).");
+    private static GlmaspuException Stray(DataFrameColumn column, int row, string text) =>
+        new(
+            $"Column '{column.Name}' must hold numbers, but row {row + 1} has '{text}'. Correct it or make it NA; "
+                + $"for a covariate that holds categories, write factor({column.Name})."
+        );
 
     private static IEnumerable<object?> Cells(DataFrameColumn column)
     {

@@ -9,15 +9,25 @@ internal sealed record Factor(string[] Levels, int[] Codes)
         var levels = new List<string>();
         foreach (IGrouping<string, string> same in texts.GroupBy(text => text.Trim(), StringComparer.OrdinalIgnoreCase))
         {
-            string[] spellings = [.. same.CountBy(text => text).OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => pair.Key)];
+            string[] spellings =
+            [
+                .. same.CountBy(text => text)
+                    .OrderByDescending(pair => pair.Value)
+                    .ThenBy(pair => pair.Key, StringComparer.Ordinal)
+                    .Select(pair => pair.Key),
+            ];
             levels.Add(spellings[0].Trim());
             if (spellings.Length > 1)
-                warnings.Add($"In column '{name}', {Spelling.Few(spellings)} differ only in case or space and were merged as '{levels[^1]}'.");
+                warnings.Add(
+                    $"In column '{name}', {Spelling.Few(spellings)} differ only in case or space and were merged as '{levels[^1]}'."
+                );
         }
         string[] ordered = levels.All(level => ColumnValues.Parse(level) is not null)
             ? [.. levels.OrderBy(ColumnValues.Parse)]
             : [.. levels.OrderBy(level => level.ToLowerInvariant(), StringComparer.Ordinal)];
-        Dictionary<string, int> codes = ordered.Index().ToDictionary(level => level.Item, level => level.Index, StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, int> codes = ordered
+            .Index()
+            .ToDictionary(level => level.Item, level => level.Index, StringComparer.OrdinalIgnoreCase);
         return new(ordered, [.. texts.Select(text => codes[text.Trim()])]);
     }
 

@@ -6,7 +6,8 @@ namespace Glmaspu.Data;
 /// <summary>Columns of the model's own table.</summary>
 internal sealed class SelectedSet(string selection) : VariableSet
 {
-    internal override IColumnSource Open(Subjects subjects) => new FrameColumns(ColumnSelection.Select(subjects.Data, selection), subjects);
+    internal override IColumnSource Open(Subjects subjects) =>
+        new FrameColumns(ColumnSelection.Select(subjects.Data, selection), subjects);
 }
 
 /// <summary>Every column of another table, whose rows are the model's table's rows.</summary>
@@ -40,7 +41,11 @@ internal sealed class MatrixSet(Matrix<double> matrix) : VariableSet
         {
             double[] all = matrix.Column(column).AsArray() ?? matrix.Column(column).ToArray();
             for (int i = 0; i < rows.Length; i++)
-                values[i] = double.IsInfinity(all[rows[i]]) ? throw new GlmaspuException($"The matrix is infinite in row {rows[i] + 1}, column {column + 1}. Correct the value or make it NaN.") : all[rows[i]];
+                values[i] = double.IsInfinity(all[rows[i]])
+                    ? throw new GlmaspuException(
+                        $"The matrix is infinite in row {rows[i] + 1}, column {column + 1}. Correct the value or make it NaN."
+                    )
+                    : all[rows[i]];
         }
     }
 }

@@ -6,7 +6,13 @@ namespace Glmaspu.Data;
 /// <param name="Intercept">False after <c>- 1</c> or <c>+ 0</c>.</param>
 /// <param name="Terms">Each term's variables; main effects first, then pairs, and so on.</param>
 /// <param name="Offsets">The arguments of <c>offset()</c>.</param>
-internal sealed record Formula(string Text, Expression Outcome, bool Intercept, IReadOnlyList<Expression[]> Terms, IReadOnlyList<Expression> Offsets)
+internal sealed record Formula(
+    string Text,
+    Expression Outcome,
+    bool Intercept,
+    IReadOnlyList<Expression[]> Terms,
+    IReadOnlyList<Expression> Offsets
+)
 {
     public IEnumerable<Expression> Variables => Terms.SelectMany(term => term).Distinct();
 
@@ -26,7 +32,10 @@ internal abstract record Expression
 
     public sealed record Column(string Name) : Expression
     {
-        public override string Label => Name is [not (>= '0' and <= '9') and not '_', ..] && Name.All(FormulaParser.IsNamePart) ? Name : $"`{Name}`";
+        public override string Label =>
+            Name is [not (>= '0' and <= '9') and not '_', ..] && Name.All(FormulaParser.IsNamePart)
+                ? Name
+                : $"`{Name}`";
 
         public override IEnumerable<string> ColumnNames => [Name];
     }
@@ -46,7 +55,8 @@ internal abstract record Expression
 
     public sealed record Arithmetic(char Operator, Expression Left, Expression Right) : Expression
     {
-        public override string Label => Operator is '^' or '/' ? $"{Left.Label}{Operator}{Right.Label}" : $"{Left.Label} {Operator} {Right.Label}";
+        public override string Label =>
+            Operator is '^' or '/' ? $"{Left.Label}{Operator}{Right.Label}" : $"{Left.Label} {Operator} {Right.Label}";
 
         public override IEnumerable<string> ColumnNames => Left.ColumnNames.Concat(Right.ColumnNames);
     }

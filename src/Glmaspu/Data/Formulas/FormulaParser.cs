@@ -9,8 +9,11 @@ internal sealed class FormulaParser
 
     private readonly string _text;
     private readonly Func<string, string> _columnName;
-    private readonly List<Expression> _variables = [], _offsets = [];
-    private int _at, _depth, _operands;
+    private readonly List<Expression> _variables = [],
+        _offsets = [];
+    private int _at,
+        _depth,
+        _operands;
     private bool _intercept;
     private Expression? _weights;
 
@@ -18,14 +21,17 @@ internal sealed class FormulaParser
 
     /// <param name="text">The formula.</param>
     /// <param name="columnName">Gives the table's spelling of a name, so that two spellings are one variable.</param>
-    public static Formula Parse(string text, Func<string, string> columnName) => new FormulaParser(text, columnName).ParseFormula();
+    public static Formula Parse(string text, Func<string, string> columnName) =>
+        new FormulaParser(text, columnName).ParseFormula();
 
     public static bool IsNamePart(char c) => char.IsLetterOrDigit(c) || c is '_' or '.';
 
     private Formula ParseFormula()
     {
         if (!_text.Contains('~'))
-            throw new GlmaspuException($"The formula '{_text}' has no '~'. Write it as 'outcome ~ age + sex', or 'outcome ~ 1' for no covariates.");
+            throw new GlmaspuException(
+                $"The formula '{_text}' has no '~'. Write it as 'outcome ~ age + sex', or 'outcome ~ 1' for no covariates."
+            );
         Expression outcome = ParseSum();
         Expect('~');
         Formula first = ParsePart(outcome);
@@ -41,7 +47,13 @@ internal sealed class FormulaParser
         _offsets.Clear();
         _intercept = true;
         List<int[]> terms = ParseTerms();
-        return new(_text, outcome, _intercept, [.. terms.OrderBy(term => term.Length).Select(term => term.Select(i => _variables[i]).ToArray())], [.. _offsets]);
+        return new(
+            _text,
+            outcome,
+            _intercept,
+            [.. terms.OrderBy(term => term.Length).Select(term => term.Select(i => _variables[i]).ToArray())],
+            [.. _offsets]
+        );
     }
 
     // A term is the ascending indices of its variables.
@@ -57,14 +69,15 @@ internal sealed class FormulaParser
             else
                 terms = adding ? Union(terms, ParseCrossing()) : Without(terms, ParseCrossing());
             adding = Peek() == '+';
-        }
-        while (Accept('+') || Accept('-'));
+        } while (Accept('+') || Accept('-'));
         _depth--;
         return terms;
     }
 
     private List<int[]> Without(List<int[]> terms, List<int[]> removed) =>
-        removed.Count == 0 ? throw Unexpected("a term to remove (an offset cannot be subtracted)") : [.. terms.Where(term => !removed.Any(other => other.SequenceEqual(term)))];
+        removed.Count == 0
+            ? throw Unexpected("a term to remove (an offset cannot be subtracted)")
+            : [.. terms.Where(term => !removed.Any(other => other.SequenceEqual(term)))];
 
     private List<int[]> ParseCrossing()
     {
@@ -89,11 +102,14 @@ internal sealed class FormulaParser
     {
         if (Accept('('))
         {
-            List<int[]> inner = ParseTerms(), terms = inner;
+            List<int[]> inner = ParseTerms(),
+                terms = inner;
             Expect(')');
             if (!Accept('^'))
                 return terms;
-            int order = ParseOperand() is Expression.Number { Value: >= 1 and var power } ? (int)Math.Min(power, inner.Count) : throw Unexpected("a whole number after '^'");
+            int order = ParseOperand() is Expression.Number { Value: >= 1 and var power }
+                ? (int)Math.Min(power, inner.Count)
+                : throw Unexpected("a whole number after '^'");
             for (int k = 1; k < order; k++)
                 terms = Union(terms, Interact(terms, inner));
             return terms;
@@ -101,9 +117,13 @@ internal sealed class FormulaParser
         _operands = 0;
         Expression variable = ParseOperand();
         if (Peek() == '^')
-            throw new GlmaspuException($"In a formula '^' does not raise to a power. Write I({variable.Label}^2) for a square.");
+            throw new GlmaspuException(
+                $"In a formula '^' does not raise to a power. Write I({variable.Label}^2) for a square."
+            );
         if (variable is Expression.Number)
-            throw new GlmaspuException($"The formula has the number {variable.Label} as a term. Put backticks around a column name that is a number.");
+            throw new GlmaspuException(
+                $"The formula has the number {variable.Label} as a term. Put backticks around a column name that is a number."
+            );
         if (variable is Expression.Call { Function: "offset" } offset)
         {
             if (!_offsets.Contains(offset.Argument))
@@ -112,23 +132,37 @@ internal sealed class FormulaParser
         }
         if (variable is Expression.Call { Function: "weights" } weights)
         {
-            _weights = _weights is null ? weights.Argument : throw new GlmaspuException("The formula has weights() twice. Give it once; it applies to the whole model.");
+            _weights = _weights is null
+                ? weights.Argument
+                : throw new GlmaspuException(
+                    "The formula has weights() twice. Give it once; it applies to the whole model."
+                );
             return [];
         }
         if (!_variables.Contains(variable))
             _variables.Add(variable);
-        return [[_variables.IndexOf(variable)]];
+        return
+        [
+            [_variables.IndexOf(variable)],
+        ];
     }
 
-    private static List<int[]> Interact(List<int[]> left, List<int[]> right) => left.Count == 0 || right.Count == 0
-        ? throw new GlmaspuException("An offset or an intercept cannot be part of an interaction. Add it with '+'.")
-        : Union([], left.SelectMany(a => right.Select(b => a.Union(b).Order().ToArray())));
+    private static List<int[]> Interact(List<int[]> left, List<int[]> right) =>
+        left.Count == 0 || right.Count == 0
+            ? throw new GlmaspuException("An offset or an intercept cannot be part of an interaction. Add it with '+'.")
+            : Union([], left.SelectMany(a => right.Select(b => a.Union(b).Order().ToArray())));
 
     private static List<int[]> Union(List<int[]> terms, IEnumerable<int[]> more)
     {
         List<int[]> all = [.. terms];
         foreach (int[] term in more.Where(term => !all.Any(other => other.SequenceEqual(term))))
-            all.Add(all.Count < MostTerms ? term : throw new GlmaspuException($"The formula expands to more than {MostTerms} terms. Covariates should be few; the variables to test go in the set."));
+            all.Add(
+                all.Count < MostTerms
+                    ? term
+                    : throw new GlmaspuException(
+                        $"The formula expands to more than {MostTerms} terms. Covariates should be few; the variables to test go in the set."
+                    )
+            );
         return all;
     }
 
@@ -153,7 +187,9 @@ internal sealed class FormulaParser
     private Expression ParsePower()
     {
         if (++_operands > LongestExpression)
-            throw new GlmaspuException($"A term of the formula has more than {LongestExpression} parts. Compute it as a column instead.");
+            throw new GlmaspuException(
+                $"A term of the formula has more than {LongestExpression} parts. Compute it as a column instead."
+            );
         if (Accept('-'))
             return new Expression.Call("-", ParsePower());
         Expression operand = Accept('(') ? ParseArgument("") : ParseOperand();
@@ -174,25 +210,34 @@ internal sealed class FormulaParser
             _at++;
         string word = _at > start ? _text[start.._at] : throw Unexpected("a column name");
         if (word == ".")
-            throw new GlmaspuException("'.' in a formula would make every column a covariate, the set included. List the covariates.");
+            throw new GlmaspuException(
+                "'.' in a formula would make every column a covariate, the set included. List the covariates."
+            );
         if (!char.IsLetter(word[0]) && ColumnValues.Parse(word) is double number)
             return new Expression.Number(number);
         return Accept('(') ? ParseArgument(word) : new Expression.Column(_columnName(word));
     }
 
-    private bool IsExponentSign(int start) => _text[_at] is '-' or '+' && _at > start + 1 && _text[_at - 1] is 'e' or 'E' && char.IsAsciiDigit(_text[start])
+    private bool IsExponentSign(int start) =>
+        _text[_at] is '-' or '+'
+        && _at > start + 1
+        && _text[_at - 1] is 'e' or 'E'
+        && char.IsAsciiDigit(_text[start])
         && ColumnValues.Parse(_text[start..(_at - 1)]) is not null;
 
     private Expression.Call ParseArgument(string function)
     {
         if (!ExpressionValues.Functions.Contains(function))
-            throw new GlmaspuException($"The formula uses '{function}()', which is not supported. The functions are {string.Join(", ", ExpressionValues.Functions.Where(name => name.Length > 0 && name != "-"))}.");
+            throw new GlmaspuException(
+                $"The formula uses '{function}()', which is not supported. The functions are {string.Join(", ", ExpressionValues.Functions.Where(name => name.Length > 0 && name != "-"))}."
+            );
         Expression argument = ParseSum();
         Expect(')');
         return new(function, argument);
     }
 
-    private char? AcceptDigit() => Peek() is '0' or '1' && (_at + 1 == _text.Length || !IsNamePart(_text[_at + 1])) ? _text[_at++] : null;
+    private char? AcceptDigit() =>
+        Peek() is '0' or '1' && (_at + 1 == _text.Length || !IsNamePart(_text[_at + 1])) ? _text[_at++] : null;
 
     private void Descend()
     {
@@ -220,6 +265,8 @@ internal sealed class FormulaParser
             throw Unexpected($"'{symbol}'");
     }
 
-    private GlmaspuException Unexpected(string wanted) => new(
-        $"The formula '{_text}' needs {wanted} {(Peek() == '\0' ? "at its end" : $"at '{_text[_at..]}'")}. Put backticks around a name with spaces or symbols.");
+    private GlmaspuException Unexpected(string wanted) =>
+        new(
+            $"The formula '{_text}' needs {wanted} {(Peek() == '\0' ? "at its end" : $"at '{_text[_at..]}'")}. Put backticks around a name with spaces or symbols."
+        );
 }

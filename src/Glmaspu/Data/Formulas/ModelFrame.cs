@@ -31,18 +31,37 @@ internal sealed class ModelFrame
             else
                 numbers[variable] = ExpressionValues.Numbers(variable, data);
         }
-        int[] rows = [.. candidates.Rows.Where(row => texts.Values.All(column => column[row] is not null) && numbers.Values.All(column => !double.IsNaN(column[row])))];
+        int[] rows =
+        [
+            .. candidates.Rows.Where(row =>
+                texts.Values.All(column => column[row] is not null)
+                && numbers.Values.All(column => !double.IsNaN(column[row]))
+            ),
+        ];
         if (rows.Length == 0)
         {
-            IEnumerable<string> incomplete = texts.Where(pair => pair.Value.Contains(null)).Select(pair => pair.Key.Label)
+            IEnumerable<string> incomplete = texts
+                .Where(pair => pair.Value.Contains(null))
+                .Select(pair => pair.Key.Label)
                 .Concat(numbers.Where(pair => pair.Value.Any(double.IsNaN)).Select(pair => pair.Key.Label));
-            throw new GlmaspuException(candidates.Count == 0 ? "The table has no rows." : $"No row has the outcome and every covariate: values are missing in {Spelling.Few(incomplete)}.");
+            throw new GlmaspuException(
+                candidates.Count == 0
+                    ? "The table has no rows."
+                    : $"No row has the outcome and every covariate: values are missing in {Spelling.Few(incomplete)}."
+            );
         }
         Subjects = rows.Length == candidates.Count ? candidates : new(data, rows);
         foreach ((Expression variable, string?[] column) in texts)
             _factors[variable] = Factor.Of(variable.Label, [.. rows.Select(row => column[row]!)], warnings);
-        foreach ((Expression variable, Factor factor) in _factors.Where(pair => pair is { Key: Expression.Column, Value.Levels.Length: > 2 } && pair.Value.Levels.All(level => ColumnValues.Parse(level) is not null)))
-            warnings.Add($"Column '{variable.Label}' is text ({Spelling.Few(factor.Levels, 3)}), so as a covariate it is a factor. Write I({variable.Label}) for its numbers, or factor({variable.Label}) to confirm.");
+        foreach (
+            (Expression variable, Factor factor) in _factors.Where(pair =>
+                pair is { Key: Expression.Column, Value.Levels.Length: > 2 }
+                && pair.Value.Levels.All(level => ColumnValues.Parse(level) is not null)
+            )
+        )
+            warnings.Add(
+                $"Column '{variable.Label}' is text ({Spelling.Few(factor.Levels, 3)}), so as a covariate it is a factor. Write I({variable.Label}) for its numbers, or factor({variable.Label}) to confirm."
+            );
         foreach ((Expression variable, double[] column) in numbers)
             _numbers[variable] = [.. rows.Select(row => column[row])];
     }
@@ -52,9 +71,11 @@ internal sealed class ModelFrame
     public Factor? FactorOf(Expression variable) => _factors.GetValueOrDefault(variable);
 
     public double[] NumbersOf(Expression variable) =>
-        _numbers.GetValueOrDefault(variable) ?? throw new GlmaspuException($"'{variable.Label}' holds categories, and numbers are needed here.");
+        _numbers.GetValueOrDefault(variable)
+        ?? throw new GlmaspuException($"'{variable.Label}' holds categories, and numbers are needed here.");
 
-    public double[] Offset(Formula formula) => [.. Enumerable.Range(0, Subjects.Count).Select(i => formula.Offsets.Sum(offset => NumbersOf(offset)[i]))];
+    public double[] Offset(Formula formula) =>
+        [.. Enumerable.Range(0, Subjects.Count).Select(i => formula.Offsets.Sum(offset => NumbersOf(offset)[i]))];
 
     /// <summary>
     /// R's coding with treatment contrasts: a factor loses its first level where the term without it is in the model too.
@@ -71,12 +92,21 @@ internal sealed class ModelFrame
             foreach (Expression variable in term)
             {
                 Expression[] rest = [.. term.Where(other => other != variable)];
-                bool contrasts = rest.Length == 0 ? spansConstant : formula.Terms.Take(position).Any(earlier => rest.All(earlier.Contains));
+                bool contrasts =
+                    rest.Length == 0
+                        ? spansConstant
+                        : formula.Terms.Take(position).Any(earlier => rest.All(earlier.Contains));
                 spansConstant |= rest.Length == 0 && _factors.ContainsKey(variable);
                 DesignColumn[] parts = Code(variable, contrasts, design.Count, columns.Count);
-                columns = [.. parts.SelectMany(part => columns.Select(column => new DesignColumn(
-                    column.Name.Length == 0 ? part.Name : $"{column.Name}:{part.Name}",
-                    [.. column.Values.Zip(part.Values, (a, b) => a * b)])))];
+                columns =
+                [
+                    .. parts.SelectMany(part =>
+                        columns.Select(column => new DesignColumn(
+                            column.Name.Length == 0 ? part.Name : $"{column.Name}:{part.Name}",
+                            [.. column.Values.Zip(part.Values, (a, b) => a * b)]
+                        ))
+                    ),
+                ];
             }
             design.AddRange(columns);
         }
@@ -89,9 +119,19 @@ internal sealed class ModelFrame
             return [new(variable.Label, _numbers[variable])];
         int levels = factor.Levels.Length;
         if (levels == 1)
-            throw new GlmaspuException($"The covariate '{variable.Label}' is '{factor.Levels[0]}' in every analysed row. Remove it from the formula.");
+            throw new GlmaspuException(
+                $"The covariate '{variable.Label}' is '{factor.Levels[0]}' in every analysed row. Remove it from the formula."
+            );
         if (levels == Subjects.Count || columnsSoFar + ((long)levels * crossedWith) > MostColumns)
-            throw new GlmaspuException($"The covariate '{variable.Label}' has {levels} levels in {Subjects.Count} rows, which is too many to fit (the limit is {MostColumns} columns). If it is an ID, remove it from the formula.");
-        return [.. Enumerable.Range(0, levels).Skip(contrasts ? 1 : 0).Select(level => new DesignColumn(variable.Label + factor.Levels[level], factor.Indicator(level)))];
+            throw new GlmaspuException(
+                $"The covariate '{variable.Label}' has {levels} levels in {Subjects.Count} rows, which is too many to fit (the limit is {MostColumns} columns). If it is an ID, remove it from the formula."
+            );
+        return
+        [
+            .. Enumerable
+                .Range(0, levels)
+                .Skip(contrasts ? 1 : 0)
+                .Select(level => new DesignColumn(variable.Label + factor.Levels[level], factor.Indicator(level))),
+        ];
     }
 }

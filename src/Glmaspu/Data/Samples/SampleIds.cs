@@ -14,7 +14,23 @@ internal sealed record SampleIds(string Source, string?[] Individuals, string?[]
 
     /// <summary>The usual names of an ID column, without case or punctuation, the surest first.</summary>
     private static readonly string[] UsualNames =
-        ["iid", "sampleid", "id", "sample", "subjectid", "subject", "participantid", "individualid", "patientid", "personid", "eid", "feid", "samplename", "rownames", "indexlevel0"];
+    [
+        "iid",
+        "sampleid",
+        "id",
+        "sample",
+        "subjectid",
+        "subject",
+        "participantid",
+        "individualid",
+        "patientid",
+        "personid",
+        "eid",
+        "feid",
+        "samplename",
+        "rownames",
+        "indexlevel0",
+    ];
 
     private static readonly FrozenSet<string> AllNames = UsualNames.Append("fid").ToFrozenSet();
 
@@ -29,35 +45,58 @@ internal sealed record SampleIds(string Source, string?[] Individuals, string?[]
 
     /// <summary>The IDs in a named column, or else in the column with a usual name, or else in a first column of distinct text.</summary>
     public static SampleIds Of(DataFrame data, string? column = null, string source = "the table") =>
-        Find(data, column, source) ?? throw new GlmaspuException(column is null
-            ? $"Samples are matched by ID, but {source} has no column of IDs among {Spelling.Few(data.Columns.Select(c => c.Name))}. Name one 'IID' or 'id', or give the ID column."
-            : $"There is no ID column '{column}' in {source}.{Spelling.Suggest(column, data.Columns.Select(c => c.Name))}");
+        Find(data, column, source)
+        ?? throw new GlmaspuException(
+            column is null
+                ? $"Samples are matched by ID, but {source} has no column of IDs among {Spelling.Few(data.Columns.Select(c => c.Name))}. Name one 'IID' or 'id', or give the ID column."
+                : $"There is no ID column '{column}' in {source}.{Spelling.Suggest(column, data.Columns.Select(c => c.Name))}"
+        );
 
     /// <summary>As <see cref="Of"/>, but null if there are none.</summary>
     public static SampleIds? Find(DataFrame data, string? column = null, string source = "the table")
     {
         ILookup<string, DataFrameColumn> byName = data.Columns.ToLookup(c => Cell.BareName(c.Name));
         DataFrameColumn? ids = column is null
-            ? UsualNames.SelectMany(name => byName[name]).Concat(data.Columns.Take(1).Where(IsDistinctText)).FirstOrDefault(c => !IsRowNumbers(c))
-            : data.Columns.FirstOrDefault(c => c.Name == column) ?? data.Columns.FirstOrDefault(c => c.Name.Trim().Equals(column.Trim(), StringComparison.OrdinalIgnoreCase));
+            ? UsualNames
+                .SelectMany(name => byName[name])
+                .Concat(data.Columns.Take(1).Where(IsDistinctText))
+                .FirstOrDefault(c => !IsRowNumbers(c))
+            : data.Columns.FirstOrDefault(c => c.Name == column)
+                ?? data.Columns.FirstOrDefault(c =>
+                    c.Name.Trim().Equals(column.Trim(), StringComparison.OrdinalIgnoreCase)
+                );
         if (ids is null)
             return null;
         DataFrameColumn? families = Cell.BareName(ids.Name) == "iid" ? byName["fid"].FirstOrDefault() : null;
-        return new SampleIds(source, TextOf(ids), families is null ? null : TextOf(families)) { Columns = families is null ? [ids.Name] : [families.Name, ids.Name] };
+        return new SampleIds(source, TextOf(ids), families is null ? null : TextOf(families))
+        {
+            Columns = families is null ? [ids.Name] : [families.Name, ids.Name],
+        };
     }
 
     /// <summary>The IDs of some of the samples.</summary>
     public SampleIds Take(int[] rows) =>
-        this with { Individuals = Array.ConvertAll(rows, row => Individuals[row]), Families = Families is null ? null : Array.ConvertAll(rows, row => Families[row]) };
+        this with
+        {
+            Individuals = Array.ConvertAll(rows, row => Individuals[row]),
+            Families = Families is null ? null : Array.ConvertAll(rows, row => Families[row]),
+        };
 
     private static string?[] TextOf(DataFrameColumn column) =>
         [.. column.Cast<object?>().Select(value => Cell.TextOf(value).Trim() is { Length: > 0 } text ? text : null)];
 
     private static bool IsDistinctText(DataFrameColumn column) =>
-        column.DataType == typeof(string) && Cell.BareName(column.Name) != "fid" && TextOf(column).Distinct().Count() == column.Length;
+        column.DataType == typeof(string)
+        && Cell.BareName(column.Name) != "fid"
+        && TextOf(column).Distinct().Count() == column.Length;
 
     /// <summary>R and pandas number the rows when there are no names. Matching on those would be matching by position.</summary>
     private static bool IsRowNumbers(DataFrameColumn column) =>
-        Cell.BareName(column.Name) is "rownames" or "indexlevel0" && TextOf(column) is var text
-        && Enumerable.Range(0, 2).Any(first => text.SequenceEqual(Enumerable.Range(first, text.Length).Select(number => Cell.TextOf(number))));
+        Cell.BareName(column.Name) is "rownames" or "indexlevel0"
+        && TextOf(column) is var text
+        && Enumerable
+            .Range(0, 2)
+            .Any(first =>
+                text.SequenceEqual(Enumerable.Range(first, text.Length).Select(number => Cell.TextOf(number)))
+            );
 }

@@ -11,23 +11,27 @@ internal static class SampleMatch
     public static int[] Find(SampleIds wanted, SampleIds available)
     {
         bool useFamilies = HasFamilies(wanted) && HasFamilies(available);
-        string?[] left = Keys(wanted, useFamilies ? " " : null), right = Keys(available, useFamilies ? " " : null);
+        string?[] left = Keys(wanted, useFamilies ? " " : null),
+            right = Keys(available, useFamilies ? " " : null);
         if (!Overlap(left, right) && (wanted.Families is null || available.Families is null))
         {
-            string?[] joinedLeft = Keys(wanted, "_"), joinedRight = Keys(available, "_");
+            string?[] joinedLeft = Keys(wanted, "_"),
+                joinedRight = Keys(available, "_");
             if (Overlap(joinedLeft, joinedRight))
                 (left, right) = (joinedLeft, joinedRight);
         }
 
-        string sides = $"IDs in {wanted.Source}: {Spelling.Few(left.OfType<string>(), 3)}. IDs in {available.Source}: {Spelling.Few(right.OfType<string>(), 3)}.";
+        string sides =
+            $"IDs in {wanted.Source}: {Spelling.Few(left.OfType<string>(), 3)}. IDs in {available.Source}: {Spelling.Few(right.OfType<string>(), 3)}.";
         _ = Index(left, wanted.Source, sides);
         Dictionary<string, int> index = Index(right, available.Source, sides);
         int[] found = Array.ConvertAll(left, key => key is null ? -1 : index.GetValueOrDefault(key, -1));
         if (found.Any(at => at >= 0))
             return found;
-        string remedy = useFamilies && Overlap(wanted.Individuals, available.Individuals)
-            ? "The IIDs match but the FIDs do not: correct the FID column, or remove it to match by IID alone."
-            : "IDs are compared as text, so '007' is not '7'. Correct them, or give the ID column.";
+        string remedy =
+            useFamilies && Overlap(wanted.Individuals, available.Individuals)
+                ? "The IIDs match but the FIDs do not: correct the FID column, or remove it to match by IID alone."
+                : "IDs are compared as text, so '007' is not '7'. Correct them, or give the ID column.";
         throw new GlmaspuException($"No sample of {wanted.Source} is in {available.Source}. {sides} {remedy}");
     }
 
@@ -36,19 +40,28 @@ internal static class SampleMatch
     {
         static string Loose(string id) => id.TrimStart('0').ToUpperInvariant();
         HashSet<int> taken = [.. found];
-        HashSet<string> free = [.. available.Individuals.Where((_, i) => !taken.Contains(i)).OfType<string>().Select(Loose)];
-        string[] near = [.. wanted.Individuals.Where((_, i) => found[i] < 0).OfType<string>().Where(id => free.Contains(Loose(id)))];
+        HashSet<string> free =
+        [
+            .. available.Individuals.Where((_, i) => !taken.Contains(i)).OfType<string>().Select(Loose),
+        ];
+        string[] near =
+        [
+            .. wanted.Individuals.Where((_, i) => found[i] < 0).OfType<string>().Where(id => free.Contains(Loose(id))),
+        ];
         return near.Length == 0
             ? null
             : $"Left out, since their IDs differ from those in {available.Source} in case, leading zeros or FID: {Spelling.Few(near)}. Correct the IDs if they are the same samples.";
     }
 
     private static bool HasFamilies(SampleIds ids) =>
-        ids.Families is { } families && families.Any(family => family is not (null or "0")) && !families.SequenceEqual(ids.Individuals);
+        ids.Families is { } families
+        && families.Any(family => family is not (null or "0"))
+        && !families.SequenceEqual(ids.Individuals);
 
-    private static string?[] Keys(SampleIds ids, string? joiner) => joiner is null || ids.Families is not { } families
-        ? ids.Individuals
-        : [.. ids.Individuals.Select((id, i) => id is null ? null : $"{families[i] ?? "0"}{joiner}{id}")];
+    private static string?[] Keys(SampleIds ids, string? joiner) =>
+        joiner is null || ids.Families is not { } families
+            ? ids.Individuals
+            : [.. ids.Individuals.Select((id, i) => id is null ? null : $"{families[i] ?? "0"}{joiner}{id}")];
 
     private static bool Overlap(string?[] left, string?[] right) => left.OfType<string>().Intersect(right).Any();
 
@@ -63,6 +76,8 @@ internal static class SampleMatch
         }
         return repeated.Count == 0
             ? index
-            : throw new GlmaspuException($"Sample IDs are duplicated in {source}: {Spelling.Few(repeated.Distinct())}. Keep one row per sample, or give FID and IID on both sides. {sides}");
+            : throw new GlmaspuException(
+                $"Sample IDs are duplicated in {source}: {Spelling.Few(repeated.Distinct())}. Keep one row per sample, or give FID and IID on both sides. {sides}"
+            );
     }
 }

@@ -12,9 +12,17 @@ internal sealed class CellGrid
     /// <param name="mark">The decimal mark.</param>
     /// <param name="textColumns">The columns whose text to keep.</param>
     /// <param name="keepWordyRows">Whether to keep the text of any row that has a word in another column.</param>
-    public CellGrid(RowReader rows, TableLayout layout, string path, char mark, IEnumerable<int> textColumns, bool keepWordyRows)
+    public CellGrid(
+        RowReader rows,
+        TableLayout layout,
+        string path,
+        char mark,
+        IEnumerable<int> textColumns,
+        bool keepWordyRows
+    )
     {
-        int width = layout.Names.Length, named = Array.FindLastIndex(layout.Names, name => name.Length > 0) + 1;
+        int width = layout.Names.Length,
+            named = Array.FindLastIndex(layout.Names, name => name.Length > 0) + 1;
         ColumnText = textColumns.Distinct().ToDictionary(column => column, _ => new List<string?>());
         var summaries = new SummaryRows(path);
         while (rows.MoveNext())
@@ -26,7 +34,8 @@ internal sealed class CellGrid
                 if (rows[0].StartsWith('#') && rows[0].Length > 1 && rows[0][1] is ' ' or '#' || rows[0] is "#")
                     continue;
                 throw new GlmaspuException(
-                    $"'{path}', line {rows.Line}: the row has {rows.Count} field{(rows.Count == 1 ? "" : "s")}, but there are {width} columns. Write NA for a missing value, quote text that holds the separator, and remove any notes below the table.");
+                    $"'{path}', line {rows.Line}: the row has {rows.Count} field{(rows.Count == 1 ? "" : "s")}, but there are {width} columns. Write NA for a missing value, quote text that holds the separator, and remove any notes below the table."
+                );
             }
 
             double[] numbers = GC.AllocateUninitializedArray<double>(width);
@@ -46,7 +55,10 @@ internal sealed class CellGrid
             foreach ((int column, List<string?> text) in ColumnText)
                 text.Add(double.IsNaN(numbers[column]) ? null : Cell.Compose(rows[column]));
             if (keepWordyRows && (wordy || SampleIds.IsIdName(rows[0].ToString())))
-                RowText[Numbers.Count] = [.. numbers.Select((number, j) => double.IsNaN(number) ? null : Cell.Compose(rows[j]))];
+                RowText[Numbers.Count] =
+                [
+                    .. numbers.Select((number, j) => double.IsNaN(number) ? null : Cell.Compose(rows[j])),
+                ];
             Numbers.Add(numbers);
             Lines.Add(rows.Line);
             summaries.See(rows);

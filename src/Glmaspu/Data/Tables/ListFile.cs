@@ -21,14 +21,23 @@ internal static class ListFile
             {
                 if (rows.Extent > 0)
                     summaries.See(rows);
-                if (rows.Extent > 0 && !rows[0].StartsWith("sep=") && (!rows[0].StartsWith('#') || (kept.Count == 0 && rows.Extent > 1 && rows[0] is [_, not (' ' or '#'), ..])))
+                if (
+                    rows.Extent > 0
+                    && !rows[0].StartsWith("sep=")
+                    && (
+                        !rows[0].StartsWith('#')
+                        || (kept.Count == 0 && rows.Extent > 1 && rows[0] is [_, not (' ' or '#'), ..])
+                    )
+                )
                     kept.Add(new ListRow(rows.Line, [.. rows.ToArray(rows.Extent).Select(cell => Cell.Compose(cell))]));
             }
             if (refuseTotals)
                 summaries.RequireNone();
             return kept;
         });
-        return found.Count > 0 ? found : throw new GlmaspuException($"'{path}' is empty. Check that it is the file you mean.");
+        return found.Count > 0
+            ? found
+            : throw new GlmaspuException($"'{path}' is empty. Check that it is the file you mean.");
     }
 
     /// <summary>The first cell that is one of some column names, ignoring case and punctuation, trying the names in order; -1 if there is none.</summary>

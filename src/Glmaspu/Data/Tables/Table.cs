@@ -27,14 +27,21 @@ public static class Table
     internal static LoadedTable Join(IReadOnlyList<(string Name, DataFrame Data)> tables, string? idColumn)
     {
         LoadedTable joined = TableJoin.Join(tables, idColumn);
-        return Remember(joined with { Warnings = [.. tables.SelectMany(table => WarningsOf(table.Data)), .. joined.Warnings] });
+        return Remember(
+            joined with
+            {
+                Warnings = [.. tables.SelectMany(table => WarningsOf(table.Data)), .. joined.Warnings],
+            }
+        );
     }
 
     /// <summary>Reads a table, with its notes and warnings.</summary>
-    internal static LoadedTable Load(string path, TableOptions? options = null) => Remember(TableReader.Read(path, options ?? new TableOptions()));
+    internal static LoadedTable Load(string path, TableOptions? options = null) =>
+        Remember(TableReader.Read(path, options ?? new TableOptions()));
 
     /// <summary>The warnings from reading or joining a table. A DataFrame has no place for them, so a model fitted to it asks here.</summary>
-    internal static IReadOnlyList<string> WarningsOf(DataFrame data) => Warnings.TryGetValue(data, out IReadOnlyList<string>? warnings) ? warnings : [];
+    internal static IReadOnlyList<string> WarningsOf(DataFrame data) =>
+        Warnings.TryGetValue(data, out IReadOnlyList<string>? warnings) ? warnings : [];
 
     private static LoadedTable Remember(LoadedTable table)
     {

@@ -13,7 +13,8 @@ internal sealed class TableReader
     private readonly TableLayout _layout;
     private readonly ColumnBuilder _builder;
     private readonly char _mark;
-    private readonly List<string> _notes = [], _warnings = [];
+    private readonly List<string> _notes = [],
+        _warnings = [];
 
     private TableReader(InputFile file, TableOptions options)
     {
@@ -26,8 +27,11 @@ internal sealed class TableReader
                 _open = () => new StoredRows(sheet);
                 break;
             case var _ when options.Sheet is not null:
-                throw new GlmaspuException($"'{_path}' is not a workbook, so it has no sheet '{options.Sheet}'. Leave the sheet out.");
-            case [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] when file.Peek(5) is not [.., >= (byte)' ' or (byte)'\t' or (byte)'\n' or (byte)'\r']:
+                throw new GlmaspuException(
+                    $"'{_path}' is not a workbook, so it has no sheet '{options.Sheet}'. Leave the sheet out."
+                );
+            case [(byte)'P', (byte)'A', (byte)'R', (byte)'1']
+                when file.Peek(5) is not [.., >= (byte)' ' or (byte)'\t' or (byte)'\n' or (byte)'\r']:
                 IEnumerable<string[]> stored = ParquetTable.Read(file);
                 _open = () => new StoredRows(stored);
                 options = options with { HeaderLine = 1 };
@@ -42,12 +46,24 @@ internal sealed class TableReader
             _layout = new TableLayout(rows, file, options, spaced: separator == ' ');
 
         // A workbook's typed numbers arrive with points, and a semicolon is the separator of those who write decimal commas.
-        char[] marks = options.DecimalMark is { } given ? [given] : separator is null ? ['.'] : _layout.MarksInUse();
+        char[] marks =
+            options.DecimalMark is { } given ? [given]
+            : separator is null ? ['.']
+            : _layout.MarksInUse();
         _mark = marks.FirstOrDefault('.');
-        if (marks.Length == 0 && separator == ';' && Enumerable.Range(0, _layout.Names.Length).SelectMany(_layout.SampleOf).Any(NumberText.HasDecimalComma))
+        if (
+            marks.Length == 0
+            && separator == ';'
+            && Enumerable.Range(0, _layout.Names.Length).SelectMany(_layout.SampleOf).Any(NumberText.HasDecimalComma)
+        )
             marks = [_mark = ','];
         bool plinkStyle = SampleIds.IsPlinkName(_layout.Names[0]);
-        _builder = new ColumnBuilder(_path, marks, options.DecimalMark is not null, options.MinusNineIsMissing ?? (plinkStyle ? true : null));
+        _builder = new ColumnBuilder(
+            _path,
+            marks,
+            options.DecimalMark is not null,
+            options.MinusNineIsMissing ?? (plinkStyle ? true : null)
+        );
     }
 
     public static LoadedTable Read(string path, TableOptions options)
@@ -55,28 +71,47 @@ internal sealed class TableReader
         if (options.DecimalMark is not (null or '.' or ','))
             throw new GlmaspuException($"The decimal mark is a point or a comma, not '{options.DecimalMark}'.");
         if (options.HeaderLine < 0)
-            throw new GlmaspuException($"The header line counts from 1, with 0 for none, so it cannot be {options.HeaderLine}.");
+            throw new GlmaspuException(
+                $"The header line counts from 1, with 0 for none, so it cannot be {options.HeaderLine}."
+            );
         var file = new InputFile(path, options.Encoding);
         LoadedTable table = InputFile.Guard(path, () => new TableReader(file, options).Load());
         return file.HasLegacyText
-            ? table with { Warnings = [.. table.Warnings, $"'{path}' is not all UTF-8, and the rest was read as Windows-1252. If names look wrong, give its encoding."] }
+            ? table with
+            {
+                Warnings =
+                [
+                    .. table.Warnings,
+                    $"'{path}' is not all UTF-8, and the rest was read as Windows-1252. If names look wrong, give its encoding.",
+                ],
+            }
             : table;
     }
 
     private LoadedTable Load()
     {
         if (_layout.TitleLines > 0)
-            _notes.Add($"'{_path}': the column names were taken from line {_layout.FirstLine - 1}, and the lines above were skipped.");
+            _notes.Add(
+                $"'{_path}': the column names were taken from line {_layout.FirstLine - 1}, and the lines above were skipped."
+            );
         if (!_layout.HasHeader && _options.HeaderLine is null)
-            _warnings.Add($"'{_path}' has no header, so its columns were named as in PLINK: {Spelling.Few(_layout.Names)}.");
+            _warnings.Add(
+                $"'{_path}' has no header, so its columns were named as in PLINK: {Spelling.Few(_layout.Names)}."
+            );
         List<DataFrameColumn> columns = _options.Transpose ? ColumnsFromRows() : Columns();
-        if (columns.GroupBy(column => column.Name).Where(same => same.Count() > 1).Select(same => same.Key).ToArray() is [_, ..] repeated)
-            throw new GlmaspuException($"'{_path}' has more than one {(_options.Transpose ? "row" : "column")} named {Spelling.Few(repeated)}. Rename or remove the duplicates.");
+        if (
+            columns.GroupBy(column => column.Name).Where(same => same.Count() > 1).Select(same => same.Key).ToArray()
+            is [_, ..] repeated
+        )
+            throw new GlmaspuException(
+                $"'{_path}' has more than one {(_options.Transpose ? "row" : "column")} named {Spelling.Few(repeated)}. Rename or remove the duplicates."
+            );
         _builder.Report(_notes, _warnings);
         return new LoadedTable(new DataFrame(columns), _notes, _warnings);
     }
 
-    private bool IsId(string name) => SampleIds.IsIdName(name) || name.Equals(_options.IdColumn?.Trim(), StringComparison.OrdinalIgnoreCase);
+    private bool IsId(string name) =>
+        SampleIds.IsIdName(name) || name.Equals(_options.IdColumn?.Trim(), StringComparison.OrdinalIgnoreCase);
 
     private CellGrid Scan(IEnumerable<int> textColumns)
     {
@@ -90,8 +125,15 @@ internal sealed class TableReader
     private List<DataFrameColumn> Columns()
     {
         string[] names = _layout.Names;
-        CellGrid grid = Scan(Enumerable.Range(0, names.Length).Where(j =>
-            names[j].Length == 0 || IsId(names[j]) || _layout.SampleOf(j).Any(cell => !NumberText.TryParse(cell, _mark, out _))));
+        CellGrid grid = Scan(
+            Enumerable
+                .Range(0, names.Length)
+                .Where(j =>
+                    names[j].Length == 0
+                    || IsId(names[j])
+                    || _layout.SampleOf(j).Any(cell => !NumberText.TryParse(cell, _mark, out _))
+                )
+        );
         if (grid.WordyColumns.Count > 0)
             grid = Scan([.. grid.ColumnText.Keys, .. grid.WordyColumns]);
         if (_layout.HasShortHeader)
@@ -104,10 +146,15 @@ internal sealed class TableReader
             List<string?>? text = grid.ColumnText.GetValueOrDefault(j);
             if (names[j].Length == 0 && text!.All(cell => cell is null))
                 continue;
-            string name = names[j].Length > 0 ? names[j] : columns.Count == 0 ? SampleIds.RowNames : $"V{j + 1}";
-            columns.Add(text is null ? _builder.FromNumbers(name, buffers[j])
+            string name =
+                names[j].Length > 0 ? names[j]
+                : columns.Count == 0 ? SampleIds.RowNames
+                : $"V{j + 1}";
+            columns.Add(
+                text is null ? _builder.FromNumbers(name, buffers[j])
                 : IsId(name) ? new StringDataFrameColumn(name, text)
-                : _builder.FromText(name, text, row => grid.Lines[row]));
+                : _builder.FromText(name, text, row => grid.Lines[row])
+            );
         }
         return columns;
     }
@@ -117,11 +164,15 @@ internal sealed class TableReader
     {
         string[] names = _layout.Names;
         List<string?> first = grid.ColumnText[0];
-        bool areTheIds = IsId(names[1]) && !first.SequenceEqual(grid.ColumnText[1]) && !first.TrueForAll(name => int.TryParse(name, out _));
+        bool areTheIds =
+            IsId(names[1])
+            && !first.SequenceEqual(grid.ColumnText[1])
+            && !first.TrueForAll(name => int.TryParse(name, out _));
         if (areTheIds || first.Distinct().Count() < first.Count)
         {
             throw new GlmaspuException(
-                $"'{_path}', line {grid.Lines[0]}: the row has {names.Length} fields, but the header has {names.Length - 1}, and the first column does not look like row names. Add the missing name, or quote values that hold the separator.");
+                $"'{_path}', line {grid.Lines[0]}: the row has {names.Length} fields, but the header has {names.Length - 1}, and the first column does not look like row names. Add the missing name, or quote values that hold the separator."
+            );
         }
         _notes.Add($"'{_path}': the header is one field short, so the first column was read as row names, as in R.");
     }
@@ -132,27 +183,54 @@ internal sealed class TableReader
         int label = Enumerable.Range(0, names.Length).FirstOrDefault(j => _layout.SampleOf(j).Any());
 
         // Columns of words after the variables' names, such as a GCT file's Description, are not samples.
-        int[] annotations = [.. Enumerable.Range(label + 1, names.Length - label - 1).TakeWhile(j => _layout.SampleOf(j).Any() && !_layout.SampleOf(j).Any(NumberText.IsNumber))];
+        int[] annotations =
+        [
+            .. Enumerable
+                .Range(label + 1, names.Length - label - 1)
+                .TakeWhile(j => _layout.SampleOf(j).Any() && !_layout.SampleOf(j).Any(NumberText.IsNumber)),
+        ];
         if (label + 1 + annotations.Length == names.Length)
             annotations = [];
         if (annotations.Length > 0)
-            _warnings.Add($"'{_path}': {Spelling.Few(annotations.Select(j => names[j]))} held no numbers, and did not become samples.");
+            _warnings.Add(
+                $"'{_path}': {Spelling.Few(annotations.Select(j => names[j]))} held no numbers, and did not become samples."
+            );
 
         CellGrid grid = Scan([label, .. annotations]);
-        int[] samples = [.. Enumerable.Range(0, names.Length).Skip(label + 1 + annotations.Length).Where(j => names[j].Length > 0 || grid.Numbers.Any(row => !double.IsNaN(row[j])))];
-        List<DataFrameColumn> columns = [new StringDataFrameColumn(IsId(names[label]) && names[label] is not "FID" ? names[label] : "id", samples.Select(j => names[j].Length > 0 ? names[j] : null))];
+        int[] samples =
+        [
+            .. Enumerable
+                .Range(0, names.Length)
+                .Skip(label + 1 + annotations.Length)
+                .Where(j => names[j].Length > 0 || grid.Numbers.Any(row => !double.IsNaN(row[j]))),
+        ];
+        List<DataFrameColumn> columns =
+        [
+            new StringDataFrameColumn(
+                IsId(names[label]) && names[label] is not "FID" ? names[label] : "id",
+                samples.Select(j => names[j].Length > 0 ? names[j] : null)
+            ),
+        ];
         for (int i = 0; i < grid.Numbers.Count; i++)
         {
             int line = grid.Lines[i];
-            string name = grid.ColumnText[label][i] ?? throw new GlmaspuException($"'{_path}', line {line}: the row has no name. Name it or remove it.");
+            string name = grid.ColumnText[label][i]
+                ?? throw new GlmaspuException($"'{_path}', line {line}: the row has no name. Name it or remove it.");
             if (grid.RowText.TryGetValue(i, out string?[]? row))
             {
                 string?[] text = Array.ConvertAll(samples, j => row[j]);
-                columns.Add(IsId(name) ? new StringDataFrameColumn(name, text) : _builder.FromText(name, text, _ => line));
+                columns.Add(
+                    IsId(name) ? new StringDataFrameColumn(name, text) : _builder.FromText(name, text, _ => line)
+                );
                 continue;
             }
             double[] numbers = grid.Numbers[i];
-            columns.Add(_builder.FromNumbers(name, MemoryMarshal.AsBytes(Array.ConvertAll(samples, j => numbers[j]).AsSpan()).ToArray()));
+            columns.Add(
+                _builder.FromNumbers(
+                    name,
+                    MemoryMarshal.AsBytes(Array.ConvertAll(samples, j => numbers[j]).AsSpan()).ToArray()
+                )
+            );
         }
         return columns;
     }
@@ -167,7 +245,9 @@ internal sealed class TableReader
             buffers[j] = GC.AllocateUninitializedArray<byte>(checked(rows.Count * sizeof(double)), pinned: true);
         for (int first = 0; first < rows.Count; first += Tile)
         {
-            ReadOnlySpan<double[]> tile = CollectionsMarshal.AsSpan(rows).Slice(first, Math.Min(Tile, rows.Count - first));
+            ReadOnlySpan<double[]> tile = CollectionsMarshal
+                .AsSpan(rows)
+                .Slice(first, Math.Min(Tile, rows.Count - first));
             for (int j = 0; j < width; j++)
             {
                 Span<double> column = MemoryMarshal.Cast<byte, double>(buffers[j].AsSpan()).Slice(first, tile.Length);

@@ -27,19 +27,23 @@ internal abstract class GenotypeFile : IDisposable
         byte[] start = file.Peek(20);
         bool isText = start is [(byte)'#', ..] or [0xEF, 0xBB, 0xBF, ..] || file.Extension == ".vcf";
         if (start is [(byte)'B', (byte)'C', (byte)'F', ..])
-            throw new GlmaspuException($"'{path}' is BCF, which is not supported. Convert it with `plink2 --bcf FILE --make-pgen`.");
+            throw new GlmaspuException(
+                $"'{path}' is BCF, which is not supported. Convert it with `plink2 --bcf FILE --make-pgen`."
+            );
 
         ByteSource bytes = InputFile.Guard(path, () => isText ? ByteSource.Unpacked(file) : new FileBytes(path));
         try
         {
             return InputFile.Guard<GenotypeFile>(path, () => start switch
-            {
-                _ when file.Extension == ".bgen" || start is [.., (byte)'b', (byte)'g', (byte)'e', (byte)'n'] => new BgenFile(bytes, options),
-                [0x6C, 0x1B, ..] => PlinkFile.Open(bytes, options),
-                _ when isText => new VcfFile(bytes, options),
-                _ => throw new GlmaspuException(
-                    $"'{path}' is not a PLINK .bed or .pgen, VCF or BGEN file. {(file.Extension == ".bed" ? "If it is a BED file of regions, give it as the genes." : "Convert it with `plink2 --make-pgen`.")}"),
-            });
+                {
+                    _ when file.Extension == ".bgen" || start is [.., (byte)'b', (byte)'g', (byte)'e', (byte)'n'] =>
+                        new BgenFile(bytes, options),
+                    [0x6C, 0x1B, ..] => PlinkFile.Open(bytes, options),
+                    _ when isText => new VcfFile(bytes, options),
+                    _ => throw new GlmaspuException(
+                        $"'{path}' is not a PLINK .bed or .pgen, VCF or BGEN file. {(file.Extension == ".bed" ? "If it is a BED file of regions, give it as the genes." : "Convert it with `plink2 --make-pgen`.")}"
+                    ),
+                });
         }
         catch
         {
@@ -49,7 +53,8 @@ internal abstract class GenotypeFile : IDisposable
     }
 
     /// <summary>The nearest of 0, 1 and 2, or NaN if the dosage is too uncertain.</summary>
-    public static double HardCall(double dosage) => Math.Round(dosage) is var call && Math.Abs(dosage - call) <= HardCallDistance ? call : double.NaN;
+    public static double HardCall(double dosage) =>
+        Math.Round(dosage) is var call && Math.Abs(dosage - call) <= HardCallDistance ? call : double.NaN;
 
     /// <summary>Reads a variant. Safe to call from several threads.</summary>
     /// <param name="variant">The variant.</param>
@@ -67,7 +72,14 @@ internal abstract class GenotypeFile : IDisposable
             return Path.ChangeExtension(path, extension is ".bim" or ".fam" ? ".bed" : ".pgen");
         if (File.Exists(path))
             return path;
-        string[] found = [.. ((string[])[".bed", ".pgen", ".bgen", ".vcf.gz", ".vcf"]).Select(ending => path + ending).Where(File.Exists)];
-        return found.Length <= 1 ? found.FirstOrDefault(path) : throw new GlmaspuException($"'{path}' could be {Spelling.Few(found)}. Give the whole name.");
+        string[] found =
+        [
+            .. ((string[])[".bed", ".pgen", ".bgen", ".vcf.gz", ".vcf"])
+                .Select(ending => path + ending)
+                .Where(File.Exists),
+        ];
+        return found.Length <= 1
+            ? found.FirstOrDefault(path)
+            : throw new GlmaspuException($"'{path}' could be {Spelling.Few(found)}. Give the whole name.");
     }
 }

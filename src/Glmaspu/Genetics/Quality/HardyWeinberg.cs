@@ -16,23 +16,32 @@ internal static class HardyWeinberg
     /// <summary>The test on the hard calls among some dosages. <paramref name="haploid"/> is empty if no sample is.</summary>
     public static double PValue(ReadOnlySpan<double> dosages, ReadOnlySpan<bool> haploid)
     {
-        Span<int> diploids = stackalloc int[3], haploids = stackalloc int[3];
+        Span<int> diploids = stackalloc int[3],
+            haploids = stackalloc int[3];
         for (int i = 0; i < dosages.Length; i++)
         {
             if (GenotypeFile.HardCall(dosages[i]) is >= 0 and double call)
                 (!haploid.IsEmpty && haploid[i] ? haploids : diploids)[(int)call]++;
         }
-        return diploids.ContainsAnyExcept(0) ? PValue(diploids[0], diploids[1], diploids[2], haploids[0], haploids[2]) : 1;
+        return diploids.ContainsAnyExcept(0)
+            ? PValue(diploids[0], diploids[1], diploids[2], haploids[0], haploids[2])
+            : 1;
     }
 
     /// <summary>The test on counts of the genotypes AA, AB and BB, and of the haploid A and B.</summary>
     public static double PValue(int aa, int ab, int bb, int a = 0, int b = 0)
     {
-        int diploids = aa + ab + bb, haploids = a + b, copies = ab + 2 * bb + b;
+        int diploids = aa + ab + bb,
+            haploids = a + b,
+            copies = ab + 2 * bb + b;
 
         // The number of B alleles that fall to the haploids is hypergeometric.
         double Share(int inHaploids) =>
-            Math.Exp(BinomialLn(haploids, inHaploids) + BinomialLn(2 * diploids, copies - inHaploids) - BinomialLn(haploids + 2 * diploids, copies));
+            Math.Exp(
+                BinomialLn(haploids, inHaploids)
+                    + BinomialLn(2 * diploids, copies - inHaploids)
+                    - BinomialLn(haploids + 2 * diploids, copies)
+            );
         double limit = Share(b) * Probability(diploids, copies - b, ab) * TieFactor;
         if (limit < 1e-305)
             return 0;
@@ -48,16 +57,26 @@ internal static class HardyWeinberg
     }
 
     /// <summary>The probability of <paramref name="hets"/> heterozygotes among <paramref name="n"/> diploids with <paramref name="copies"/> of one allele.</summary>
-    private static double Probability(int n, int copies, int hets) => Math.Exp(
-        FactorialLn(n) - FactorialLn(hets) - FactorialLn((copies - hets) / 2) - FactorialLn(n - (copies + hets) / 2) + hets * Math.Log(2) - BinomialLn(2 * n, copies));
+    private static double Probability(int n, int copies, int hets) =>
+        Math.Exp(
+            FactorialLn(n)
+                - FactorialLn(hets)
+                - FactorialLn((copies - hets) / 2)
+                - FactorialLn(n - (copies + hets) / 2)
+                + hets * Math.Log(2)
+                - BinomialLn(2 * n, copies)
+        );
 
     /// <summary>The total probability of the heterozygote counts whose own is at most <paramref name="limit"/>, walking out from the middle.</summary>
     private static double Tail(int n, int copies, double limit)
     {
-        int rare = Math.Min(copies, 2 * n - copies), common = 2 * n - rare;
+        int rare = Math.Min(copies, 2 * n - copies),
+            common = 2 * n - rare;
         int middle = rare == 0 ? 0 : (int)((double)rare * common / (2.0 * n));
         middle += (middle ^ rare) & 1;
-        double atMiddle = Probability(n, rare, middle), sum = atMiddle <= limit ? atMiddle : 0, p = atMiddle;
+        double atMiddle = Probability(n, rare, middle),
+            sum = atMiddle <= limit ? atMiddle : 0,
+            p = atMiddle;
         for (double hets = middle; hets + 2 <= rare && p > limit * Negligible; hets += 2)
         {
             p *= (rare - hets) * (common - hets) / ((hets + 2) * (hets + 1));

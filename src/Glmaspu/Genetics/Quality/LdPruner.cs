@@ -8,7 +8,9 @@ namespace Glmaspu.Genetics;
 internal sealed class LdPruner(LdPruning settings)
 {
     private readonly List<Candidate> _window = [];
-    private int _chromosome = -1, _seen, _windowStart;
+    private int _chromosome = -1,
+        _seen,
+        _windowStart;
 
     /// <summary>The variants pruned so far; complete after <see cref="Finish"/>.</summary>
     public HashSet<int> Removed { get; } = [];
@@ -36,8 +38,7 @@ internal sealed class LdPruner(LdPruning settings)
         {
             for (int i = 0; i < _window.Count; i++)
                 SettleNextPair(i);
-        }
-        while (_window.RemoveAll(candidate => candidate.IsRemoved) > 0);
+        } while (_window.RemoveAll(candidate => candidate.IsRemoved) > 0);
     }
 
     /// <summary>Compares a variant with the later ones that it has not met, up to the first that is too alike.</summary>

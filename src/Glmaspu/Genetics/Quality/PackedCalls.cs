@@ -25,10 +25,17 @@ internal sealed class PackedCalls
     /// <summary>The squared correlation over the samples that have both calls; 0 if either is constant there.</summary>
     public double RSquared(PackedCalls other)
     {
-        long n = 0, xx = 0, yy = 0, xNegative = 0, yNegative = 0, bothHomozygous = 0, opposite = 0;
+        long n = 0,
+            xx = 0,
+            yy = 0,
+            xNegative = 0,
+            yNegative = 0,
+            bothHomozygous = 0,
+            opposite = 0;
         for (int w = 0; w < _words.Length; w++)
         {
-            (ulong Called, ulong Homozygous, ulong Negative) x = _words[w], y = other._words[w];
+            (ulong Called, ulong Homozygous, ulong Negative) x = _words[w],
+                y = other._words[w];
             n += BitOperations.PopCount(x.Called & y.Called);
             xx += BitOperations.PopCount(x.Homozygous & y.Called);
             yy += BitOperations.PopCount(y.Homozygous & x.Called);
@@ -37,8 +44,11 @@ internal sealed class PackedCalls
             bothHomozygous += BitOperations.PopCount(x.Homozygous & y.Homozygous);
             opposite += BitOperations.PopCount(x.Homozygous & y.Homozygous & (x.Negative ^ y.Negative));
         }
-        long sumX = xx - 2 * xNegative, sumY = yy - 2 * yNegative, xy = bothHomozygous - 2 * opposite;
-        double covariance = n * xy - sumX * sumY, variances = (double)(n * xx - sumX * sumX) * (n * yy - sumY * sumY);
+        long sumX = xx - 2 * xNegative,
+            sumY = yy - 2 * yNegative,
+            xy = bothHomozygous - 2 * opposite;
+        double covariance = n * xy - sumX * sumY,
+            variances = (double)(n * xx - sumX * sumX) * (n * yy - sumY * sumY);
         return variances > 0 ? covariance * covariance / variances : 0;
     }
 }

@@ -11,18 +11,32 @@ internal sealed class VariantFilters
     private const double Slack = 1 - 1e-12;
 
     private readonly GenotypeOptions _options;
-    private readonly string _callRate, _hwe, _maf, _mac;
+    private readonly string _callRate,
+        _hwe,
+        _maf,
+        _mac;
 
     public VariantFilters(GenotypeOptions options)
     {
-        Require(options.Maf is >= 0 and <= 0.5, $"The minor allele frequency filter must be from 0 to 0.5, not {options.Maf}.");
+        Require(
+            options.Maf is >= 0 and <= 0.5,
+            $"The minor allele frequency filter must be from 0 to 0.5, not {options.Maf}."
+        );
         Require(options.Mac >= 0, $"The minor allele count filter must be 0 or more, not {options.Mac}.");
-        Require(options.CallRate is >= 0 and <= 1, $"The call rate filter is a share from 0 to 1, such as 0.95, not {options.CallRate}.");
-        Require(options.Hwe is >= 0 and <= 1, $"The Hardy-Weinberg filter is a p-value from 0 to 1, such as 1e-6, not {options.Hwe}.");
+        Require(
+            options.CallRate is >= 0 and <= 1,
+            $"The call rate filter is a share from 0 to 1, such as 0.95, not {options.CallRate}."
+        );
+        Require(
+            options.Hwe is >= 0 and <= 1,
+            $"The Hardy-Weinberg filter is a p-value from 0 to 1, such as 1e-6, not {options.Hwe}."
+        );
         if (options.Prune is { } prune)
         {
-            Require(prune.Window >= 2 && prune.Step >= 1 && prune.Step <= prune.Window && prune.R2 is >= 0 and < 1,
-                $"Pruning needs a window of 2 or more variants, a step from 1 to the window, and an r² from 0 to below 1, such as 50,5,0.2; not {prune.Window},{prune.Step},{prune.R2}.");
+            Require(
+                prune.Window >= 2 && prune.Step >= 1 && prune.Step <= prune.Window && prune.R2 is >= 0 and < 1,
+                $"Pruning needs a window of 2 or more variants, a step from 1 to the window, and an r² from 0 to below 1, such as 50,5,0.2; not {prune.Window},{prune.Step},{prune.R2}."
+            );
         }
 
         _options = options;
@@ -32,7 +46,13 @@ internal sealed class VariantFilters
         _mac = Invariant($"minor allele count below {options.Mac}");
         Pruned = Invariant($"in LD, r² above {options.Prune?.R2}");
         (string Reason, bool IsOn)[] all =
-            [(_callRate, options.CallRate > 0), (_hwe, options.Hwe > 0), (_maf, options.Maf > 0), (_mac, options.Mac > 0), (Pruned, options.Prune is not null)];
+        [
+            (_callRate, options.CallRate > 0),
+            (_hwe, options.Hwe > 0),
+            (_maf, options.Maf > 0),
+            (_mac, options.Mac > 0),
+            (Pruned, options.Prune is not null),
+        ];
         Reasons = [.. all.Where(filter => filter.IsOn).Select(filter => filter.Reason)];
     }
 

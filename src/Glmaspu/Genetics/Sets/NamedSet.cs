@@ -9,7 +9,11 @@ public sealed class NamedSet
     {
         (Name, Members, Regions) = (name, [.. members.Distinct()], regions);
         if (regions is [var first, ..] && regions.All(region => region.Chromosome == first.Chromosome))
-            (Chromosome, Start, End) = (first.Chromosome, regions.Min(region => region.Start), regions.Max(region => region.End));
+            (Chromosome, Start, End) = (
+                first.Chromosome,
+                regions.Min(region => region.Start),
+                regions.Max(region => region.End)
+            );
     }
 
     /// <summary>The set's name in its file.</summary>

@@ -7,13 +7,20 @@ namespace Glmaspu;
 public sealed class SetCollection : IReadOnlyList<NamedSet>
 {
     private readonly NamedSet[] _sets;
-    private readonly ILookup<string, NamedSet> _byName, _byAlias;
+    private readonly ILookup<string, NamedSet> _byName,
+        _byAlias;
 
-    internal SetCollection(IEnumerable<NamedSet> sets, IReadOnlyList<string> files, IReadOnlyList<string>? warnings = null)
+    internal SetCollection(
+        IEnumerable<NamedSet> sets,
+        IReadOnlyList<string> files,
+        IReadOnlyList<string>? warnings = null
+    )
     {
         (_sets, Files, Warnings) = ([.. sets], files, warnings ?? []);
         _byName = _sets.ToLookup(set => set.Name, StringComparer.OrdinalIgnoreCase);
-        _byAlias = _sets.Where(set => set.Alias is not null).ToLookup(set => set.Alias!, StringComparer.OrdinalIgnoreCase);
+        _byAlias = _sets
+            .Where(set => set.Alias is not null)
+            .ToLookup(set => set.Alias!, StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>The number of sets.</summary>
@@ -29,12 +36,17 @@ public sealed class SetCollection : IReadOnlyList<NamedSet>
 
     /// <summary>The set with a name, matched exactly or else ignoring case.</summary>
     /// <exception cref="GlmaspuException">No set has the name, or several do.</exception>
-    public NamedSet this[string name] => Find(name) switch
-    {
-        [var only] => only,
-        [] => throw new GlmaspuException($"There is no set '{name}'{(Files.Count > 0 ? $" in '{Files[0]}'" : "")}.{Spelling.Suggest(name, _sets.Select(set => set.Name).Concat(_byAlias.Select(same => same.Key)))}"),
-        var several => throw new GlmaspuException($"'{name}' could be any of the sets {Spelling.Few(several.Select(set => set.Name))}. Give one of those names."),
-    };
+    public NamedSet this[string name] =>
+        Find(name) switch
+        {
+            [var only] => only,
+            [] => throw new GlmaspuException(
+                $"There is no set '{name}'{(Files.Count > 0 ? $" in '{Files[0]}'" : "")}.{Spelling.Suggest(name, _sets.Select(set => set.Name).Concat(_byAlias.Select(same => same.Key)))}"
+            ),
+            var several => throw new GlmaspuException(
+                $"'{name}' could be any of the sets {Spelling.Few(several.Select(set => set.Name))}. Give one of those names."
+            ),
+        };
 
     /// <inheritdoc/>
     public IEnumerator<NamedSet> GetEnumerator() => _sets.AsEnumerable().GetEnumerator();
@@ -46,6 +58,8 @@ public sealed class SetCollection : IReadOnlyList<NamedSet>
     {
         name = name.Trim();
         NamedSet[] named = [.. _byName[name]];
-        return Array.Find(named, set => set.Name == name) is { } exact ? [exact] : named.Length > 0 ? named : [.. _byAlias[name]];
+        return Array.Find(named, set => set.Name == name) is { } exact ? [exact]
+            : named.Length > 0 ? named
+            : [.. _byAlias[name]];
     }
 }

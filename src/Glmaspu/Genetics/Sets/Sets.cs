@@ -11,7 +11,9 @@ public static class Sets
     /// <param name="window">The base pairs to add on both sides of each gene.</param>
     /// <exception cref="GlmaspuException">The file is missing or malformed.</exception>
     public static SetCollection Genes(string path, int window = 0) =>
-        window >= 0 ? GeneFile.Read(path, window) : throw new GlmaspuException($"A gene's window must be 0 or more base pairs, not {window}.");
+        window >= 0
+            ? GeneFile.Read(path, window)
+            : throw new GlmaspuException($"A gene's window must be 0 or more base pairs, not {window}.");
 
     /// <summary>Reads pathways from a GMT file, or from a list of pathway and gene.</summary>
     /// <param name="path">The file.</param>
@@ -25,15 +27,31 @@ public static class Sets
         if (genes.Any(gene => gene.Regions is null))
             throw new GlmaspuException($"The genes for '{path}' have no locations. Read them with Sets.Genes.");
 
-        Dictionary<string, NamedSet[]> located = pathways.SelectMany(pathway => pathway.Members).Distinct().ToDictionary(name => name, genes.Find);
+        Dictionary<string, NamedSet[]> located = pathways
+            .SelectMany(pathway => pathway.Members)
+            .Distinct()
+            .ToDictionary(name => name, genes.Find);
         string[] unknown = [.. located.Keys.Where(name => located[name].Length == 0)];
         if (unknown.Length == located.Count)
-            throw new GlmaspuException($"No gene of '{path}' ({Spelling.Few(unknown, 3)}) is among those with locations ({Spelling.Few(genes.Select(gene => gene.Name), 3)}). Use the same kind of gene name in both.");
-        string[] warnings = unknown.Length == 0 ? [] : [$"{unknown.Length} of the {located.Count} genes in '{path}' have no location and were left out: {Spelling.Few(unknown)}."];
+            throw new GlmaspuException(
+                $"No gene of '{path}' ({Spelling.Few(unknown, 3)}) is among those with locations ({Spelling.Few(genes.Select(gene => gene.Name), 3)}). Use the same kind of gene name in both."
+            );
+        string[] warnings =
+            unknown.Length == 0
+                ? []
+                :
+                [
+                    $"{unknown.Length} of the {located.Count} genes in '{path}' have no location and were left out: {Spelling.Few(unknown)}.",
+                ];
         return new SetCollection(
-            pathways.Select(pathway => new NamedSet(pathway.Name, pathway.Members, [.. pathway.Members.SelectMany(name => located[name]).SelectMany(gene => gene.Regions!)])),
+            pathways.Select(pathway => new NamedSet(
+                pathway.Name,
+                pathway.Members,
+                [.. pathway.Members.SelectMany(name => located[name]).SelectMany(gene => gene.Regions!)]
+            )),
             [path, .. genes.Files],
-            [.. genes.Warnings, .. pathways.Warnings, .. warnings]);
+            [.. genes.Warnings, .. pathways.Warnings, .. warnings]
+        );
     }
 
     /// <summary>Reads sets that list their variants or columns: two columns (set, member), a REGENIE set list, GMT, or one set with a name a line.</summary>
@@ -50,6 +68,7 @@ public static class Sets
                 (int first, int end) = index.Within(Region.Whole(name));
                 return new NamedSet(name, [], [new Region(name, index[first].Position, index[end - 1].Position)]);
             }),
-            []);
+            []
+        );
     }
 }

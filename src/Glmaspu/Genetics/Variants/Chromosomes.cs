@@ -40,7 +40,17 @@ internal sealed class Chromosomes(int autosomes)
     public bool IsOutOfRange(string name) => NumberOf(Bare(name)) > autosomes + 4;
 
     /// <summary>Numbers in order, then X, Y and MT, then other contigs.</summary>
-    public static long Rank(string name) => NumberOf(name) ?? int.MaxValue + name switch { "X" => 1L, "Y" => 2L, "MT" => 3L, _ => 4L };
+    public static long Rank(string name) =>
+        NumberOf(name)
+        ?? int.MaxValue
+            + name switch
+            {
+                "X" => 1L,
+                "Y" => 2L,
+                "MT" => 3L,
+                _ => 4L,
+            };
 
-    private static int? NumberOf(string name) => int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
+    private static int? NumberOf(string name) =>
+        int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
 }

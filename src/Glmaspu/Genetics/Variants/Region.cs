@@ -13,14 +13,25 @@ internal readonly partial record struct Region(string Chromosome, long Start, lo
     {
         Match match = Pattern().Match(text.Trim());
         if (!match.Success)
-            throw new GlmaspuException($"'{text}' is not a region. Write it as chromosome:start-end, such as 21:27252861-27543446.");
+            throw new GlmaspuException(
+                $"'{text}' is not a region. Write it as chromosome:start-end, such as 21:27252861-27543446."
+            );
         if (!match.Groups["start"].Success)
             return Whole(match.Groups["chromosome"].Value);
-        long Number(string group) => long.Parse(string.Concat(match.Groups[group].Value.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
-        var region = new Region(match.Groups["chromosome"].Value, Number("start"), Number(match.Groups["end"].Success ? "end" : "start"));
-        return region.Start <= region.End ? region : throw new GlmaspuException($"The region '{text}' ends before it starts. Swap the positions.");
+        long Number(string group) =>
+            long.Parse(string.Concat(match.Groups[group].Value.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
+        var region = new Region(
+            match.Groups["chromosome"].Value,
+            Number("start"),
+            Number(match.Groups["end"].Success ? "end" : "start")
+        );
+        return region.Start <= region.End
+            ? region
+            : throw new GlmaspuException($"The region '{text}' ends before it starts. Swap the positions.");
     }
 
-    [GeneratedRegex(@"^(?<chromosome>[^\s:]+)(\s*:\s*(?<start>[0-9][0-9,_]{0,15})(\s*(-|–|\.\.)\s*(?<end>[0-9][0-9,_]{0,15}))?)?$")]
+    [GeneratedRegex(
+        @"^(?<chromosome>[^\s:]+)(\s*:\s*(?<start>[0-9][0-9,_]{0,15})(\s*(-|–|\.\.)\s*(?<end>[0-9][0-9,_]{0,15}))?)?$"
+    )]
     private static partial Regex Pattern();
 }

@@ -5,7 +5,8 @@ namespace Glmaspu.Genetics;
 /// <summary>Stores short lines as UTF-8 in large blocks, in a fraction of the memory of as many strings.</summary>
 internal sealed class TextPool
 {
-    private const int FirstBlockSize = 1 << 12, MaxBlockSize = 1 << 22;
+    private const int FirstBlockSize = 1 << 12,
+        MaxBlockSize = 1 << 22;
 
     private readonly List<byte[]> _blocks = [new byte[FirstBlockSize]];
     private int _used;

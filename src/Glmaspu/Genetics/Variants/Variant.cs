@@ -8,4 +8,12 @@ namespace Glmaspu.Genetics;
 /// <param name="Allele">Which allele of the record; the first alternate is 1.</param>
 /// <param name="AlleleCount">The record's alleles, the reference included.</param>
 /// <param name="Inheritance">Who is haploid.</param>
-internal readonly record struct Variant(long Text, int Chromosome, uint Position, int Record, byte Allele, byte AlleleCount, Inheritance Inheritance);
+internal readonly record struct Variant(
+    long Text,
+    int Chromosome,
+    uint Position,
+    int Record,
+    byte Allele,
+    byte AlleleCount,
+    Inheritance Inheritance
+);

@@ -38,16 +38,21 @@ internal sealed class VariantIndex
     public bool HasChromosome(string name) => NumberOf(name) >= 0;
 
     /// <summary>The variants from First up to, but not including, End.</summary>
-    public (int First, int End) Within(Region region) => NumberOf(region.Chromosome) is >= 0 and int chromosome
-        ? (FirstAbove(chromosome, region.Start - 1), FirstAbove(chromosome, region.End))
-        : (0, 0);
+    public (int First, int End) Within(Region region) =>
+        NumberOf(region.Chromosome) is >= 0 and int chromosome
+            ? (FirstAbove(chromosome, region.Start - 1), FirstAbove(chromosome, region.End))
+            : (0, 0);
 
     /// <summary>The variants with an ID, or else those that <c>chr:pos</c> or <c>chr:pos:allele:allele</c> describes.</summary>
     public List<int> Named(string name)
     {
         List<int> found = WithId(Encoding.UTF8.GetBytes(name), int.MaxValue);
         string[] parts = name.Split('#')[0].Split(':');
-        if (found.Count > 0 || parts.Length is not (2 or 4) || !uint.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out uint position))
+        if (
+            found.Count > 0
+            || parts.Length is not (2 or 4)
+            || !uint.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out uint position)
+        )
             return found;
         (int first, int end) = Within(new Region(parts[0], position, position));
         List<int> here = [.. Enumerable.Range(first, end - first)];
@@ -68,7 +73,10 @@ internal sealed class VariantIndex
             return Encoding.UTF8.GetString(id);
         Variant at = this[variant];
         (string reference, string alternate) = AllelesOf(variant);
-        string name = string.Create(CultureInfo.InvariantCulture, $"{ChromosomeNames[at.Chromosome]}:{at.Position}:{reference}:{alternate}");
+        string name = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{ChromosomeNames[at.Chromosome]}:{at.Position}:{reference}:{alternate}"
+        );
         int copy = WithId(Encoding.UTF8.GetBytes(name), limit: 2).Count == 1 ? 2 : 1;
         for (int earlier = FirstAbove(at.Chromosome, at.Position - 1L); earlier < variant; earlier++)
             copy += AllelesOf(earlier) == (reference, alternate) && WithId(IdOf(earlier), limit: 2).Count != 1 ? 1 : 0;
@@ -80,7 +88,12 @@ internal sealed class VariantIndex
     {
         Variant at = this[variant];
         string[] alleles = RecordAlleles(variant);
-        return new Locus(ChromosomeNames[at.Chromosome], at.Position, alleles[at.Allele], string.Join(',', alleles.Where((_, allele) => allele != at.Allele)));
+        return new Locus(
+            ChromosomeNames[at.Chromosome],
+            at.Position,
+            alleles[at.Allele],
+            string.Join(',', alleles.Where((_, allele) => allele != at.Allele))
+        );
     }
 
     private static long Hash(ReadOnlySpan<byte> id)
@@ -90,7 +103,8 @@ internal sealed class VariantIndex
         return (long)hash.ToHashCode() << 32;
     }
 
-    private int NumberOf(string chromosome) => _chromosomeNumbers.GetValueOrDefault(_naming.Identify(chromosome).Name, -1);
+    private int NumberOf(string chromosome) =>
+        _chromosomeNumbers.GetValueOrDefault(_naming.Identify(chromosome).Name, -1);
 
     private ReadOnlySpan<byte> IdOf(int variant)
     {
@@ -118,7 +132,11 @@ internal sealed class VariantIndex
         long[] keys = _byId.Value;
         long hash = Hash(id);
         int start = Array.BinarySearch(keys, hash);
-        for (int at = start < 0 ? ~start : start; at < keys.Length && keys[at] >> 32 == hash >> 32 && found.Count < limit; at++)
+        for (
+            int at = start < 0 ? ~start : start;
+            at < keys.Length && keys[at] >> 32 == hash >> 32 && found.Count < limit;
+            at++
+        )
         {
             if (IdOf((int)keys[at]).SequenceEqual(id))
                 found.Add((int)keys[at]);
@@ -128,12 +146,16 @@ internal sealed class VariantIndex
 
     private int FirstAbove(int chromosome, long position)
     {
-        int low = 0, high = Count;
+        int low = 0,
+            high = Count;
         while (low < high)
         {
             int middle = low + (high - low) / 2;
             Variant at = this[middle];
-            (low, high) = at.Chromosome < chromosome || (at.Chromosome == chromosome && at.Position <= position) ? (middle + 1, high) : (low, middle);
+            (low, high) =
+                at.Chromosome < chromosome || (at.Chromosome == chromosome && at.Position <= position)
+                    ? (middle + 1, high)
+                    : (low, middle);
         }
         return low;
     }

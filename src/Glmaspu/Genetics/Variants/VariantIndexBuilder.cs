@@ -13,20 +13,45 @@ internal sealed class VariantIndexBuilder(string path, Chromosomes naming)
     public int RecordCount { get; private set; }
 
     /// <summary>Adds the next record. <paramref name="alternates"/> is separated by commas.</summary>
-    public void Add(ReadOnlySpan<char> chromosome, uint position, ReadOnlySpan<char> id, ReadOnlySpan<char> reference, ReadOnlySpan<char> alternates)
+    public void Add(
+        ReadOnlySpan<char> chromosome,
+        uint position,
+        ReadOnlySpan<char> id,
+        ReadOnlySpan<char> reference,
+        ReadOnlySpan<char> alternates
+    )
     {
         int alleleCount = alternates.Count(',') + 2;
         if (alleleCount > byte.MaxValue)
-            throw new GlmaspuException($"'{path}': the variant at {chromosome}:{position} has {alleleCount} alleles, and more than 255 are not supported. Split or remove it.");
+            throw new GlmaspuException(
+                $"'{path}': the variant at {chromosome}:{position} has {alleleCount} alleles, and more than 255 are not supported. Split or remove it."
+            );
         string line = $"{(id is "." ? "" : id)}\t{reference}\t{alternates}";
         if (line.AsSpan().Count('\t') != 2 || line.Contains('\n') || chromosome.IsEmpty)
-            throw Data.InputFile.Damaged(path, $"variant {RecordCount + 1} has no chromosome, or a tab or line break in its ID or alleles");
+            throw Data.InputFile.Damaged(
+                path,
+                $"variant {RecordCount + 1} has no chromosome, or a tab or line break in its ID or alleles"
+            );
 
-        if (!_spellings.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(chromosome, out (int Number, Inheritance Inheritance) known))
+        if (
+            !_spellings
+                .GetAlternateLookup<ReadOnlySpan<char>>()
+                .TryGetValue(chromosome, out (int Number, Inheritance Inheritance) known)
+        )
             known = Learn(chromosome.ToString());
         long text = _text.Add(line);
         for (int allele = 1; allele < alleleCount; allele++)
-            _variants.Add(new Variant(text, known.Number, position, RecordCount, (byte)allele, (byte)alleleCount, known.Inheritance));
+            _variants.Add(
+                new Variant(
+                    text,
+                    known.Number,
+                    position,
+                    RecordCount,
+                    (byte)allele,
+                    (byte)alleleCount,
+                    known.Inheritance
+                )
+            );
         RecordCount++;
     }
 
@@ -39,7 +64,8 @@ internal sealed class VariantIndexBuilder(string path, Chromosomes naming)
         for (int rank = 0; rank < names.Length; rank++)
             ranks[_numbers[names[rank]]] = rank;
 
-        static int Compare(Variant a, Variant b) => (a.Chromosome, a.Position, a.Record, a.Allele).CompareTo((b.Chromosome, b.Position, b.Record, b.Allele));
+        static int Compare(Variant a, Variant b) =>
+            (a.Chromosome, a.Position, a.Record, a.Allele).CompareTo((b.Chromosome, b.Position, b.Record, b.Allele));
         Span<Variant> variants = CollectionsMarshal.AsSpan(_variants);
         bool sorted = true;
         for (int i = 0; i < variants.Length; i++)
@@ -55,7 +81,9 @@ internal sealed class VariantIndexBuilder(string path, Chromosomes naming)
     private (int, Inheritance) Learn(string spelling)
     {
         if (naming.IsOutOfRange(spelling))
-            throw new GlmaspuException($"'{path}' has a chromosome {spelling}, so 23 to 26 may not mean X, Y, XY and MT as they do in humans. Give the species' number of autosomes.");
+            throw new GlmaspuException(
+                $"'{path}' has a chromosome {spelling}, so 23 to 26 may not mean X, Y, XY and MT as they do in humans. Give the species' number of autosomes."
+            );
         (string name, Inheritance inheritance) = naming.Identify(spelling);
         _numbers.TryAdd(name, _numbers.Count);
         return _spellings[spelling] = (_numbers[name], inheritance);

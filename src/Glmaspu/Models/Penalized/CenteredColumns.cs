@@ -14,13 +14,18 @@ internal sealed class CenteredColumns
 
     private readonly Lazy<(double[] Probe, double[] Keys, CenteredColumn[] Columns)> _index;
 
-    public CenteredColumns(IReadOnlyList<CenteredColumn> columns, IReadOnlyList<DroppedVariable> dropped, IReadOnlyList<string> warnings)
+    public CenteredColumns(
+        IReadOnlyList<CenteredColumn> columns,
+        IReadOnlyList<DroppedVariable> dropped,
+        IReadOnlyList<string> warnings
+    )
     {
         (Columns, Dropped, Warnings) = (columns, dropped, warnings);
         _index = new(() =>
         {
             var random = new RandomStream(0, Purpose.Basis, 0);
-            double[] probe = [.. columns[0].Values.Select(_ => random.NextUniform() - 0.5)], keys = [.. columns.Select(column => Key(column.Values, probe))];
+            double[] probe = [.. columns[0].Values.Select(_ => random.NextUniform() - 0.5)],
+                keys = [.. columns.Select(column => Key(column.Values, probe))];
             CenteredColumn[] sorted = [.. columns];
             Array.Sort(keys, sorted);
             return (probe, keys, sorted);
@@ -37,12 +42,22 @@ internal sealed class CenteredColumns
     {
         int count = source.Names.Count;
         if ((long)count * subjects > MostValues)
-            throw new GlmaspuException(FormattableString.Invariant($"A penalized fit holds its columns in memory, and {subjects:N0} subjects × {count:N0} variables is over its limit of {MostValues:N0} values. Prune or divide the set."));
+            throw new GlmaspuException(
+                FormattableString.Invariant(
+                    $"A penalized fit holds its columns in memory, and {subjects:N0} subjects × {count:N0} variables is over its limit of {MostValues:N0} values. Prune or divide the set."
+                )
+            );
         var columns = new CenteredColumn[count];
         workers.For(count, j => columns[j] = Read(source, j, subjects));
         ILookup<string?, CenteredColumn> byFault = columns.ToLookup(column =>
-            double.IsNaN(column.Mean) ? "always missing" : Math.Abs(TensorPrimitives.MaxMagnitude<double>(column.Values)) <= 1e-12 * Math.Abs(column.Mean) ? "constant" : null);
-        IEnumerable<DroppedVariable> dropped = byFault.Where(same => same.Key is not null).SelectMany(same => same.Select(column => new DroppedVariable(column.Name, same.Key!)));
+            double.IsNaN(column.Mean) ? "always missing"
+            : Math.Abs(TensorPrimitives.MaxMagnitude<double>(column.Values)) <= 1e-12 * Math.Abs(column.Mean)
+                ? "constant"
+            : null
+        );
+        IEnumerable<DroppedVariable> dropped = byFault
+            .Where(same => same.Key is not null)
+            .SelectMany(same => same.Select(column => new DroppedVariable(column.Name, same.Key!)));
         return new([.. byFault[null]], [.. source.Dropped, .. dropped], source.Warnings);
     }
 
@@ -76,20 +91,43 @@ internal sealed class CenteredColumns
         if (added.Length == 0)
             return this;
         HashSet<string> taken = [.. Columns.Select(column => column.Name)];
-        return new([.. Columns, .. added.Select(column => taken.Contains(column.Name) ? column with { Name = column.Name + "'" } : column)], Dropped, Warnings);
+        return new(
+            [
+                .. Columns,
+                .. added.Select(column =>
+                    taken.Contains(column.Name) ? column with { Name = column.Name + "'" } : column
+                ),
+            ],
+            Dropped,
+            Warnings
+        );
     }
 
     /// <summary>The same columns on fewer subjects. A value that was missing keeps the mean that it was given.</summary>
     public CenteredColumns On(Subjects from, Subjects to)
     {
         int[] places = [.. to.Rows.Select(row => Array.BinarySearch(from.Rows, row))];
-        return new([.. Columns.Select(column => Center(column.Name, column.Index, Array.ConvertAll(places, place => column.Values[place] + column.Mean)))], Dropped, Warnings);
+        return new(
+            [
+                .. Columns.Select(column =>
+                    Center(
+                        column.Name,
+                        column.Index,
+                        Array.ConvertAll(places, place => column.Values[place] + column.Mean)
+                    )
+                ),
+            ],
+            Dropped,
+            Warnings
+        );
     }
 
     private static CenteredColumn Center(string name, int index, double[] values)
     {
         double sum = TensorPrimitives.Sum<double>(values);
-        double mean = double.IsNaN(sum) ? values.Where(value => !double.IsNaN(value)).DefaultIfEmpty(double.NaN).Average() : sum / values.Length;
+        double mean = double.IsNaN(sum)
+            ? values.Where(value => !double.IsNaN(value)).DefaultIfEmpty(double.NaN).Average()
+            : sum / values.Length;
         foreach (ref double value in values.AsSpan())
             value = double.IsNaN(value) ? 0 : value - mean;
         return double.IsFinite(TensorPrimitives.SumOfSquares<double>(values))
@@ -97,5 +135,6 @@ internal sealed class CenteredColumns
             : throw new GlmaspuException($"The values of '{name}' are too large to square. Rescale the column.");
     }
 
-    private static double Key(double[] values, double[] probe) => Math.Abs(TensorPrimitives.Dot<double>(values, probe)) / TensorPrimitives.Norm<double>(values);
+    private static double Key(double[] values, double[] probe) =>
+        Math.Abs(TensorPrimitives.Dot<double>(values, probe)) / TensorPrimitives.Norm<double>(values);
 }

@@ -22,12 +22,18 @@ internal sealed record CrossValidation(IReadOnlyList<CurvePoint> Curve, int Fold
     public static int[][] Split(GlmFit fit, int folds, long seed)
     {
         if (fit.N < 2 * folds)
-            throw new GlmaspuException($"{fit.N} subjects are too few for {folds}-fold cross-validation. Use fewer folds, or fix lambda (and tau).");
+            throw new GlmaspuException(
+                $"{fit.N} subjects are too few for {folds}-fold cross-validation. Use fewer folds, or fix lambda (and tau)."
+            );
         int[] order = [.. Enumerable.Range(0, fit.N)];
         new RandomStream(seed, Purpose.Folds, 1).Shuffle(order.AsSpan());
         // Grouping keeps the order of first appearance, so the folds do not depend on which value is the case.
-        int[] dealt = fit.Family == Family.Binomial ? [.. order.GroupBy(i => fit.Y[i]).SelectMany(same => same)] : order;
-        return [.. Enumerable.Range(0, folds).Select(fold => dealt.Where((_, place) => place % folds == fold).ToArray())];
+        int[] dealt =
+            fit.Family == Family.Binomial ? [.. order.GroupBy(i => fit.Y[i]).SelectMany(same => same)] : order;
+        return
+        [
+            .. Enumerable.Range(0, folds).Select(fold => dealt.Where((_, place) => place % folds == fold).ToArray()),
+        ];
     }
 
     public static CrossValidation Run(PenalizedProblem problem, TuningGrid grid, int[][] folds, Workers workers)
@@ -48,7 +54,10 @@ internal sealed record CrossValidation(IReadOnlyList<CurvePoint> Curve, int Fold
                 foreach (int lane in open)
                 {
                     Solution? solution = walkers[fold].StepTo(grid[step, lane], PenalizedSolver.Rough, lane);
-                    deviances[lane][fold] = solution is null || walkers[fold].IsSaturated(solution, grid[step, lane]) ? double.NaN : tests[fold].Deviance(solution);
+                    deviances[lane][fold] =
+                        solution is null || walkers[fold].IsSaturated(solution, grid[step, lane])
+                            ? double.NaN
+                            : tests[fold].Deviance(solution);
                 }
             });
             open.RemoveAll(lane => !deviances[lane].All(double.IsFinite));
@@ -57,7 +66,10 @@ internal sealed record CrossValidation(IReadOnlyList<CurvePoint> Curve, int Fold
             foreach (int lane in open)
             {
                 double mean = deviances[lane].Sum() / problem.N;
-                double spread = deviances[lane].Zip(folds, (sum, fold) => fold.Length * Math.Pow((sum / fold.Length) - mean, 2)).Sum() / problem.N;
+                double spread =
+                    deviances[lane]
+                        .Zip(folds, (sum, fold) => fold.Length * Math.Pow((sum / fold.Length) - mean, 2))
+                        .Sum() / problem.N;
                 curve.Add(new(step, lane, grid[step, lane], mean, Math.Sqrt(spread / (folds.Length - 1))));
                 least[lane] = Math.Min(least[lane], mean);
                 double dispersion = problem.Plain.Family == Family.Gaussian ? least[lane] : Math.Max(1, least[lane]);
@@ -75,27 +87,39 @@ internal sealed record CrossValidation(IReadOnlyList<CurvePoint> Curve, int Fold
 
     /// <summary>The point of least deviance. Of those that differ only by the solver's tolerance, the most penalised.</summary>
     public static CurvePoint? Best(IEnumerable<CurvePoint> points) =>
-        points.Aggregate((CurvePoint?)null, (best, point) => best is null || point.Deviance < best.Deviance * (1 - 1e-6) ? point : best);
+        points.Aggregate((CurvePoint?)null, (best, point) =>
+            best is null || point.Deviance < best.Deviance * (1 - 1e-6) ? point : best
+        );
 
     private sealed class HeldOut
     {
         private readonly GlmFit _plain;
         private readonly int[] _subjects;
-        private readonly double[] _y, _eta, _mean, _slope, _curvature;
+        private readonly double[] _y,
+            _eta,
+            _mean,
+            _slope,
+            _curvature;
         private readonly double _constant;
 
         public HeldOut(PenalizedProblem problem, int[] subjects)
         {
             int count = subjects.Length;
             (_plain, _subjects, _y) = (problem.Plain, subjects, [.. subjects.Select(i => problem.Y[i])]);
-            (_eta, _mean, _slope, _curvature) = (new double[count], new double[count], new double[count], new double[count]);
+            (_eta, _mean, _slope, _curvature) = (
+                new double[count],
+                new double[count],
+                new double[count],
+                new double[count]
+            );
             // Deviance is twice the loss plus a term without η, which only the Poisson family has.
             _constant = _plain.Family == Family.Poisson ? 2 * _y.Sum(y => y > 0 ? y * (Math.Log(y) - 1) : 0) : 0;
         }
 
         public double Deviance(Solution solution)
         {
-            double low = _plain.Family == Family.Gaussian ? double.MinValue : -SurestPrediction, high = _plain.Family == Family.Binomial ? SurestPrediction : double.MaxValue;
+            double low = _plain.Family == Family.Gaussian ? double.MinValue : -SurestPrediction,
+                high = _plain.Family == Family.Binomial ? SurestPrediction : double.MaxValue;
             for (int k = 0; k < _eta.Length; k++)
                 _eta[k] = Math.Clamp(solution.Eta[_subjects[k]], low, high);
             return (2 * _plain.Distribution.Evaluate(_y, _eta, _mean, _slope, _curvature)) + _constant;

@@ -57,8 +57,19 @@ internal sealed class GcvRidge
     {
         GcvRidge At(int step)
         {
-            double n = subjects, lambda = Math.Sqrt(n) / Math.Log(n) / Math.Pow(10, step) / (n - 1);
-            return new(fit(new() { Penalty = Penalty.Ridge, Standardize = true, Lambda = lambda, Grid = [lambda] }));
+            double n = subjects,
+                lambda = Math.Sqrt(n) / Math.Log(n) / Math.Pow(10, step) / (n - 1);
+            return new(
+                fit(
+                    new()
+                    {
+                        Penalty = Penalty.Ridge,
+                        Standardize = true,
+                        Lambda = lambda,
+                        Grid = [lambda],
+                    }
+                )
+            );
         }
 
         GcvRidge best = At(0);
@@ -70,7 +81,8 @@ internal sealed class GcvRidge
     /// <summary>x ← √W (I − H)x. Inner products of such columns, times <see cref="Dispersion"/>, are the covariances of the scores xᵀr.</summary>
     public void Whiten(double[] x)
     {
-        double[] weighted = new double[x.Length], coefficients = new double[_all.Length];
+        double[] weighted = new double[x.Length],
+            coefficients = new double[_all.Length];
         TensorPrimitives.Multiply<double>(x, Fit.Variance, weighted);
         ColumnProducts.Dots(_design, _all, weighted, coefficients);
         _factor.Solve(coefficients);

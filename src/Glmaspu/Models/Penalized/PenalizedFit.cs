@@ -19,20 +19,37 @@ internal sealed class PenalizedFit
     {
         Columns = [.. Supported(candidates, options).Where(column => !IsInSpan(plain, column.Values))];
         if (options.Kind == Penalty.None && Columns.Count + plain.Design.Count + 1 >= plain.N)
-            throw new GlmaspuException($"{Columns.Count} columns are too many to fit to {plain.N} subjects without a penalty. Choose a penalty, such as tlp.");
-        bool scaled = options.Standardize || options.Kind is Penalty.Scad or Penalty.Mcp, hasIntercept = HasIntercept(plain);
+            throw new GlmaspuException(
+                $"{Columns.Count} columns are too many to fit to {plain.N} subjects without a penalty. Choose a penalty, such as tlp."
+            );
+        bool scaled = options.Standardize || options.Kind is Penalty.Scad or Penalty.Mcp,
+            hasIntercept = HasIntercept(plain);
         Problem = new(
             plain,
-            [.. Columns.Select(column => hasIntercept ? column.Values : Array.ConvertAll(column.Values, value => value + column.Mean))],
-            [.. Columns.Select(column => scaled ? TensorPrimitives.Norm<double>(column.Values) / Math.Sqrt(plain.N) : 1)],
-            options.Kind == Penalty.Ridge);
+            [
+                .. Columns.Select(column =>
+                    hasIntercept ? column.Values : Array.ConvertAll(column.Values, value => value + column.Mean)
+                ),
+            ],
+            [
+                .. Columns.Select(column =>
+                    scaled ? TensorPrimitives.Norm<double>(column.Values) / Math.Sqrt(plain.N) : 1
+                ),
+            ],
+            options.Kind == Penalty.Ridge
+        );
 
         (Tuning, _walker) = (new(Penalty.None, 0), new(Problem, []));
         if (options.Kind != Penalty.None && Columns.Count > 0)
         {
             var grid = TuningGrid.Of(Problem, options);
             if (options.IsCrossValidated)
-                Validation = CrossValidation.Run(Problem, grid, CrossValidation.Split(plain, options.Folds ?? DefaultFolds, options.Seed ?? 1), workers);
+                Validation = CrossValidation.Run(
+                    Problem,
+                    grid,
+                    CrossValidation.Split(plain, options.Folds ?? DefaultFolds, options.Seed ?? 1),
+                    workers
+                );
             Tuning = Tune(grid, options.Lambda, workers);
             // The walk may have gone far past the choice, and a bootstrap would carry all the columns that it met.
             if (options.Lambda is null && options.Kind != Penalty.Ridge)
@@ -77,7 +94,10 @@ internal sealed class PenalizedFit
     /// <summary>Gθ̂, for the columns as they are coded.</summary>
     public double[] Effects()
     {
-        double[] effects = [.. Enumerable.Repeat(Columns.Zip(Estimates, (column, estimate) => column.Mean * estimate).Sum(), Problem.N)];
+        double[] effects =
+        [
+            .. Enumerable.Repeat(Columns.Zip(Estimates, (column, estimate) => column.Mean * estimate).Sum(), Problem.N),
+        ];
         for (int j = 0; j < Estimates.Length; j++)
         {
             if (Estimates[j] != 0)
@@ -93,7 +113,8 @@ internal sealed class PenalizedFit
     public Func<double[], double[]> Refitter()
     {
         var solver = new PenalizedSolver(Problem, []);
-        Solution convex = new(Problem), concave = new(Problem);
+        Solution convex = new(Problem),
+            concave = new(Problem);
         return y =>
         {
             y.CopyTo(solver.Y, 0);
@@ -116,36 +137,58 @@ internal sealed class PenalizedFit
             return columns;
         string[] names = [.. columns.Select(column => column.Name)];
         return support.Except(names).FirstOrDefault() is string unknown
-            ? throw new GlmaspuException($"The support names '{unknown}', which is not among the nuisance columns that vary.{Spelling.Suggest(unknown, names)}")
+            ? throw new GlmaspuException(
+                $"The support names '{unknown}', which is not among the nuisance columns that vary.{Spelling.Suggest(unknown, names)}"
+            )
             : columns.IntersectBy(support, column => column.Name);
     }
 
-    private static PathPoint PointOf(double lambda, double[] estimates) => new(lambda, [.. estimates.Index().Where(estimate => estimate.Item != 0)]);
+    private static PathPoint PointOf(double lambda, double[] estimates) =>
+        new(lambda, [.. estimates.Index().Where(estimate => estimate.Item != 0)]);
 
-    private static GlmaspuException Unfit(PenaltyOptions options) => new(options.Kind == Penalty.None
-        ? "Without a penalty the nuisance columns predict the outcome perfectly, or the fit does not converge. Choose a penalty, such as tlp."
-        : FormattableString.Invariant($"The penalized fit saturates: it reproduces the outcome, does not converge, or needs more than {PenalizedProblem.MostActive:N0} columns at once. ")
-            + (options.Lambda is null ? "Use the lasso, or fewer columns." : "Raise lambda, or leave it to cross-validation."));
+    private static GlmaspuException Unfit(PenaltyOptions options) =>
+        new(
+            options.Kind == Penalty.None
+                ? "Without a penalty the nuisance columns predict the outcome perfectly, or the fit does not converge. Choose a penalty, such as tlp."
+                : FormattableString.Invariant(
+                    $"The penalized fit saturates: it reproduces the outcome, does not converge, or needs more than {PenalizedProblem.MostActive:N0} columns at once. "
+                )
+                    + (
+                        options.Lambda is null
+                            ? "Use the lasso, or fewer columns."
+                            : "Raise lambda, or leave it to cross-validation."
+                    )
+        );
 
     /// <summary>Chooses the shape, walks its path on all the subjects, and chooses λ among those that the walk reached.</summary>
     private Tuning Tune(TuningGrid grid, double? lambda, Workers workers)
     {
         IReadOnlyList<CurvePoint> curve = Validation?.Curve ?? [];
         CurvePoint? best = CrossValidation.Best(curve.Where(point => lambda is null || point.Tuning.Lambda == lambda));
-        int lane = best?.Lane ?? 0, steps = lambda is not null ? grid.Lambdas.Length : curve.LastOrDefault(point => point.Lane == lane)?.Step + 1 ?? 1;
+        int lane = best?.Lane ?? 0,
+            steps = lambda is not null
+                ? grid.Lambdas.Length
+                : curve.LastOrDefault(point => point.Lane == lane)?.Step + 1 ?? 1;
         SaturatedAt = Validation?.SaturatedAt;
         for (int step = 0; step < steps; step++)
         {
             workers.Cancellation.ThrowIfCancellationRequested();
             Tuning tuning = grid[step, lane];
             // Ridge's coefficients may be read from its residuals, which magnifies their error.
-            if (_walker.StepTo(tuning, grid.Penalty == Penalty.Ridge ? PenalizedSolver.Fine : PenalizedSolver.Rough) is not { } solution || _walker.IsSaturated(solution, tuning))
+            if (
+                _walker.StepTo(tuning, grid.Penalty == Penalty.Ridge ? PenalizedSolver.Fine : PenalizedSolver.Rough)
+                    is not { } solution
+                || _walker.IsSaturated(solution, tuning)
+            )
             {
                 SaturatedAt = tuning.Lambda;
                 break;
             }
             _path.Add(PointOf(tuning.Lambda, Problem.Coefficients(solution, tuning)));
         }
-        return lambda is not null ? grid[steps - 1, lane] : CrossValidation.Best(curve.Where(point => point.Lane == lane && point.Step < _path.Count))?.Tuning ?? grid[0, lane];
+        return lambda is not null
+            ? grid[steps - 1, lane]
+            : CrossValidation.Best(curve.Where(point => point.Lane == lane && point.Step < _path.Count))?.Tuning
+                ?? grid[0, lane];
     }
 }

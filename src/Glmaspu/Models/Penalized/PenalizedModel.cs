@@ -21,10 +21,23 @@ public sealed class PenalizedModel : NullModel
     /// <param name="options">Already checked.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="addedOffset">What <paramref name="plain"/> has in its offset beyond its formula.</param>
-    internal PenalizedModel(NullModel plain, CenteredColumns nuisance, Func<Subjects, CenteredColumns> open, PenaltyOptions options, Workers workers, double[]? addedOffset = null)
+    internal PenalizedModel(
+        NullModel plain,
+        CenteredColumns nuisance,
+        Func<Subjects, CenteredColumns> open,
+        PenaltyOptions options,
+        Workers workers,
+        double[]? addedOffset = null
+    )
         : base(plain)
     {
-        (Plain, Nuisance, _open, Options, _workers) = (plain, nuisance, open, options, new(workers.Threads, CancellationToken.None));
+        (Plain, Nuisance, _open, Options, _workers) = (
+            plain,
+            nuisance,
+            open,
+            options,
+            new(workers.Threads, CancellationToken.None)
+        );
         AddedOffset = addedOffset;
         Regression = new(plain.Glm, nuisance.Columns, options, workers);
         double[] effects = Regression.Effects();
@@ -34,8 +47,14 @@ public sealed class PenalizedModel : NullModel
         AtEstimates = Selected.Count == 0 ? plain : plain.WithOffset(effects);
         Coefficients =
         [
-            .. AtEstimates.Coefficients.Select(covariate => new Coefficient(covariate.Name, covariate.Estimate, double.NaN)),
-            .. Selected.Zip(Regression.Estimates.Where(estimate => estimate != 0), (name, estimate) => new Coefficient(name, estimate, double.NaN)),
+            .. AtEstimates.Coefficients.Select(covariate => new Coefficient(
+                covariate.Name,
+                covariate.Estimate,
+                double.NaN
+            )),
+            .. Selected.Zip(Regression.Estimates.Where(estimate => estimate != 0), (name, estimate) =>
+                new Coefficient(name, estimate, double.NaN)
+            ),
         ];
         (Deviance, LogLikelihood) = (AtEstimates.Deviance, AtEstimates.LogLikelihood);
         Warnings = [.. AtEstimates.Warnings, .. nuisance.Warnings, .. PenalizedSummary.Warnings(this)];
@@ -69,11 +88,18 @@ public sealed class PenalizedModel : NullModel
     /// <summary>The coefficient path at the chosen τ, a row for each coefficient that is not 0: lambda, name, estimate.</summary>
     public DataFrame PathToDataFrame()
     {
-        var rows = Regression.Path.SelectMany(point => point.Coefficients.Select(coefficient => (point.Lambda, Regression.Columns[coefficient.Column].Name, coefficient.Estimate))).ToArray();
+        var rows = Regression
+            .Path.SelectMany(point =>
+                point.Coefficients.Select(coefficient =>
+                    (point.Lambda, Regression.Columns[coefficient.Column].Name, coefficient.Estimate)
+                )
+            )
+            .ToArray();
         return new(
             new DoubleDataFrameColumn("lambda", rows.Select(row => row.Lambda)),
             new StringDataFrameColumn("name", rows.Select(row => row.Name)),
-            new DoubleDataFrameColumn("estimate", rows.Select(row => row.Estimate)));
+            new DoubleDataFrameColumn("estimate", rows.Select(row => row.Estimate))
+        );
     }
 
     /// <summary>The held-out deviance per subject, a row for each tuning that was tried: lambda, tau, deviance, standardError. Empty if none was.</summary>
@@ -84,16 +110,22 @@ public sealed class PenalizedModel : NullModel
             new DoubleDataFrameColumn("lambda", curve.Select(point => point.Tuning.Lambda)),
             new DoubleDataFrameColumn("tau", curve.Select(point => TauOf(point.Tuning))),
             new DoubleDataFrameColumn("deviance", curve.Select(point => point.Deviance)),
-            new DoubleDataFrameColumn("standardError", curve.Select(point => point.StandardError)));
+            new DoubleDataFrameColumn("standardError", curve.Select(point => point.StandardError))
+        );
     }
 
-    internal CenteredColumns NuisanceOn(Subjects subjects) => ReferenceEquals(subjects, Subjects) ? Nuisance : _open(subjects);
+    internal CenteredColumns NuisanceOn(Subjects subjects) =>
+        ReferenceEquals(subjects, Subjects) ? Nuisance : _open(subjects);
 
     internal override Summary Summarize() => PenalizedSummary.Of(this);
 
-    internal override NullModel On(Subjects subjects) => ReferenceEquals(subjects, Subjects) ? this : new PenalizedModel(Plain.On(subjects), _open(subjects), _open, Options, _workers);
+    internal override NullModel On(Subjects subjects) =>
+        ReferenceEquals(subjects, Subjects)
+            ? this
+            : new PenalizedModel(Plain.On(subjects), _open(subjects), _open, Options, _workers);
 
-    internal override NullModel WithOffset(double[] offset) => new PenalizedModel(Plain.WithOffset(offset), Nuisance, _open, Options, _workers, offset);
+    internal override NullModel WithOffset(double[] offset) =>
+        new PenalizedModel(Plain.WithOffset(offset), Nuisance, _open, Options, _workers, offset);
 
     private static double? TauOf(Tuning tuning) => tuning.Penalty == Penalty.Tlp ? tuning.Shape : null;
 }

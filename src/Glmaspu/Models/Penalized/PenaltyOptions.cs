@@ -40,26 +40,57 @@ public sealed record PenaltyOptions
 
     internal Penalty Kind => Penalty ?? (Support is null ? Glmaspu.Penalty.Tlp : Glmaspu.Penalty.None);
 
-    internal bool IsCrossValidated => Kind != Glmaspu.Penalty.None && (Lambda is null || (Kind == Glmaspu.Penalty.Tlp && Tau is null));
+    internal bool IsCrossValidated =>
+        Kind != Glmaspu.Penalty.None && (Lambda is null || (Kind == Glmaspu.Penalty.Tlp && Tau is null));
 
     /// <summary>Refuses values that are out of range, and those that the penalty would ignore.</summary>
     internal void Check()
     {
         Require(Enum.IsDefined(Kind), $"{Kind} is not a penalty.");
         string name = OptionNames.Of(Kind);
-        Require(Lambda is null or (> 0 and <= double.MaxValue), $"lambda must be a positive number, not {Lambda}. For no penalty, choose the penalty 'none'.");
-        Require(Lambda is null || Kind != Glmaspu.Penalty.None, $"A fit without a penalty has no lambda. Leave it out.");
+        Require(
+            Lambda is null or (> 0 and <= double.MaxValue),
+            $"lambda must be a positive number, not {Lambda}. For no penalty, choose the penalty 'none'."
+        );
+        Require(
+            Lambda is null || Kind != Glmaspu.Penalty.None,
+            $"A fit without a penalty has no lambda. Leave it out."
+        );
         Require(Tau is null or (> 0 and <= double.MaxValue), $"tau must be a positive number, not {Tau}.");
-        Require(Tau is null || Kind == Glmaspu.Penalty.Tlp, $"tau belongs to the penalty 'tlp', not '{name}'. Leave it out.");
-        Require(L1Ratio is null or (> 0 and <= 1), $"l1-ratio must be above 0 and at most 1, not {L1Ratio}. For 0, choose the penalty 'ridge'.");
-        Require(L1Ratio is null || Kind == Glmaspu.Penalty.ElasticNet, $"l1-ratio belongs to the penalty 'elastic-net', not '{name}'. Leave it out.");
-        Require(Concavity is null || Kind is Glmaspu.Penalty.Scad or Glmaspu.Penalty.Mcp, $"concavity belongs to the penalties 'scad' and 'mcp', not '{name}'. Leave it out.");
+        Require(
+            Tau is null || Kind == Glmaspu.Penalty.Tlp,
+            $"tau belongs to the penalty 'tlp', not '{name}'. Leave it out."
+        );
+        Require(
+            L1Ratio is null or (> 0 and <= 1),
+            $"l1-ratio must be above 0 and at most 1, not {L1Ratio}. For 0, choose the penalty 'ridge'."
+        );
+        Require(
+            L1Ratio is null || Kind == Glmaspu.Penalty.ElasticNet,
+            $"l1-ratio belongs to the penalty 'elastic-net', not '{name}'. Leave it out."
+        );
+        Require(
+            Concavity is null || Kind is Glmaspu.Penalty.Scad or Glmaspu.Penalty.Mcp,
+            $"concavity belongs to the penalties 'scad' and 'mcp', not '{name}'. Leave it out."
+        );
         int leastGamma = Kind == Glmaspu.Penalty.Scad ? 2 : 1;
-        Require(Concavity is null || (Concavity > leastGamma && Concavity <= double.MaxValue), $"concavity must be above {leastGamma} for '{name}', not {Concavity}.");
-        Require(Support is null || Kind == Glmaspu.Penalty.None, $"A given support is fitted without a penalty. Leave out the penalty '{name}'.");
-        Require(!Standardize || Kind != Glmaspu.Penalty.None, $"Without a penalty the columns' scale does not matter. Leave standardizing out.");
+        Require(
+            Concavity is null || (Concavity > leastGamma && Concavity <= double.MaxValue),
+            $"concavity must be above {leastGamma} for '{name}', not {Concavity}."
+        );
+        Require(
+            Support is null || Kind == Glmaspu.Penalty.None,
+            $"A given support is fitted without a penalty. Leave out the penalty '{name}'."
+        );
+        Require(
+            !Standardize || Kind != Glmaspu.Penalty.None,
+            $"Without a penalty the columns' scale does not matter. Leave standardizing out."
+        );
         Require(Folds is null or >= 2, $"folds must be at least 2, not {Folds}.");
-        Require(Folds is null || IsCrossValidated, $"Nothing is left to cross-validate, so folds has no use. Leave it out.");
+        Require(
+            Folds is null || IsCrossValidated,
+            $"Nothing is left to cross-validate, so folds has no use. Leave it out."
+        );
         Require(Threads is null or >= 1, $"threads must be at least 1, not {Threads}.");
     }
 

@@ -10,7 +10,8 @@ namespace Glmaspu.Models;
 internal sealed record TuningGrid(Penalty Penalty, double[] Lambdas, double[] Shapes, double? Floor)
 {
     private const int Length = 100;
-    private const double Ratio = 0.87, RidgeRatio = 0.7;
+    private const double Ratio = 0.87,
+        RidgeRatio = 0.7;
 
     private static readonly double[] TausInStandardErrors = [4.5, 1.5, 0.5];
 
@@ -20,10 +21,14 @@ internal sealed record TuningGrid(Penalty Penalty, double[] Lambdas, double[] Sh
     {
         int[] penalized = [.. Enumerable.Range(problem.Free, problem.Columns.Length - problem.Free)];
         double[] errors = [.. penalized.Select(j => problem.ScoreErrors[j] / problem.Scales[j]).Order()];
-        double error = errors[errors.Length / 2], perSquaredError = problem.N / problem.Plain.Dispersion, curvature = error * error * perSquaredError;
+        double error = errors[errors.Length / 2],
+            perSquaredError = problem.N / problem.Plain.Dispersion,
+            curvature = error * error * perSquaredError;
         double[] shapes = options.Kind switch
         {
-            Penalty.Tlp => options.Tau is double tau ? [tau] : [.. TausInStandardErrors.Select(multiple => multiple * error / curvature)],
+            Penalty.Tlp => options.Tau is double tau
+                ? [tau]
+                : [.. TausInStandardErrors.Select(multiple => multiple * error / curvature)],
             Penalty.ElasticNet => [options.L1Ratio ?? 0.5],
             Penalty.Scad => [options.Concavity ?? 3.7],
             Penalty.Mcp => [options.Concavity ?? 3],
@@ -33,12 +38,23 @@ internal sealed record TuningGrid(Penalty Penalty, double[] Lambdas, double[] Sh
             return new(options.Kind, given, shapes, null);
 
         // The lasso's top is the least λ that selects nothing; ridge's leaves a tenth of a degree of freedom.
-        double largestScore = penalized.Max(j => Math.Abs(TensorPrimitives.Dot<double>(problem.Columns[j], problem.Plain.Residuals)) / problem.Scales[j]) / problem.N;
+        double largestScore =
+            penalized.Max(j =>
+                Math.Abs(TensorPrimitives.Dot<double>(problem.Columns[j], problem.Plain.Residuals)) / problem.Scales[j]
+            ) / problem.N;
         double lassoTop = Math.Max(largestScore * (1 + 1e-6), 0.1 * error);
         (double top, double floor, double ratio) = options.Kind switch
         {
-            Penalty.Ridge => (10 * TensorPrimitives.SumOfSquares<double>(errors) * perSquaredError, 1e-3 * curvature, RidgeRatio),
-            Penalty.ElasticNet => (lassoTop / shapes[0], Math.Min(0.05 * error / shapes[0], 0.01 * curvature / (1 - shapes[0])), Ratio),
+            Penalty.Ridge => (
+                10 * TensorPrimitives.SumOfSquares<double>(errors) * perSquaredError,
+                1e-3 * curvature,
+                RidgeRatio
+            ),
+            Penalty.ElasticNet => (
+                lassoTop / shapes[0],
+                Math.Min(0.05 * error / shapes[0], 0.01 * curvature / (1 - shapes[0])),
+                Ratio
+            ),
             _ => (lassoTop, 0.05 * error, Ratio),
         };
         ratio = Math.Min(ratio, Math.Pow(floor / top, 1.5 / Length));

@@ -8,7 +8,9 @@ internal sealed class RisingSums(double largestCount)
 {
     private const int MostTerms = 1024;
 
-    private readonly (double Value, double Slope, double Curve)[] _sums = new (double, double, double)[(int)Math.Min(largestCount, MostTerms) + 1];
+    private readonly (double Value, double Slope, double Curve)[] _sums = new (double, double, double)[
+        (int)Math.Min(largestCount, MostTerms) + 1
+    ];
     private double _theta;
 
     /// <summary>ln(1 + x), accurate for a small x, which <see cref="double.LogP1"/> is not.</summary>
@@ -20,7 +22,11 @@ internal sealed class RisingSums(double largestCount)
         for (int k = 0; k + 1 < _sums.Length; k++)
         {
             double share = k / (theta + k);
-            _sums[k + 1] = (_sums[k].Value + LogOnePlus(k / theta), _sums[k].Slope - share, _sums[k].Curve + (share * (1 - share)));
+            _sums[k + 1] = (
+                _sums[k].Value + LogOnePlus(k / theta),
+                _sums[k].Slope - share,
+                _sums[k].Curve + (share * (1 - share))
+            );
         }
     }
 
@@ -29,13 +35,20 @@ internal sealed class RisingSums(double largestCount)
         if (count < _sums.Length)
             return _sums[(int)count];
         // The terms past the table, by Stirling's series between a and b.
-        double terms = count - MostTerms, a = _theta + MostTerms, b = _theta + count, logRatio = LogOnePlus(terms / a);
-        double first = terms / (a * b), second = first * ((1 / a) + (1 / b)), third = (1 / (a * a * a)) - (1 / (b * b * b));
-        double digamma = logRatio + (first / 2) + (second / 12), trigamma = first + (second / 2) + (third / 6);
+        double terms = count - MostTerms,
+            a = _theta + MostTerms,
+            b = _theta + count,
+            logRatio = LogOnePlus(terms / a);
+        double first = terms / (a * b),
+            second = first * ((1 / a) + (1 / b)),
+            third = (1 / (a * a * a)) - (1 / (b * b * b));
+        double digamma = logRatio + (first / 2) + (second / 12),
+            trigamma = first + (second / 2) + (third / 6);
         (double value, double slope, double curve) = _sums[MostTerms];
         return (
             value + ((a - 0.5) * logRatio) + (terms * (LogOnePlus(count / _theta) - 1)) - (first / 12),
             slope - terms + (_theta * digamma),
-            curve + (_theta * (digamma - (_theta * trigamma))));
+            curve + (_theta * (digamma - (_theta * trigamma)))
+        );
     }
 }

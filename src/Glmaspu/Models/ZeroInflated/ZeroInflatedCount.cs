@@ -6,12 +6,22 @@ namespace Glmaspu.Models;
 /// <summary>One subject's law: 0 unless susceptible, and then a negative binomial count, or a Poisson one if θ is infinite.</summary>
 internal readonly struct ZeroInflatedCount
 {
-    private readonly double _notPi, _logCountZero, _countZero, _posterior;
+    private readonly double _notPi,
+        _logCountZero,
+        _countZero,
+        _posterior;
 
     public ZeroInflatedCount(double eta, double zeta, double theta)
     {
-        (Mean, Theta, Pi, _notPi) = (Math.Exp(eta), theta, SpecialFunctions.Logistic(zeta), SpecialFunctions.Logistic(-zeta));
-        (_logCountZero, Damping) = IsPoisson ? (-Mean, 1) : (-theta * RisingSums.LogOnePlus(Mean / theta), theta / (theta + Mean));
+        (Mean, Theta, Pi, _notPi) = (
+            Math.Exp(eta),
+            theta,
+            SpecialFunctions.Logistic(zeta),
+            SpecialFunctions.Logistic(-zeta)
+        );
+        (_logCountZero, Damping) = IsPoisson
+            ? (-Mean, 1)
+            : (-theta * RisingSums.LogOnePlus(Mean / theta), theta / (theta + Mean));
         (_countZero, _posterior) = (Math.Exp(_logCountZero), SpecialFunctions.Logistic(zeta + _logCountZero));
     }
 
@@ -29,9 +39,17 @@ internal readonly struct ZeroInflatedCount
     private bool IsPoisson => double.IsPositiveInfinity(Theta);
 
     /// <summary>ln P(y) for a susceptible subject.</summary>
-    public double LogCountProbability(double y) => y == 0 ? _logCountZero
-        : _logCountZero + (y * Math.Log(Mean * Damping)) - SpecialFunctions.GammaLn(y + 1)
-            + (IsPoisson ? 0 : SpecialFunctions.GammaLn(y + Theta) - SpecialFunctions.GammaLn(Theta) - (y * Math.Log(Theta)));
+    public double LogCountProbability(double y) =>
+        y == 0
+            ? _logCountZero
+            : _logCountZero
+                + (y * Math.Log(Mean * Damping))
+                - SpecialFunctions.GammaLn(y + 1)
+                + (
+                    IsPoisson
+                        ? 0
+                        : SpecialFunctions.GammaLn(y + Theta) - SpecialFunctions.GammaLn(Theta) - (y * Math.Log(Theta))
+                );
 
     public double Probability(double y) => y == 0 ? ChanceOfZero : Pi * Math.Exp(LogCountProbability(y));
 
@@ -49,7 +67,8 @@ internal readonly struct ZeroInflatedCount
         return (part + other) switch
         {
             2 * Parts.Rate => Pi * variance * (1 - (_countZero * variance * (1 - _posterior))),
-            2 * Parts.Susceptible => (ChanceOfZero * Math.Pow(_posterior - Pi, 2)) + ((1 - ChanceOfZero) * _notPi * _notPi),
+            2 * Parts.Susceptible => (ChanceOfZero * Math.Pow(_posterior - Pi, 2))
+                + ((1 - ChanceOfZero) * _notPi * _notPi),
             _ => Pi * _countZero * variance * (1 - _posterior),
         };
     }
@@ -76,9 +95,11 @@ internal readonly struct ZeroInflatedCount
     {
         if (shape < 1)
             return DrawGamma(shape + 1, ref random) * Math.Pow(random.NextUniform(), 1 / shape);
-        for (double d = shape - (1.0 / 3); ;)
+        for (double d = shape - (1.0 / 3); ; )
         {
-            double x = random.NextNormal(), root = 1 + (x / Math.Sqrt(9 * d)), v = root * root * root;
+            double x = random.NextNormal(),
+                root = 1 + (x / Math.Sqrt(9 * d)),
+                v = root * root * root;
             if (v > 0 && Math.Log(random.NextUniform()) < (0.5 * x * x) + (d * (1 - v + Math.Log(v))))
                 return d * v;
         }

@@ -30,5 +30,6 @@ internal sealed record ZeroInflatedDesign(double[] Y, double[] Weights, Weighted
     }
 
     /// <summary>Where a part's coefficients are among all of them.</summary>
-    public Range Place(int part) => part == Parts.Rate ? ..Spans[Parts.Rate].Columns.Count : Spans[Parts.Rate].Columns.Count..Size;
+    public Range Place(int part) =>
+        part == Parts.Rate ? ..Spans[Parts.Rate].Columns.Count : Spans[Parts.Rate].Columns.Count..Size;
 }

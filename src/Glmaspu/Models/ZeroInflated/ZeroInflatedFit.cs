@@ -19,7 +19,12 @@ internal sealed class ZeroInflatedFit
         Status = _solver.Fit(start, design.Weights);
         Information = _solver.FactorInformation(out _);
         LastReach = [.. Parts.Both.Select(_solver.Reach)];
-        _laws = new(() => [.. Predictors[Parts.Rate].Zip(Predictors[Parts.Susceptible], (eta, zeta) => new ZeroInflatedCount(eta, zeta, Theta))]);
+        _laws = new(() =>
+            [
+                .. Predictors[Parts.Rate]
+                    .Zip(Predictors[Parts.Susceptible], (eta, zeta) => new ZeroInflatedCount(eta, zeta, Theta)),
+            ]
+        );
     }
 
     public ZeroInflatedDesign Design => _solver.Design;
@@ -50,11 +55,21 @@ internal sealed class ZeroInflatedFit
     /// <summary>The log-likelihood but for the terms ln y!.</summary>
     public double Height => _solver.Height;
 
-    public double LogLikelihood => Height - Design.Y.Zip(Design.Weights, (y, w) => w * SpecialFunctions.GammaLn(y + 1)).Sum();
+    public double LogLikelihood =>
+        Height - Design.Y.Zip(Design.Weights, (y, w) => w * SpecialFunctions.GammaLn(y + 1)).Sum();
 
     /// <summary>Against the model in which each zero is certain and each other count is its own mean, at the same θ.</summary>
     public double Deviance =>
-        2 * (Design.Y.Zip(Design.Weights, (y, w) => y == 0 ? 0 : w * new ZeroInflatedCount(Math.Log(y), double.PositiveInfinity, Theta).LogCountProbability(y)).Sum() - LogLikelihood);
+        2
+        * (
+            Design
+                .Y.Zip(Design.Weights, (y, w) =>
+                    y == 0
+                        ? 0
+                        : w * new ZeroInflatedCount(Math.Log(y), double.PositiveInfinity, Theta).LogCountProbability(y)
+                )
+                .Sum() - LogLikelihood
+        );
 
     /// <summary>The weighted Poisson or negative binomial fit without inflation, started from the unweighted Poisson one.</summary>
     public static ZeroInflatedFit Plain(GlmFit poisson, double[] weights, double theta)
@@ -65,17 +80,29 @@ internal sealed class ZeroInflatedFit
 
     /// <summary>The coordinates that come closest to these two predictors, then ln θ.</summary>
     public static double[] StartAt(ZeroInflatedDesign design, double[] eta, double[] zeta, double theta) =>
-    [
-        .. Parts.Both.SelectMany(part => design.Spans[part].Columns.Select(column =>
-            TensorPrimitives.Dot<double>(column, part == Parts.Rate ? eta : zeta) - TensorPrimitives.Dot<double>(column, design.Offsets[part]))),
-        Math.Log(theta),
-    ];
+        [
+            .. Parts.Both.SelectMany(part =>
+                design
+                    .Spans[part]
+                    .Columns.Select(column =>
+                        TensorPrimitives.Dot<double>(column, part == Parts.Rate ? eta : zeta)
+                        - TensorPrimitives.Dot<double>(column, design.Offsets[part])
+                    )
+            ),
+            Math.Log(theta),
+        ];
 
     /// <summary>The fit of a design with other columns, started from this one.</summary>
-    public ZeroInflatedFit Refit(ZeroInflatedDesign design, double theta) => new(design, StartAt(design, Predictors[Parts.Rate], Predictors[Parts.Susceptible], theta));
+    public ZeroInflatedFit Refit(ZeroInflatedDesign design, double theta) =>
+        new(design, StartAt(design, Predictors[Parts.Rate], Predictors[Parts.Susceptible], theta));
 
     /// <summary>Each subject's score for each estimated parameter, as new columns.</summary>
-    public double[][] SubjectScores() => [.. Columns.Select(column => column.Values.Zip(Derivatives.Scores[column.Part], (z, score) => z * score).ToArray())];
+    public double[][] SubjectScores() =>
+        [
+            .. Columns.Select(column =>
+                column.Values.Zip(Derivatives.Scores[column.Part], (z, score) => z * score).ToArray()
+            ),
+        ];
 
     /// <summary>The covariance of <see cref="Point"/>: the inverse of the information, or the sandwich (HC0).</summary>
     public Matrix<double> Covariance(bool sandwich)
@@ -95,7 +122,15 @@ internal sealed class ZeroInflatedFit
         if (count == 0)
             return [];
         WeightedBasis span = Design.Spans[part];
-        Matrix<double> map = Matrix<double>.Build.DenseOfColumnArrays(Matrix<double>.Build.DenseIdentity(count).ToColumnArrays().Select(unit => span.Coefficients(unit)));
-        return span.Coefficients(Point.AsSpan(first, count)).Zip((map * covariance.SubMatrix(first, count, first, count)).TransposeAndMultiply(map).Diagonal().Select(Math.Sqrt));
+        Matrix<double> map = Matrix<double>.Build.DenseOfColumnArrays(
+            Matrix<double>.Build.DenseIdentity(count).ToColumnArrays().Select(unit => span.Coefficients(unit))
+        );
+        return span.Coefficients(Point.AsSpan(first, count))
+            .Zip(
+                (map * covariance.SubMatrix(first, count, first, count))
+                    .TransposeAndMultiply(map)
+                    .Diagonal()
+                    .Select(Math.Sqrt)
+            );
     }
 }

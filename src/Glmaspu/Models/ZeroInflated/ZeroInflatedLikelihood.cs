@@ -10,7 +10,10 @@ namespace Glmaspu.Models;
 /// <remarks>ζ = +∞ gives the plain count model and θ = +∞ the Poisson one. Not thread-safe.</remarks>
 internal sealed class ZeroInflatedLikelihood(double[] y)
 {
-    private readonly double[] _logZero = new double[y.Length], _priorOdds = new double[y.Length], _posteriorOdds = new double[y.Length], _normalizer = new double[y.Length];
+    private readonly double[] _logZero = new double[y.Length],
+        _priorOdds = new double[y.Length],
+        _posteriorOdds = new double[y.Length],
+        _normalizer = new double[y.Length];
     private readonly double[][] _information = [.. Enumerable.Range(0, 6).Select(_ => new double[y.Length])];
     private readonly RisingSums _rising = new(y.Max());
 
@@ -21,13 +24,19 @@ internal sealed class ZeroInflatedLikelihood(double[] y)
     public double[][] Scores { get; } = [new double[y.Length], new double[y.Length], new double[y.Length]];
 
     /// <summary>Minus each subject's second derivative in two predictors.</summary>
-    public double[] Information(int part, int other) => part < other ? Information(other, part) : _information[(part * (part + 1) / 2) + other];
+    public double[] Information(int part, int other) =>
+        part < other ? Information(other, part) : _information[(part * (part + 1) / 2) + other];
 
     /// <summary>Fills the derivatives, and gives the log-likelihood but for the terms ln y!.</summary>
     public double Evaluate(double[] eta, double[] zeta, double theta, double[] weights)
     {
         bool poisson = double.IsPositiveInfinity(theta);
-        double[] mean = Mean, logZero = _logZero, priorOdds = _priorOdds, posteriorOdds = _posteriorOdds, normalizer = _normalizer, counts = y;
+        double[] mean = Mean,
+            logZero = _logZero,
+            priorOdds = _priorOdds,
+            posteriorOdds = _posteriorOdds,
+            normalizer = _normalizer,
+            counts = y;
         TensorPrimitives.Exp<double>(eta, mean);
         if (poisson)
         {
@@ -43,17 +52,27 @@ internal sealed class ZeroInflatedLikelihood(double[] y)
         SmallerOdds(posteriorOdds, posteriorOdds);
         SmallerOdds(zeta, priorOdds);
 
-        double[] rateScore = Scores[Parts.Rate], susceptibleScore = Scores[Parts.Susceptible];
-        double[] rateRate = _information[0], susceptibleRate = _information[1], susceptibleSusceptible = _information[2];
+        double[] rateScore = Scores[Parts.Rate],
+            susceptibleScore = Scores[Parts.Susceptible];
+        double[] rateRate = _information[0],
+            susceptibleRate = _information[1],
+            susceptibleSusceptible = _information[2];
         double total = 0;
         for (int i = 0; i < counts.Length; i++)
         {
-            double count = counts[i], mu = mean[i], w = weights[i], logit = zeta[i], z = 1, notZ = 0;
-            double larger = 1 / (1 + priorOdds[i]), smaller = priorOdds[i] * larger;
+            double count = counts[i],
+                mu = mean[i],
+                w = weights[i],
+                logit = zeta[i],
+                z = 1,
+                notZ = 0;
+            double larger = 1 / (1 + priorOdds[i]),
+                smaller = priorOdds[i] * larger;
             (double pi, double notPi) = logit > 0 ? (larger, smaller) : (smaller, larger);
             if (count == 0)
             {
-                double likelier = 1 / (1 + posteriorOdds[i]), rarer = posteriorOdds[i] * likelier;
+                double likelier = 1 / (1 + posteriorOdds[i]),
+                    rarer = posteriorOdds[i] * likelier;
                 (z, notZ) = logit + logZero[i] > 0 ? (likelier, rarer) : (rarer, likelier);
                 total += w * (logit > 0 ? double.MaxNative(logZero[i], -logit) : 0);
                 normalizer[i] = larger * (1 + posteriorOdds[i]);
@@ -63,7 +82,9 @@ internal sealed class ZeroInflatedLikelihood(double[] y)
                 total += w * (double.MinNative(logit, 0) + (count * eta[i]) + logZero[i]);
                 normalizer[i] = larger;
             }
-            double damping = poisson ? 1 : theta / (theta + mu), g = (count - mu) * damping, doubt = z * notZ;
+            double damping = poisson ? 1 : theta / (theta + mu),
+                g = (count - mu) * damping,
+                doubt = z * notZ;
             double curvature = poisson ? mu : mu * damping * damping * (1 + (count / theta));
             rateScore[i] = w * z * g;
             susceptibleScore[i] = w * ((z * notPi) - (notZ * pi));
@@ -88,7 +109,8 @@ internal sealed class ZeroInflatedLikelihood(double[] y)
     /// <summary>Fills the derivatives in ln θ, and gives the terms of the log-likelihood that a Poisson count lacks.</summary>
     private double AddShape(int i, double theta, double w, double z, double doubt, double rateSlope)
     {
-        double count = y[i], share = Mean[i] / (theta + Mean[i]);
+        double count = y[i],
+            share = Mean[i] / (theta + Mean[i]);
         (double value, double slope, double curve) = _rising.At(count);
         double g = slope + _logZero[i] + ((count + theta) * share);
         double h = curve + _logZero[i] + (2 * theta * share) - ((count + theta) * share * (1 - share));

@@ -18,25 +18,56 @@ public sealed class ZeroInflatedModel : NullModel
     private readonly Formula _formula;
     private readonly Lazy<GlmFit> _allCovariates;
 
-    private ZeroInflatedModel(NullModel plain, Formula formula, Family family, GlmFit logistic, double[] weights, List<string> warnings)
+    private ZeroInflatedModel(
+        NullModel plain,
+        Formula formula,
+        Family family,
+        GlmFit logistic,
+        double[] weights,
+        List<string> warnings
+    )
         : base(plain)
     {
         string outcome = formula.Outcome.Label;
         var search = new ZeroInflatedSearch(Glm, logistic, weights, family, outcome);
-        (_formula, Family, Mixture, Poisson) = (formula, family, search.Fit(warnings), ZeroInflatedFit.Plain(Glm, weights, double.PositiveInfinity));
-        (LogLikelihood, Deviance, Covariates) = (Mixture.LogLikelihood, Mixture.Deviance, [Glm.Design, logistic.Design]);
+        (_formula, Family, Mixture, Poisson) = (
+            formula,
+            family,
+            search.Fit(warnings),
+            ZeroInflatedFit.Plain(Glm, weights, double.PositiveInfinity)
+        );
+        (LogLikelihood, Deviance, Covariates) = (
+            Mixture.LogLikelihood,
+            Mixture.Deviance,
+            [Glm.Design, logistic.Design]
+        );
         var covariance = Mixture.Covariance(sandwich: false);
-        Coefficients = [.. Parts.Both.SelectMany(part => Covariates[part].Zip(Mixture.Coefficients(part, covariance), (column, c) => new Coefficient(column.Name, c.Estimate, c.StandardError, Parts.Names[part])))];
+        Coefficients =
+        [
+            .. Parts.Both.SelectMany(part =>
+                Covariates[part]
+                    .Zip(Mixture.Coefficients(part, covariance), (column, c) =>
+                        new Coefficient(column.Name, c.Estimate, c.StandardError, Parts.Names[part])
+                    )
+            ),
+        ];
         if (family == Family.Zinb && double.IsInfinity(Theta))
-            warnings.Add($"The counts of '{outcome}' are not overdispersed: θ is infinite, so this fit is the zip family's. Use that family.");
+            warnings.Add(
+                $"The counts of '{outcome}' are not overdispersed: θ is infinite, so this fit is the zip family's. Use that family."
+            );
         NeedsNegativeBinomial = family == Family.Zip && IsOverdispersed(Mixture);
         if (NeedsNegativeBinomial)
-            warnings.Add($"The counts of '{outcome}' vary more among the susceptible than Poisson counts do, so standard errors and Wald p-values are too small. zip-vc's default p-value allows for that; the zinb family fits better.");
+            warnings.Add(
+                $"The counts of '{outcome}' vary more among the susceptible than Poisson counts do, so standard errors and Wald p-values are too small. zip-vc's default p-value allows for that; the zinb family fits better."
+            );
         Warnings = warnings;
         _allCovariates = new(() =>
         {
             WeightedBasis span = WeightedBasis.Of([], [.. weights.Select(_ => 1.0)]);
-            DesignColumn[] all = [.. Covariates.SelectMany(columns => columns).Where(column => span.TryAdd(column.Values))];
+            DesignColumn[] all =
+            [
+                .. Covariates.SelectMany(columns => columns).Where(column => span.TryAdd(column.Values)),
+            ];
             return all.Length == Glm.Design.Count ? Glm : GlmFit.Of(Family.Poisson, Glm.Y, all, Glm.Offset, outcome);
         });
     }
@@ -71,44 +102,83 @@ public sealed class ZeroInflatedModel : NullModel
         int[] counts = CountFrequencies.Shown(Mixture.Design);
         return new(
             new Int32DataFrameColumn("count", counts),
-            new DoubleDataFrameColumn("observed", counts.Select(count => CountFrequencies.Observed(Mixture.Design, count))),
+            new DoubleDataFrameColumn(
+                "observed",
+                counts.Select(count => CountFrequencies.Observed(Mixture.Design, count))
+            ),
             new DoubleDataFrameColumn("expected", counts.Select(count => CountFrequencies.Expected(Mixture, count))),
-            new DoubleDataFrameColumn("expectedPoisson", counts.Select(count => CountFrequencies.Expected(Poisson, count))));
+            new DoubleDataFrameColumn(
+                "expectedPoisson",
+                counts.Select(count => CountFrequencies.Expected(Poisson, count))
+            )
+        );
     }
 
     /// <summary>A row for this model and one for the plain Poisson fit of the rate's covariates: family, parameters, logLikelihood, aic, expectedZeros.</summary>
     public DataFrame CompareWithPoisson()
     {
-        (Family Family, int Parameters, ZeroInflatedFit Fit)[] rows = [(Family, Parameters, Mixture), (Family.Poisson, Glm.Design.Count, Poisson)];
+        (Family Family, int Parameters, ZeroInflatedFit Fit)[] rows =
+        [
+            (Family, Parameters, Mixture),
+            (Family.Poisson, Glm.Design.Count, Poisson),
+        ];
         return new(
             new StringDataFrameColumn("family", rows.Select(row => OptionNames.Of(row.Family))),
             new Int32DataFrameColumn("parameters", rows.Select(row => row.Parameters)),
             new DoubleDataFrameColumn("logLikelihood", rows.Select(row => row.Fit.LogLikelihood)),
             new DoubleDataFrameColumn("aic", rows.Select(row => 2 * (row.Parameters - row.Fit.LogLikelihood))),
-            new DoubleDataFrameColumn("expectedZeros", rows.Select(row => CountFrequencies.Expected(row.Fit, 0))));
+            new DoubleDataFrameColumn("expectedZeros", rows.Select(row => CountFrequencies.Expected(row.Fit, 0)))
+        );
     }
 
-    internal static ZeroInflatedModel Of(Subjects candidates, Formula formula, Family family, double[]? extraOffset = null)
+    internal static ZeroInflatedModel Of(
+        Subjects candidates,
+        Formula formula,
+        Family family,
+        double[]? extraOffset = null
+    )
     {
         List<string> warnings = [.. Table.WarningsOf(candidates.Data)];
         Formula second = formula.SecondPart ?? formula with { Offsets = [] };
-        var frame = new ModelFrame(candidates, new[] { formula.Outcome, formula.Weights }.OfType<Expression>().Concat([.. formula.Variables, .. formula.Offsets, .. second.Variables, .. second.Offsets]), warnings);
+        var frame = new ModelFrame(
+            candidates,
+            new[] { formula.Outcome, formula.Weights }
+                .OfType<Expression>()
+                .Concat([.. formula.Variables, .. formula.Offsets, .. second.Variables, .. second.Offsets]),
+            warnings
+        );
         string outcome = formula.Outcome.Label;
         double[] y = Outcome.Of(frame, formula.Outcome, family, warnings).Values;
         if (!y.Contains(0))
-            throw new GlmaspuException($"The outcome '{outcome}' has no zeros in the analysed rows, so they cannot be in excess. Use the poisson family.");
+            throw new GlmaspuException(
+                $"The outcome '{outcome}' has no zeros in the analysed rows, so they cannot be in excess. Use the poisson family."
+            );
         if (y.Max() == 1)
-            throw new GlmaspuException($"The outcome '{outcome}' is only 0 or 1, which cannot tell being susceptible from the rate. Use the binomial family.");
+            throw new GlmaspuException(
+                $"The outcome '{outcome}' is only 0 or 1, which cannot tell being susceptible from the rate. Use the binomial family."
+            );
         double[] weights = formula.Weights is null ? [.. y.Select(_ => 1.0)] : frame.NumbersOf(formula.Weights);
         if (Array.FindIndex(weights, weight => weight <= 0) is int bad and >= 0)
-            throw new GlmaspuException(FormattableString.Invariant($"A weight is above 0, but '{formula.Weights!.Label}' is {weights[bad]} in row {frame.Subjects.Rows[bad] + 1}. Correct it, or make it NA to leave the row out."));
+            throw new GlmaspuException(
+                FormattableString.Invariant(
+                    $"A weight is above 0, but '{formula.Weights!.Label}' is {weights[bad]} in row {frame.Subjects.Rows[bad] + 1}. Correct it, or make it NA to leave the row out."
+                )
+            );
         NullModel plain = FitPlain(frame.Subjects, formula, Family.Poisson, extraOffset);
-        return new(plain, formula, family, FitZeros(y, frame.Design(second), frame.Offset(second), outcome), weights, warnings);
+        return new(
+            plain,
+            formula,
+            family,
+            FitZeros(y, frame.Design(second), frame.Offset(second), outcome),
+            weights,
+            warnings
+        );
     }
 
     internal override Summary Summarize() => ZeroInflatedSummary.Of(this);
 
-    internal override NullModel On(Subjects subjects) => ReferenceEquals(subjects, Subjects) ? this : Of(subjects, _formula, Family);
+    internal override NullModel On(Subjects subjects) =>
+        ReferenceEquals(subjects, Subjects) ? this : Of(subjects, _formula, Family);
 
     /// <summary>The offset is added to the rate.</summary>
     internal override NullModel WithOffset(double[] offset) => Of(Subjects, _formula, Family, offset);
@@ -118,18 +188,28 @@ public sealed class ZeroInflatedModel : NullModel
     {
         try
         {
-            return GlmFit.Of(Family.Binomial, [.. y.Select(count => count > 0 ? 1.0 : 0)], design, offset, $"{outcome} > 0");
+            return GlmFit.Of(
+                Family.Binomial,
+                [.. y.Select(count => count > 0 ? 1.0 : 0)],
+                design,
+                offset,
+                $"{outcome} > 0"
+            );
         }
         catch (GlmaspuException problem)
         {
-            throw new GlmaspuException($"The susceptible (zero) part cannot be fitted. {problem.Message} {ZeroInflatedSearch.TwoPartHint}");
+            throw new GlmaspuException(
+                $"The susceptible (zero) part cannot be fitted. {problem.Message} {ZeroInflatedSearch.TwoPartHint}"
+            );
         }
     }
 
     /// <summary>The score for 1 / θ at 0 is both materially and significantly positive.</summary>
     private static bool IsOverdispersed(ZeroInflatedFit fit)
     {
-        double score = 0, variance = 0, scale = 0;
+        double score = 0,
+            variance = 0,
+            scale = 0;
         foreach ((ZeroInflatedCount law, double y, double w) in fit.Laws.Zip(fit.Design.Y, fit.Design.Weights))
         {
             score += w * ((law.RateScore(y) * (y - law.Mean)) - y);

@@ -12,15 +12,24 @@ internal sealed class ZeroInflatedSolver
     private const int MostSteps = 300;
     private const double LongestStep = 4;
 
-    private readonly double[] _scratch, _gradient;
+    private readonly double[] _scratch,
+        _gradient;
     private readonly double _poissonLimit;
     private CholeskyFactor _factor = new(0);
 
     public ZeroInflatedSolver(ZeroInflatedDesign design)
     {
         (Design, Likelihood, _scratch) = (design, new(design.Y), new double[design.N]);
-        Columns = [.. Parts.Both.SelectMany(part => design.Spans[part].Columns.Select(column => (part, column))), (Parts.Shape, [.. design.Y.Select(_ => 1.0)])];
-        (Point, LastStep, _gradient) = (new double[Columns.Length], new double[Columns.Length], new double[Columns.Length]);
+        Columns =
+        [
+            .. Parts.Both.SelectMany(part => design.Spans[part].Columns.Select(column => (part, column))),
+            (Parts.Shape, [.. design.Y.Select(_ => 1.0)]),
+        ];
+        (Point, LastStep, _gradient) = (
+            new double[Columns.Length],
+            new double[Columns.Length],
+            new double[Columns.Length]
+        );
         Information = new double[Columns.Length, Columns.Length];
         Predictors = [new double[design.N], new double[design.N]];
         // Past this θ, a typical count's variance is within a millionth of the Poisson's.
@@ -63,7 +72,10 @@ internal sealed class ZeroInflatedSolver
                 break;
             Array.Clear(LastStep);
             for (int j = 0; j < Free; j++)
-                LastStep[j] = _gradient[j] = TensorPrimitives.Dot<double>(Columns[j].Values, Likelihood.Scores[Columns[j].Part]);
+                LastStep[j] = _gradient[j] = TensorPrimitives.Dot<double>(
+                    Columns[j].Values,
+                    Likelihood.Scores[Columns[j].Part]
+                );
             factor.Solve(LastStep.AsSpan(0, Free));
             double gain = TensorPrimitives.Dot<double>(LastStep, _gradient) / typicalWeight;
             double reach = Math.Max(Math.Max(Reach(Parts.Rate), Reach(Parts.Susceptible)), Math.Abs(LastStep[^1]));
@@ -77,7 +89,13 @@ internal sealed class ZeroInflatedSolver
             if (flat)
                 return FitStatus.Separated;
             // A long first step can jump to the plateau at π = 1. Once predictors are large, steps may grow with them.
-            double longest = step < 10 ? LongestStep : Math.Max(LongestStep, Math.Abs(TensorPrimitives.MaxMagnitude<double>(Predictors[Parts.Susceptible])) / 2);
+            double longest =
+                step < 10
+                    ? LongestStep
+                    : Math.Max(
+                        LongestStep,
+                        Math.Abs(TensorPrimitives.MaxMagnitude<double>(Predictors[Parts.Susceptible])) / 2
+                    );
             if (!Climb(Math.Min(1, longest / reach), weights))
                 break;
             if (reach < tolerance && !ridged)
@@ -100,7 +118,11 @@ internal sealed class ZeroInflatedSolver
             for (int k = 0; k <= j; k++)
             {
                 if (k == 0 || Columns[k].Part != Columns[k - 1].Part)
-                    TensorPrimitives.Multiply<double>(Columns[j].Values, Likelihood.Information(Columns[j].Part, Columns[k].Part), _scratch);
+                    TensorPrimitives.Multiply<double>(
+                        Columns[j].Values,
+                        Likelihood.Information(Columns[j].Part, Columns[k].Part),
+                        _scratch
+                    );
                 Information[j, k] = TensorPrimitives.Dot<double>(_scratch, Columns[k].Values);
             }
         }
@@ -146,7 +168,12 @@ internal sealed class ZeroInflatedSolver
             Design.Offsets[part].CopyTo(Predictors[part], 0);
             AddColumns(part, Point, Predictors[part]);
         }
-        Height = Likelihood.Evaluate(Predictors[Parts.Rate], Predictors[Parts.Susceptible], Math.Exp(Point[^1]), weights);
+        Height = Likelihood.Evaluate(
+            Predictors[Parts.Rate],
+            Predictors[Parts.Susceptible],
+            Math.Exp(Point[^1]),
+            weights
+        );
     }
 
     private void AddColumns(int part, double[] coordinates, double[] sum)

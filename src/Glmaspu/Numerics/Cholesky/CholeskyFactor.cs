@@ -16,8 +16,13 @@ internal sealed class CholeskyFactor(int size)
         {
             Span<double> row = _lower.AsSpan(j * size, size);
             for (int k = 0; k < j; k++)
-                row[k] = (matrix[j, k] - TensorPrimitives.Dot<double>(row[..k], _lower.AsSpan(k * size, k))) / _lower[(k * size) + k];
-            double pivot = matrix[j, j] + (ridge * (Math.Abs(matrix[j, j]) + 1e-12)) - TensorPrimitives.SumOfSquares<double>(row[..j]);
+                row[k] =
+                    (matrix[j, k] - TensorPrimitives.Dot<double>(row[..k], _lower.AsSpan(k * size, k)))
+                    / _lower[(k * size) + k];
+            double pivot =
+                matrix[j, j]
+                + (ridge * (Math.Abs(matrix[j, j]) + 1e-12))
+                - TensorPrimitives.SumOfSquares<double>(row[..j]);
             if (!(pivot > 0 && double.IsFinite(pivot)))
                 return false;
             row[j] = Math.Sqrt(pivot);

@@ -14,7 +14,7 @@ internal static class PivotedCholesky
     {
         List<double[]> earlier = [];
         double negligible = RoundingShare * rest.Max();
-        for (int pivot; rest[pivot = TensorPrimitives.IndexOfMax<double>(rest)] > negligible;)
+        for (int pivot; rest[pivot = TensorPrimitives.IndexOfMax<double>(rest)] > negligible; )
         {
             double[] column = columnOf(pivot);
             foreach (double[] other in earlier)

@@ -14,8 +14,11 @@ internal static class DiscreteDraws
             LaneRandom random = LaneRandom.Start(seed, firstDraw + draw);
             for (int first = 0; first < thresholds.Length; first += DrawBlock.SubjectsPerWord)
             {
-                Vector<uint> word = default, bit = Vector<uint>.One;
-                foreach (uint threshold in thresholds[first..Math.Min(thresholds.Length, first + DrawBlock.SubjectsPerWord)])
+                Vector<uint> word = default,
+                    bit = Vector<uint>.One;
+                foreach (
+                    uint threshold in thresholds[first..Math.Min(thresholds.Length, first + DrawBlock.SubjectsPerWord)]
+                )
                 {
                     word |= Vector.LessThan(random.Next(), new Vector<uint>(threshold)) & bit;
                     bit += bit;
@@ -36,11 +39,14 @@ internal static class DiscreteDraws
         {
             foreach (ref LaneRandom random in randoms)
             {
-                Vector<uint> drawn = random.Next(), count = default;
+                Vector<uint> drawn = random.Next(),
+                    count = default;
                 // Going through the whole table is quicker than a mispredicted early exit.
                 foreach (uint threshold in thresholds[i])
                     count -= Vector.GreaterThanOrEqual(drawn, new Vector<uint>(threshold));
-                (Vector.ConvertToSingle(Vector.AsVectorInt32(count)) - new Vector<float>((float)mean[i])).CopyTo(values);
+                (Vector.ConvertToSingle(Vector.AsVectorInt32(count)) - new Vector<float>((float)mean[i])).CopyTo(
+                    values
+                );
                 values = values[Vector<float>.Count..];
             }
         }

@@ -39,14 +39,17 @@ internal sealed class DrawBlock
 
     public static long BytesFor(int subjects, bool bits) => 4L * Width * (bits ? WordsFor(subjects) : subjects);
 
-    public float this[int subject, int draw] => Centre is null
-        ? Values.Span[(subject * Width) + draw]
-        : ((Bits.Span[(subject / SubjectsPerWord * Width) + draw] >> (subject % SubjectsPerWord)) & 1) - Centre[subject];
+    public float this[int subject, int draw] =>
+        Centre is null
+            ? Values.Span[(subject * Width) + draw]
+            : ((Bits.Span[(subject / SubjectsPerWord * Width) + draw] >> (subject % SubjectsPerWord)) & 1)
+                - Centre[subject];
 
     /// <summary>Stores draws <paramref name="firstDraw"/> onward from values [draw, subject].</summary>
     public void SetDraws(int firstDraw, ReadOnlySpan<float> draws)
     {
-        int n = Subjects, count = draws.Length / n;
+        int n = Subjects,
+            count = draws.Length / n;
         if (Centre is null)
         {
             Span<float> values = Values.Span;

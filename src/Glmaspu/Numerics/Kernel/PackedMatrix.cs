@@ -19,7 +19,8 @@ internal sealed class PackedMatrix
 
     public float[] Values { get; }
 
-    public ref float this[int subject, int column] => ref Values[(((column / PanelWidth * Subjects) + subject) * PanelWidth) + (column % PanelWidth)];
+    public ref float this[int subject, int column] =>
+        ref Values[(((column / PanelWidth * Subjects) + subject) * PanelWidth) + (column % PanelWidth)];
 
     public static PackedMatrix Of(int subjects, IReadOnlyList<double[]> columns, double factor = 1)
     {

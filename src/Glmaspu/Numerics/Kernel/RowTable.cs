@@ -25,12 +25,24 @@ internal sealed unsafe class RowTable
     public static int StrideFor(int columns) => (columns + Padding - 1) / Padding * Padding;
 
     /// <summary>result = start + Σₖ factorₖ × rowₖ. The change is summed in float and added in double, so a long walk does not drift.</summary>
-    public void Combine(ReadOnlySpan<int> rows, ReadOnlySpan<float> factors, ReadOnlySpan<double> start, Span<double> result, SimdPath path)
+    public void Combine(
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<float> factors,
+        ReadOnlySpan<double> start,
+        Span<double> result,
+        SimdPath path
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(start.Length, result.Length), Stride);
         ArgumentOutOfRangeException.ThrowIfLessThan(factors.Length, rows.Length);
-        fixed (float* table = _values, factor = factors)
-        fixed (double* source = start, target = result)
+        fixed (
+            float* table = _values,
+                factor = factors
+        )
+        fixed (
+            double* source = start,
+                target = result
+        )
         {
             if (path == SimdPath.Avx512)
                 Combine<Simd512, Vector512<float>>(table, rows, factor, source, target);
@@ -41,7 +53,13 @@ internal sealed unsafe class RowTable
         }
     }
 
-    private void Combine<TSimd, TVector>(float* table, ReadOnlySpan<int> rows, float* factors, double* start, double* result)
+    private void Combine<TSimd, TVector>(
+        float* table,
+        ReadOnlySpan<int> rows,
+        float* factors,
+        double* start,
+        double* result
+    )
         where TSimd : ISimd<TVector>
         where TVector : unmanaged
     {
@@ -52,7 +70,10 @@ internal sealed unsafe class RowTable
             // A last strip of half the width reads its first half twice, which is cheaper than a second loop.
             int length = Math.Min(4 * TSimd.Lanes, (int)stride - first);
             nint half = length - (2 * TSimd.Lanes);
-            TVector a = default, b = default, c = default, d = default;
+            TVector a = default,
+                b = default,
+                c = default,
+                d = default;
             for (int k = 0; k < rows.Length; k++)
             {
                 float* row = table + (rows[k] * stride) + first;
@@ -70,7 +91,9 @@ internal sealed unsafe class RowTable
             {
                 Vector.Widen(Vector.Load(change + j), out Vector<double> low, out Vector<double> high);
                 (Vector.Load(start + first + j) + low).Store(result + first + j);
-                (Vector.Load(start + first + j + Vector<double>.Count) + high).Store(result + first + j + Vector<double>.Count);
+                (Vector.Load(start + first + j + Vector<double>.Count) + high).Store(
+                    result + first + j + Vector<double>.Count
+                );
             }
         }
     }

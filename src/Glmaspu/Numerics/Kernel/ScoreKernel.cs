@@ -18,21 +18,32 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
     [ThreadStatic]
     private static ScoreKernel? _ofThisThread;
 
-    private readonly AlignedArray<float> _tiles = new(MostBlocks * TileSize), _scratch = new(Math.Max(BitProduct.ScratchSize, BitTableProduct.ScratchSize));
+    private readonly AlignedArray<float> _tiles = new(MostBlocks * TileSize),
+        _scratch = new(Math.Max(BitProduct.ScratchSize, BitTableProduct.ScratchSize));
 
     public static ScoreKernel OfThisThread => _ofThisThread ??= new(Simd.Best);
 
     /// <summary>Adds the columns of <paramref name="x"/>, which are variables <paramref name="firstVariable"/> onward, to sums [block, sum, draw].</summary>
-    public void Accumulate(PackedMatrix x, int firstVariable, ReadOnlySpan<DrawBlock> blocks, ScoreSums wanted, Span<double> sums)
+    public void Accumulate(
+        PackedMatrix x,
+        int firstVariable,
+        ReadOnlySpan<DrawBlock> blocks,
+        ScoreSums wanted,
+        Span<double> sums
+    )
     {
         int perBlock = wanted.Count * DrawBlock.Width;
-        Span<float> inverse = stackalloc float[GroupWidth], partial = stackalloc float[ScoreSums.FirstTerm * DrawBlock.Width];
+        Span<float> inverse = stackalloc float[GroupWidth],
+            partial = stackalloc float[ScoreSums.FirstTerm * DrawBlock.Width];
         Span<double> widened = stackalloc double[partial.Length];
         for (int first = 0; first < x.Columns; first += GroupWidth)
         {
             int count = Math.Min(GroupWidth, x.Columns - first);
             FillTiles(x, first, count, blocks);
-            TensorPrimitives.ConvertTruncating<double, float>(wanted.InverseDeviations.AsSpan(firstVariable + first, count), inverse);
+            TensorPrimitives.ConvertTruncating<double, float>(
+                wanted.InverseDeviations.AsSpan(firstVariable + first, count),
+                inverse
+            );
             for (int b = 0; b < blocks.Length; b++)
             {
                 Span<float> tile = _tiles.Span.Slice(b * TileSize, count * DrawBlock.Width);
@@ -41,9 +52,20 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
                 TensorPrimitives.ConvertTruncating<float, double>(partial, widened);
                 const int Powers = ScoreSums.FusedPowers * DrawBlock.Width;
                 TensorPrimitives.Add<double>(target[..Powers], widened[..Powers], target);
-                TensorPrimitives.Max<double>(target.Slice(Powers, DrawBlock.Width), widened[Powers..], target[Powers..]);
+                TensorPrimitives.Max<double>(
+                    target.Slice(Powers, DrawBlock.Width),
+                    widened[Powers..],
+                    target[Powers..]
+                );
                 for (int term = 0; term < wanted.Terms.Count; term++)
-                    wanted.Terms[term].AddTile(firstVariable + first, tile, blocks[b].Scale, target[((ScoreSums.FirstTerm + term) * DrawBlock.Width)..]);
+                    wanted
+                        .Terms[term]
+                        .AddTile(
+                            firstVariable + first,
+                            tile,
+                            blocks[b].Scale,
+                            target[((ScoreSums.FirstTerm + term) * DrawBlock.Width)..]
+                        );
             }
         }
     }
@@ -56,7 +78,9 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
             int count = Math.Min(GroupWidth, x.Columns - first);
             FillTiles(x, first, count, blocks);
             for (int b = 0; b < blocks.Length; b++)
-                _tiles.Span.Slice(b * TileSize, count * DrawBlock.Width).CopyTo(product[(((b * x.Columns) + first) * DrawBlock.Width)..]);
+                _tiles
+                    .Span.Slice(b * TileSize, count * DrawBlock.Width)
+                    .CopyTo(product[(((b * x.Columns) + first) * DrawBlock.Width)..]);
         }
     }
 
@@ -67,12 +91,25 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
         const int Width = DrawBlock.Width;
         for (int draw = 0; draw < Width; draw += TSimd.Lanes)
         {
-            TVector factor = TSimd.Load(scale + draw), s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, largest = default;
+            TVector factor = TSimd.Load(scale + draw),
+                s1 = default,
+                s2 = default,
+                s3 = default,
+                s4 = default,
+                s5 = default,
+                s6 = default,
+                largest = default;
             for (nint j = 0; j < variables; j++)
             {
-                TVector u = TSimd.Multiply(TSimd.Load(tile + (j * Width) + draw), factor), u2 = TSimd.Multiply(u, u), u3 = TSimd.Multiply(u2, u);
+                TVector u = TSimd.Multiply(TSimd.Load(tile + (j * Width) + draw), factor),
+                    u2 = TSimd.Multiply(u, u),
+                    u3 = TSimd.Multiply(u2, u);
                 (s1, s2, s3) = (TSimd.Add(s1, u), TSimd.Add(s2, u2), TSimd.Add(s3, u3));
-                (s4, s5, s6) = (TSimd.MultiplyAdd(u2, u2, s4), TSimd.MultiplyAdd(u3, u2, s5), TSimd.MultiplyAdd(u3, u3, s6));
+                (s4, s5, s6) = (
+                    TSimd.MultiplyAdd(u2, u2, s4),
+                    TSimd.MultiplyAdd(u3, u2, s5),
+                    TSimd.MultiplyAdd(u3, u3, s6)
+                );
                 largest = TSimd.MaxMagnitude(largest, TSimd.Multiply(u, TSimd.Broadcast(inverse[j])));
             }
             TSimd.Store(s1, partial + draw);
@@ -88,7 +125,12 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
     private void Reduce(ReadOnlySpan<float> scores, float[] scale, ReadOnlySpan<float> inverse, Span<float> partial)
     {
         int variables = scores.Length / DrawBlock.Width;
-        fixed (float* tile = scores, factors = scale, inverses = inverse, target = partial)
+        fixed (
+            float* tile = scores,
+                factors = scale,
+                inverses = inverse,
+                target = partial
+        )
         {
             if (path == SimdPath.Avx512)
                 Reduce<Simd512, Vector512<float>>(tile, variables, factors, inverses, target);
@@ -105,14 +147,28 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
         ArgumentOutOfRangeException.ThrowIfGreaterThan(blocks.Length, MostBlocks);
         foreach (DrawBlock block in blocks)
             ArgumentOutOfRangeException.ThrowIfNotEqual(block.Subjects, x.Subjects);
-        int n = x.Subjects, panels = (columns + PackedMatrix.PanelWidth - 1) / PackedMatrix.PanelWidth;
+        int n = x.Subjects,
+            panels = (columns + PackedMatrix.PanelWidth - 1) / PackedMatrix.PanelWidth;
         bool bits = blocks[0].Centre is not null;
-        int slab = !bits ? DenseProduct.SlabFor(n) : path == SimdPath.Avx512 ? BitProduct.Slab : BitTableProduct.Slab;
-        fixed (float* matrix = &x[0, firstColumn], tiles = _tiles, scratch = _scratch)
+        int slab =
+            !bits ? DenseProduct.SlabFor(n)
+            : path == SimdPath.Avx512 ? BitProduct.Slab
+            : BitTableProduct.Slab;
+        fixed (
+            float* matrix = &x[0, firstColumn],
+                tiles = _tiles,
+                scratch = _scratch
+        )
         {
             for (int first = 0; first < n; first += slab)
             {
-                var part = new Slab(matrix + (first * PackedMatrix.PanelWidth), n * PackedMatrix.PanelWidth, panels, first, Math.Min(slab, n - first));
+                var part = new Slab(
+                    matrix + (first * PackedMatrix.PanelWidth),
+                    n * PackedMatrix.PanelWidth,
+                    panels,
+                    first,
+                    Math.Min(slab, n - first)
+                );
                 if (bits && path == SimdPath.Avx512)
                     BitProduct.Add(part, blocks, scratch, tiles, TileSize);
                 else if (bits)

@@ -11,7 +11,10 @@ internal abstract class ScoreTerm
     public virtual void AddTile(int firstVariable, ReadOnlySpan<float> tile, float[] scale, Span<double> sums)
     {
         for (int at = 0; at < tile.Length; at++)
-            sums[at % DrawBlock.Width] += Of(firstVariable + (at / DrawBlock.Width), tile[at] * scale[at % DrawBlock.Width]);
+            sums[at % DrawBlock.Width] += Of(
+                firstVariable + (at / DrawBlock.Width),
+                tile[at] * scale[at % DrawBlock.Width]
+            );
     }
 }
 
@@ -29,8 +32,10 @@ internal sealed class WeightedTerm(double[] weights, bool squared) : ScoreTerm
     {
         for (int draw = 0; draw < DrawBlock.Width; draw += Vector<float>.Count)
         {
-            Span<double> lowSums = sums[draw..], highSums = sums[(draw + Vector<double>.Count)..];
-            Vector<double> lowSum = new(lowSums), highSum = new(highSums);
+            Span<double> lowSums = sums[draw..],
+                highSums = sums[(draw + Vector<double>.Count)..];
+            Vector<double> lowSum = new(lowSums),
+                highSum = new(highSums);
             for (int at = draw, j = firstVariable; at < tile.Length; at += DrawBlock.Width, j++)
             {
                 Vector<float> score = new Vector<float>(tile[at..]) * new Vector<float>(scale, draw);
@@ -58,12 +63,19 @@ internal sealed class PowerTerm(int power) : ScoreTerm
     {
         for (int draw = 0; draw < DrawBlock.Width; draw += Vector<float>.Count)
         {
-            Span<double> lowSums = sums[draw..], highSums = sums[(draw + Vector<double>.Count)..];
-            Vector<double> lowSum = new(lowSums), highSum = new(highSums);
+            Span<double> lowSums = sums[draw..],
+                highSums = sums[(draw + Vector<double>.Count)..];
+            Vector<double> lowSum = new(lowSums),
+                highSum = new(highSums);
             for (int at = draw; at < tile.Length; at += DrawBlock.Width)
             {
-                Vector.Widen(new Vector<float>(tile[at..]) * new Vector<float>(scale, draw), out Vector<double> low, out Vector<double> high);
-                Vector<double> lowProduct = Vector<double>.One, highProduct = lowProduct;
+                Vector.Widen(
+                    new Vector<float>(tile[at..]) * new Vector<float>(scale, draw),
+                    out Vector<double> low,
+                    out Vector<double> high
+                );
+                Vector<double> lowProduct = Vector<double>.One,
+                    highProduct = lowProduct;
                 for (int left = power; left > 0; left >>= 1, low *= low, high *= high)
                 {
                     if ((left & 1) == 1)

@@ -13,7 +13,10 @@ internal enum SimdPath
 
 internal static class Simd
 {
-    public static SimdPath Best { get; } = Avx512F.IsSupported ? SimdPath.Avx512 : Avx2.IsSupported && Fma.IsSupported ? SimdPath.Avx2 : SimdPath.Portable;
+    public static SimdPath Best { get; } =
+        Avx512F.IsSupported ? SimdPath.Avx512
+        : Avx2.IsSupported && Fma.IsSupported ? SimdPath.Avx2
+        : SimdPath.Portable;
 }
 
 /// <summary>The vector operations of the kernel. The JIT compiles the one generic kernel anew for each implementation.</summary>
@@ -57,9 +60,11 @@ internal readonly unsafe struct Simd512 : ISimd<Vector512<float>>
 
     public static Vector512<float> Multiply(Vector512<float> a, Vector512<float> b) => a * b;
 
-    public static Vector512<float> MultiplyAdd(Vector512<float> a, Vector512<float> b, Vector512<float> c) => Avx512F.FusedMultiplyAdd(a, b, c);
+    public static Vector512<float> MultiplyAdd(Vector512<float> a, Vector512<float> b, Vector512<float> c) =>
+        Avx512F.FusedMultiplyAdd(a, b, c);
 
-    public static Vector512<float> MaxMagnitude(Vector512<float> largest, Vector512<float> b) => Vector512.MaxNative(largest, Vector512.Abs(b));
+    public static Vector512<float> MaxMagnitude(Vector512<float> largest, Vector512<float> b) =>
+        Vector512.MaxNative(largest, Vector512.Abs(b));
 }
 
 /// <summary>AVX2 with fused multiply-add.</summary>
@@ -79,9 +84,11 @@ internal readonly unsafe struct Simd256 : ISimd<Vector256<float>>
 
     public static Vector256<float> Multiply(Vector256<float> a, Vector256<float> b) => a * b;
 
-    public static Vector256<float> MultiplyAdd(Vector256<float> a, Vector256<float> b, Vector256<float> c) => Fma.MultiplyAdd(a, b, c);
+    public static Vector256<float> MultiplyAdd(Vector256<float> a, Vector256<float> b, Vector256<float> c) =>
+        Fma.MultiplyAdd(a, b, c);
 
-    public static Vector256<float> MaxMagnitude(Vector256<float> largest, Vector256<float> b) => Vector256.MaxNative(largest, Vector256.Abs(b));
+    public static Vector256<float> MaxMagnitude(Vector256<float> largest, Vector256<float> b) =>
+        Vector256.MaxNative(largest, Vector256.Abs(b));
 }
 
 /// <summary>Any processor: NEON on Arm, SSE on old x86.</summary>
@@ -101,7 +108,9 @@ internal readonly unsafe struct Simd128 : ISimd<Vector128<float>>
 
     public static Vector128<float> Multiply(Vector128<float> a, Vector128<float> b) => a * b;
 
-    public static Vector128<float> MultiplyAdd(Vector128<float> a, Vector128<float> b, Vector128<float> c) => Vector128.MultiplyAddEstimate(a, b, c);
+    public static Vector128<float> MultiplyAdd(Vector128<float> a, Vector128<float> b, Vector128<float> c) =>
+        Vector128.MultiplyAddEstimate(a, b, c);
 
-    public static Vector128<float> MaxMagnitude(Vector128<float> largest, Vector128<float> b) => Vector128.MaxNative(largest, Vector128.Abs(b));
+    public static Vector128<float> MaxMagnitude(Vector128<float> largest, Vector128<float> b) =>
+        Vector128.MaxNative(largest, Vector128.Abs(b));
 }

@@ -14,18 +14,28 @@ internal static class CauchyCombination
     /// <param name="weights">Positive, on any scale; empty weighs the inputs alike.</param>
     public static double LogP(ReadOnlySpan<double> logPs, ReadOnlySpan<double> weights = default)
     {
-        double logLeast = 0, sum = 0, total = 0;
+        double logLeast = 0,
+            sum = 0,
+            total = 0;
         foreach (double logP in logPs)
             logLeast = Math.Min(logLeast, logP);
         // The sum is held as a multiple of 1 / (the least p), so it cannot overflow.
         for (int k = 0; k < logPs.Length; k++)
         {
             double weight = weights.IsEmpty ? 1 : weights[k];
-            sum += weight * (logPs[k] < LogSmall ? Math.Exp(logLeast - logPs[k]) / Math.PI : Math.Exp(logLeast) * Transform(logPs[k]));
+            sum +=
+                weight
+                * (
+                    logPs[k] < LogSmall
+                        ? Math.Exp(logLeast - logPs[k]) / Math.PI
+                        : Math.Exp(logLeast) * Transform(logPs[k])
+                );
             total += weight;
         }
         double logMean = Math.Log(Math.Abs(sum) / total) - logLeast;
-        return sum > 0 && logMean > -LogSmall ? -logMean - Math.Log(Math.PI) : LogTail(Math.CopySign(Math.Exp(logMean), sum));
+        return sum > 0 && logMean > -LogSmall
+            ? -logMean - Math.Log(Math.PI)
+            : LogTail(Math.CopySign(Math.Exp(logMean), sum));
     }
 
     /// <summary>cot(πp), for a p-value that is capped at 0.999 and floored at 1e-300.</summary>

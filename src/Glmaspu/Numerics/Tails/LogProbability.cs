@@ -18,7 +18,9 @@ internal static class LogProbability
             return Math.Log(0.5 * SpecialFunctions.Erfc(z / Constants.Sqrt2));
         // Mills's ratio; the first term left out is below 2e-12.
         double v = 1 / (z * z);
-        return (-0.5 * z * z) - Math.Log(z * Constants.Sqrt2Pi) + Math.Log(1 - (v * (1 - (3 * v * (1 - (5 * v * (1 - (7 * v))))))));
+        return (-0.5 * z * z)
+            - Math.Log(z * Constants.Sqrt2Pi)
+            + Math.Log(1 - (v * (1 - (3 * v * (1 - (5 * v * (1 - (7 * v))))))));
     }
 
     /// <summary>ln P(|Z| ≥ |z|).</summary>
@@ -29,7 +31,6 @@ internal static class LogProbability
         logX < -30 ? logX : Math.Log(-SpecialFunctions.Expm1(-Math.Exp(logX)));
 
     /// <summary>ln(1 − (1 − p)^k): the chance that the least of k independent p-values is at most p.</summary>
-    public static double LeastOf(int k, double logP) => logP < -20
-        ? logP + Math.Log(k)
-        : Math.Log(1 - Math.Pow(1 - Math.Exp(logP), k));
+    public static double LeastOf(int k, double logP) =>
+        logP < -20 ? logP + Math.Log(k) : Math.Log(1 - Math.Pow(1 - Math.Exp(logP), k));
 }

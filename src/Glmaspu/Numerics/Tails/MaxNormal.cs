@@ -32,7 +32,10 @@ internal static class MaxNormal
                 double rest = correlation[order[i], order[j]];
                 for (int l = 0; l < j; l++)
                     rest -= factor[i, l] * factor[j, l];
-                factor[i, j] = i == j ? Math.Sqrt(Math.Max(rest, 1e-14)) : factor[j, j] > 1e-6 ? rest / factor[j, j] : 0;
+                factor[i, j] =
+                    i == j ? Math.Sqrt(Math.Max(rest, 1e-14))
+                    : factor[j, j] > 1e-6 ? rest / factor[j, j]
+                    : 0;
             }
         }
         return factor;
@@ -41,19 +44,25 @@ internal static class MaxNormal
     private static double ChanceThatEarlierOnesStay(double[,] factor, double t, bool twoSided)
     {
         int size = factor.GetLength(0);
-        double[] generators = [.. Enumerable.Range(2, int.MaxValue - 2).Where(IsPrime).Take(size).Select(prime => Math.Sqrt(prime))];
+        double[] generators =
+        [
+            .. Enumerable.Range(2, int.MaxValue - 2).Where(IsPrime).Take(size).Select(prime => Math.Sqrt(prime)),
+        ];
         var z = new double[size];
-        double total = 0, tail = Cdf(-t);
+        double total = 0,
+            tail = Cdf(-t);
         for (int point = 0; point < Points; point++)
         {
-            double first = (point + 0.5) / Points, chance = 1;
+            double first = (point + 0.5) / Points,
+                chance = 1;
             z[0] = t < 30 ? -Quantile(first * tail) : Math.Sqrt((t * t) - (2 * Math.Log(first)));
             for (int i = 1; i < size && chance > 0; i++)
             {
                 double mean = 0;
                 for (int j = 0; j < i; j++)
                     mean += factor[i, j] * z[j];
-                double low = twoSided ? Cdf((-t - mean) / factor[i, i]) : 0, high = Cdf((t - mean) / factor[i, i]);
+                double low = twoSided ? Cdf((-t - mean) / factor[i, i]) : 0,
+                    high = Cdf((t - mean) / factor[i, i]);
                 chance *= high - low;
                 double uniform = Math.Abs((2 * ((point + 0.5) * generators[i] % 1)) - 1);
                 z[i] = Quantile(Math.Clamp(low + (uniform * (high - low)), 1e-300, 1 - 1e-16));

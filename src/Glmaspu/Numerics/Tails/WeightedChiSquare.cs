@@ -45,10 +45,12 @@ internal static class WeightedChiSquare
     private static double Saddlepoint(double[] lambda, double q)
     {
         double largest = lambda.Max();
-        double low = 0, high = largest > 0 ? 0.5 / largest : ((0.5 * lambda.Length) + 1) / -q;
+        double low = 0,
+            high = largest > 0 ? 0.5 / largest : ((0.5 * lambda.Length) + 1) / -q;
         for (int i = 0; i < 1100 && high - low > 1e-15 * high; i++)
         {
-            double s = 0.5 * (low + high), slope = -q - (1 / s);
+            double s = 0.5 * (low + high),
+                slope = -q - (1 / s);
             foreach (double weight in lambda)
                 slope += weight / (1 - (2 * weight * s));
             (low, high) = slope < 0 ? (s, high) : (low, s);
@@ -59,7 +61,8 @@ internal static class WeightedChiSquare
     /// <summary>The contour's upper half, relative to the saddlepoint; null if the integrand grows along it.</summary>
     private static double? Integrate(double[] tilted, double q, double c, double width, double lean)
     {
-        double sum = 0.5, previous = double.NaN;
+        double sum = 0.5,
+            previous = double.NaN;
         for (double step = 0.5; ; step /= 2)
         {
             double stride = double.IsNaN(previous) ? step : 2 * step;

@@ -19,7 +19,8 @@ public static class Exporting
     /// <param name="table">The table.</param>
     /// <param name="path">Ends with .csv, .tsv, .md or .tex.</param>
     /// <exception cref="GlmaspuException">The name has another ending.</exception>
-    public static void Save(this DataFrame table, string path) => WholeFile.Write(path, Encoding.UTF8.GetBytes(TableText.For(table, path)));
+    public static void Save(this DataFrame table, string path) =>
+        WholeFile.Write(path, Encoding.UTF8.GetBytes(TableText.For(table, path)));
 
     /// <summary>The table in Markdown, with numbers to five digits.</summary>
     public static string ToMarkdown(this DataFrame table) => TableText.Markdown(table);

@@ -16,31 +16,46 @@ internal sealed class RootogramChart : ChartKind<ZeroInflatedModel>
         double[] observed = [.. counts.Select(count => CountFrequencies.Observed(value.Mixture.Design, count))];
         (double[] own, double[] plain) = (Expected(value.Mixture), Expected(value.Poisson));
         double[] Expected(ZeroInflatedFit fit) => [.. counts.Select(count => CountFrequencies.Expected(fit, count))];
-        object Curve(string name, double[] expected, string color, string dash) => new
-        {
-            name,
-            mode = counts.Length > 60 ? "lines" : "lines+markers",
-            x = counts,
-            y = expected.Select(Math.Sqrt).ToArray(),
-            customdata = expected,
-            line = new { color, dash },
-            hovertemplate = "count %{x}: %{customdata:.1f} expected<extra></extra>",
-        };
-        return new Figure("Hanging rootogram: in a good fit the bars end near 0", "count", "√ frequency")
-            .Add("bar", new
+        object Curve(string name, double[] expected, string color, string dash) =>
+            new
             {
-                name = "observed",
+                name,
+                mode = counts.Length > 60 ? "lines" : "lines+markers",
                 x = counts,
-                y = observed.Select(Math.Sqrt).ToArray(),
-                @base = own.Zip(observed, (expected, seen) => Math.Sqrt(expected) - Math.Sqrt(seen)).ToArray(),
-                customdata = observed,
-                marker = new { color = Figure.Sky },
-                hovertemplate = "count %{x}: %{customdata} observed<extra></extra>",
-            })
+                y = expected.Select(Math.Sqrt).ToArray(),
+                customdata = expected,
+                line = new { color, dash },
+                hovertemplate = "count %{x}: %{customdata:.1f} expected<extra></extra>",
+            };
+        return new Figure("Hanging rootogram: in a good fit the bars end near 0", "count", "√ frequency")
+            .Add(
+                "bar",
+                new
+                {
+                    name = "observed",
+                    x = counts,
+                    y = observed.Select(Math.Sqrt).ToArray(),
+                    @base = own.Zip(observed, (expected, seen) => Math.Sqrt(expected) - Math.Sqrt(seen)).ToArray(),
+                    customdata = observed,
+                    marker = new { color = Figure.Sky },
+                    hovertemplate = "count %{x}: %{customdata} observed<extra></extra>",
+                }
+            )
             .Add("scatter", Curve($"expected, {OptionNames.Of(value.Family)}", own, Figure.Vermilion, "solid"))
             .Add("scatter", Curve("expected, plain Poisson", plain, Figure.Grey, "dot"))
             .Threshold(0, "")
-            .Layout(new { showlegend = true, legend = new { x = 1, xanchor = "right", y = 1 } });
+            .Layout(
+                new
+                {
+                    showlegend = true,
+                    legend = new
+                    {
+                        x = 1,
+                        xanchor = "right",
+                        y = 1,
+                    },
+                }
+            );
     }
 }
 
@@ -54,15 +69,19 @@ internal sealed class ZerosChart : ChartKind<ZeroInflatedModel>
     protected override Figure Draw(ZeroInflatedModel value)
     {
         (ZeroInflatedCount[] laws, ZeroInflatedDesign design) = (value.Mixture.Laws, value.Mixture.Design);
-        int[][] groups = SubjectPoints.Groups([.. laws.Select(law => law.ChanceOfZero)], Math.Clamp(design.N / 50, 1, MostGroups));
-        object Bars(string name, string color, Func<int, double> zeros) => new
-        {
-            name,
-            x = Enumerable.Range(1, groups.Length).ToArray(),
-            y = groups.Select(group => group.Sum(i => design.Weights[i] * zeros(i))).ToArray(),
-            marker = new { color },
-            hovertemplate = "%{y:.1f} zeros",
-        };
+        int[][] groups = SubjectPoints.Groups(
+            [.. laws.Select(law => law.ChanceOfZero)],
+            Math.Clamp(design.N / 50, 1, MostGroups)
+        );
+        object Bars(string name, string color, Func<int, double> zeros) =>
+            new
+            {
+                name,
+                x = Enumerable.Range(1, groups.Length).ToArray(),
+                y = groups.Select(group => group.Sum(i => design.Weights[i] * zeros(i))).ToArray(),
+                marker = new { color },
+                hovertemplate = "%{y:.1f} zeros",
+            };
         return new Figure("Observed and expected zeros", "group of subjects, by rising chance of a zero", "zeros")
             .Add("bar", Bars("observed", Figure.Sky, i => design.Y[i] == 0 ? 1 : 0))
             .Add("bar", Bars($"expected, {OptionNames.Of(value.Family)}", Figure.Vermilion, i => laws[i].ChanceOfZero))

@@ -18,31 +18,70 @@ internal sealed class CorrelationChart : ChartKind<TestResult>
     protected override Figure Draw(TestResult value)
     {
         PreparedSet set = value.Finding.Set;
-        int[] shown = [.. Enumerable.Range(0, set.Count).OrderByDescending(j => Math.Abs(value.Scores[j].Z)).Take(MostVariables).Order()];
-        double[][] columns = [.. shown.Select(j =>
-        {
-            var x = new double[set.Fit.N];
-            set.Read(j, x, adjusted: false);
-            TensorPrimitives.Divide(x, Math.CopySign(TensorPrimitives.Norm<double>(x), set.Variables[j].Factor), x);
-            return x;
-        })];
+        int[] shown =
+        [
+            .. Enumerable
+                .Range(0, set.Count)
+                .OrderByDescending(j => Math.Abs(value.Scores[j].Z))
+                .Take(MostVariables)
+                .Order(),
+        ];
+        double[][] columns =
+        [
+            .. shown.Select(j =>
+            {
+                var x = new double[set.Fit.N];
+                set.Read(j, x, adjusted: false);
+                TensorPrimitives.Divide(x, Math.CopySign(TensorPrimitives.Norm<double>(x), set.Variables[j].Factor), x);
+                return x;
+            }),
+        ];
         string[] names = [.. shown.Select(j => Figure.Label(set.Variables[j].Name))];
         bool variants = value.Scores[0].Locus is not null;
         string noun = variants ? "variant" : "variable";
-        object axis = new { type = "category", showgrid = false, tickfont = new { size = 9 }, constrain = "domain" };
-        return new Figure($"{(variants ? "Linkage disequilibrium" : "Correlation")}{(shown.Length < set.Count ? $" of the {shown.Length} strongest of {Summary.Count(set.Count, noun)}" : "")}", noun, noun)
-            .Add("heatmap", new
-            {
-                x = names,
-                y = names,
-                z = columns.Select(row => columns.Select(column => Math.Round(TensorPrimitives.Dot<double>(row, column), 2)).ToArray()).ToArray(),
-                zmin = -1,
-                zmax = 1,
-                colorscale = new object[][] { [0, Figure.Blue], [0.5, "#F0F0F0"], [1, Figure.Vermilion] },
-                colorbar = new { title = new { text = "r" }, thickness = 12, outlinewidth = 0 },
-                hovertemplate = "%{x} and %{y}: r = %{z}<extra></extra>",
-            })
-            .Layout(new { height = 620, xaxis = axis, yaxis = axis })
+        object axis = new
+        {
+            type = "category",
+            showgrid = false,
+            tickfont = new { size = 9 },
+            constrain = "domain",
+        };
+        return new Figure(
+            $"{(variants ? "Linkage disequilibrium" : "Correlation")}{(shown.Length < set.Count ? $" of the {shown.Length} strongest of {Summary.Count(set.Count, noun)}" : "")}",
+            noun,
+            noun
+        )
+            .Add(
+                "heatmap",
+                new
+                {
+                    x = names,
+                    y = names,
+                    z = columns
+                        .Select(row =>
+                            columns.Select(column => Math.Round(TensorPrimitives.Dot<double>(row, column), 2)).ToArray()
+                        )
+                        .ToArray(),
+                    zmin = -1,
+                    zmax = 1,
+                    colorscale = new object[][] { [0, Figure.Blue], [0.5, "#F0F0F0"], [1, Figure.Vermilion] },
+                    colorbar = new
+                    {
+                        title = new { text = "r" },
+                        thickness = 12,
+                        outlinewidth = 0,
+                    },
+                    hovertemplate = "%{x} and %{y}: r = %{z}<extra></extra>",
+                }
+            )
+            .Layout(
+                new
+                {
+                    height = 620,
+                    xaxis = axis,
+                    yaxis = axis,
+                }
+            )
             .Layout(new { yaxis = new { autorange = "reversed", scaleanchor = "x" } });
     }
 }

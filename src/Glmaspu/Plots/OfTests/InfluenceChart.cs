@@ -18,8 +18,18 @@ internal sealed class InfluenceChart : ChartKind<TestResult>
         int[] rows = value.Model.Subjects.Rows;
         int strongest = Array.IndexOf(left, left.Min());
         double power = value.Finding.SharePower;
-        var figure = new Figure("Leaving out one subject at a time", "row left out", $"{(double.IsInfinity(power) ? "largest z²" : $"SPU({Powers.NameOf(power)})")}, as % of its value with everyone");
-        return SubjectPoints.Add(figure.Subtitle(Without(value, rows[strongest])), rows, [.. rows.Select(row => row + 1.0)], left, i => -left[i]);
+        var figure = new Figure(
+            "Leaving out one subject at a time",
+            "row left out",
+            $"{(double.IsInfinity(power) ? "largest z²" : $"SPU({Powers.NameOf(power)})")}, as % of its value with everyone"
+        );
+        return SubjectPoints.Add(
+            figure.Subtitle(Without(value, rows[strongest])),
+            rows,
+            [.. rows.Select(row => row + 1.0)],
+            left,
+            i => -left[i]
+        );
     }
 
     private static string Without(TestResult result, int row)

@@ -5,7 +5,8 @@ namespace Glmaspu.Plots;
 /// <summary>Charts as HTML that needs no network. Plotly.NET's own loads plotly.js from a CDN and lets a label end the script.</summary>
 internal static class ChartHtml
 {
-    private const string Missing = "This chart needs plotly.js, which the first two cells that drew a chart held. Restart the kernel and run one of them again.";
+    private const string Missing =
+        "This chart needs plotly.js, which the first two cells that drew a chart held. Restart the kernel and run one of them again.";
 
     /// <summary>Opens the browser's store, where a notebook keeps plotly.js for the day that its own copies have been cleared.</summary>
     private const string WithStore = """
@@ -18,7 +19,12 @@ internal static class ChartHtml
     private static readonly Lazy<(string Name, string Source)> Plotly = new(() =>
     {
         System.Reflection.Assembly assembly = typeof(GenericChart).Assembly;
-        string name = assembly.GetManifestResourceNames().First(resource => resource.Contains("plotly-", StringComparison.Ordinal) && resource.EndsWith(".min.js", StringComparison.Ordinal));
+        string name = assembly
+            .GetManifestResourceNames()
+            .First(resource =>
+                resource.Contains("plotly-", StringComparison.Ordinal)
+                && resource.EndsWith(".min.js", StringComparison.Ordinal)
+            );
         using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
         return (name, reader.ReadToEnd());
     });
@@ -40,7 +46,9 @@ internal static class ChartHtml
         // Unless it was restyled, text takes the page's colour, so that it suits light and dark notebooks.
         return $$"""
             <div id="{{id}}" class="glmaspu-chart" style="max-width:900px"></div>
-            <script>(function(){var div=document.getElementById("{{id}}"),figure={{FigureJson(chart)}},font=figure.layout.font;
+            <script>(function(){var div=document.getElementById("{{id}}"),figure={{FigureJson(
+                chart
+            )}},font=figure.layout.font;
             function draw(){div.textContent="";if(font&&font.color==="{{Figure.Grey}}")font.color=getComputedStyle(div).color||font.color;
             window.Plotly.newPlot(div,figure.data,figure.layout,{responsive:true,displaylogo:false});}
             if(window.Plotly)return draw();
@@ -51,5 +59,6 @@ internal static class ChartHtml
             """;
     }
 
-    public static string FigureJson(GenericChart chart) => GenericChart.toFigureJson(chart).Replace("<", @"\u003c", StringComparison.Ordinal);
+    public static string FigureJson(GenericChart chart) =>
+        GenericChart.toFigureJson(chart).Replace("<", @"\u003c", StringComparison.Ordinal);
 }

@@ -6,12 +6,14 @@ namespace Glmaspu.Plots;
 /// <summary>Summaries and pages as HTML. Every piece of text is encoded here.</summary>
 internal static class Html
 {
-    private const string Style = "<style>.glmaspu p{margin:.2em 0}.glmaspu table{border-collapse:collapse;margin:.6em 0;width:auto;font-variant-numeric:tabular-nums}"
+    private const string Style =
+        "<style>.glmaspu p{margin:.2em 0}.glmaspu table{border-collapse:collapse;margin:.6em 0;width:auto;font-variant-numeric:tabular-nums}"
         + ".glmaspu td,.glmaspu th{padding:.15em .8em;text-align:right;border-bottom:1px solid rgba(128,128,128,.3)}.glmaspu td:first-child,.glmaspu th:first-child{text-align:left}"
         + ".glmaspu .warning{border-left:4px solid #E69F00;padding:.1em .6em;margin:.4em 0}</style>";
 
     /// <summary>A click on a heading sorts by its column, as numbers where the cells are numbers; a second click reverses.</summary>
-    private const string SortOnClick = "var th=event.target.closest('th');if(!th)return;var body=this.nextSibling,sign=th.sign=-(th.sign||-1),"
+    private const string SortOnClick =
+        "var th=event.target.closest('th');if(!th)return;var body=this.nextSibling,sign=th.sign=-(th.sign||-1),"
         + "text=r=>r.cells[th.cellIndex].textContent,number=r=>Number(text(r).replace(/[≤%]/g,''));"
         + "Array.from(body.rows).sort((a,b)=>sign*(number(a)-number(b)||text(a).localeCompare(text(b)))).forEach(r=>body.appendChild(r))";
 
@@ -31,5 +33,6 @@ internal static class Html
     public static string Table(IReadOnlyList<string[]> rows) =>
         $"<div class=\"glmaspu\" style=\"overflow-x:auto\"><table><thead style=\"cursor:pointer\" title=\"Click to sort\" onclick=\"{Text(SortOnClick)}\">{Row(rows[0], "th")}</thead><tbody>{string.Concat(rows.Skip(1).Select(row => Row(row, "td")))}</tbody></table></div>";
 
-    private static string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
+    private static string Row(string[] cells, string tag) =>
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
 }

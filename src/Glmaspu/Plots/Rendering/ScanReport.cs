@@ -12,12 +12,23 @@ internal static class ScanReport
     {
         Summary summary = ScanSummary.Of(scan, TopSets);
         ScanRecord record = scan.Record;
-        string charts = string.Concat(ChartKind.For(scan).Select(kind => ChartHtml.WithoutLibrary(ChartKind.Draw(scan, kind.Name))));
+        string charts = string.Concat(
+            ChartKind.For(scan).Select(kind => ChartHtml.WithoutLibrary(ChartKind.Draw(scan, kind.Name)))
+        );
         return Html.Page(
             summary.Headline,
             Html.Of(summary with { Table = [] })
-            + (charts.Length > 0 ? $"{ChartHtml.Library(keep: false)}{charts}<h2>Top sets</h2>{Html.Table(summary.Table)}" : "")
-            + $"<h2>Settings</h2>{Html.Table([["setting", "value"], ["version", record.PackageVersion], .. record.Settings.Select(setting => new[] { setting.Key, setting.Value })])}"
-            + (record.Inputs.Count > 0 ? $"<h2>Inputs</h2>{Html.Table([["file", "SHA-256"], .. record.Inputs.Select(input => new[] { input.Path, input.Sha256 })])}" : ""));
+                + (
+                    charts.Length > 0
+                        ? $"{ChartHtml.Library(keep: false)}{charts}<h2>Top sets</h2>{Html.Table(summary.Table)}"
+                        : ""
+                )
+                + $"<h2>Settings</h2>{Html.Table([ ["setting", "value"], ["version", record.PackageVersion], .. record.Settings.Select(setting => new[] { setting.Key, setting.Value }) ])}"
+                + (
+                    record.Inputs.Count > 0
+                        ? $"<h2>Inputs</h2>{Html.Table([ ["file", "SHA-256"], .. record.Inputs.Select(input => new[] { input.Path, input.Sha256 }) ])}"
+                        : ""
+                )
+        );
     }
 }

@@ -8,7 +8,13 @@ namespace Glmaspu.Resampling;
 internal sealed class BootstrapLaw(GlmFit fit) : NullLaw(fit.N, null)
 {
     /// <summary>y* from the fit; for a Gaussian outcome, μ̂ plus permuted residuals.</summary>
-    public static void DrawOutcome(Family family, double[] mean, double[] residuals, ref RandomStream random, double[] y)
+    public static void DrawOutcome(
+        Family family,
+        double[] mean,
+        double[] residuals,
+        ref RandomStream random,
+        double[] y
+    )
     {
         if (family == Family.Gaussian)
         {

@@ -34,9 +34,11 @@ internal sealed class GaussianLaw(int size) : MovableLaw(size, null), ISubjectMo
     {
         for (; count > 0; count--)
         {
-            int i = random.NextIndex(choices.Length), old = choices[i];
+            int i = random.NextIndex(choices.Length),
+                old = choices[i];
             double step = 1.0 / (1 << random.NextIndex(5));
-            float before = BitConverter.Int32BitsToSingle(old), after = (float)((Math.Sqrt(1 - (step * step)) * before) + (step * random.NextNormal()));
+            float before = BitConverter.Int32BitsToSingle(old),
+                after = (float)((Math.Sqrt(1 - (step * step)) * before) + (step * random.NextNormal()));
             choices[i] = BitConverter.SingleToInt32Bits(after);
             log.Add(i, old, before, after, changed: true);
         }

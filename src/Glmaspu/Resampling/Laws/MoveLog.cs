@@ -22,7 +22,12 @@ internal sealed class MoveLog(int capacity)
     public void Add(int subject, int oldChoice, float before, float after, bool changed)
     {
         int at = Count;
-        (Subjects[at], OldChoices[at], Changes[at], SquareChanges[at]) = (subject, oldChoice, after - before, (after - before) * (after + before));
+        (Subjects[at], OldChoices[at], Changes[at], SquareChanges[at]) = (
+            subject,
+            oldChoice,
+            after - before,
+            (after - before) * (after + before)
+        );
         Count = at + (changed ? 1 : 0);
     }
 }

@@ -7,7 +7,8 @@ namespace Glmaspu.Resampling;
 /// <summary>e = σ × a permutation of fixed values.</summary>
 internal sealed class PermutationLaw : MovableLaw
 {
-    private readonly float[] _values, _sigma;
+    private readonly float[] _values,
+        _sigma;
 
     private PermutationLaw(float[] values, float[] sigma, float[]? centre)
         : base(values.Length, centre) => (_values, _sigma) = (values, sigma);
@@ -18,7 +19,8 @@ internal sealed class PermutationLaw : MovableLaw
     public static PermutationLaw Of(double[] residuals)
     {
         float[] values = [.. residuals.Select(r => (float)r)];
-        float low = values.Min(), high = values.Max();
+        float low = values.Min(),
+            high = values.Max();
         bool bits = Math.Abs(high - low - 1) < 2e-7 && values.All(value => value == low || value == high);
         return new(values, [.. values.Select(_ => 1f)], bits ? [.. values.Select(_ => -low)] : null);
     }
@@ -44,9 +46,10 @@ internal sealed class PermutationLaw : MovableLaw
         ArrayPool<float>.Shared.Return(rented);
     }
 
-    public override NullLaw Independent(int[] subjects) => Centre is null
-        ? new WithReplacement(_values, [.. subjects.Select(i => _sigma[i])])
-        : new BernoulliLaw([.. subjects.Select(i => (double)Centre[i])]);
+    public override NullLaw Independent(int[] subjects) =>
+        Centre is null
+            ? new WithReplacement(_values, [.. subjects.Select(i => _sigma[i])])
+            : new BernoulliLaw([.. subjects.Select(i => (double)Centre[i])]);
 
     public override ISubjectMoves Moves(int[] subjects) => new Swaps(_values, [.. subjects.Select(i => _sigma[i])]);
 
@@ -79,8 +82,7 @@ internal sealed class PermutationLaw : MovableLaw
             {
                 for (int i = 0; i < choices.Length; i++)
                 {
-                    do
-                        choices[i] = random.NextIndex(values.Length);
+                    do choices[i] = random.NextIndex(values.Length);
                     while (choices[..i].Contains(choices[i]));
                 }
             }
@@ -94,9 +96,12 @@ internal sealed class PermutationLaw : MovableLaw
             bool all = choices.Length == values.Length;
             for (; count > 0; count -= all ? 2 : 1)
             {
-                int i = local.NextIndex(choices.Length), picked = local.NextIndex(values.Length);
-                int mine = choices[i], theirs = all ? choices[picked] : picked;
-                float given = values[mine], taken = values[theirs];
+                int i = local.NextIndex(choices.Length),
+                    picked = local.NextIndex(values.Length);
+                int mine = choices[i],
+                    theirs = all ? choices[picked] : picked;
+                float given = values[mine],
+                    taken = values[theirs];
                 if (given == taken)
                     continue;
                 int holder = all ? picked : choices.IndexOf(theirs);

@@ -39,7 +39,8 @@ internal sealed class PoissonLaw(double[] mean) : MovableLaw(mean.Length, null),
     {
         for (; count > 0; count--)
         {
-            int i = random.NextIndex(choices.Length), old = choices[i];
+            int i = random.NextIndex(choices.Length),
+                old = choices[i];
             choices[i] = Count(i, ref random);
             log.Add(i, old, (float)(old - mean[i]), (float)(choices[i] - mean[i]), old != choices[i]);
         }
@@ -48,7 +49,11 @@ internal sealed class PoissonLaw(double[] mean) : MovableLaw(mean.Length, null),
     private static uint[] Tabulate(double mu)
     {
         List<uint> thresholds = [];
-        for (double mass = Math.Exp(-mu), total = mass; LaneRandom.Threshold(total) < uint.MaxValue; total += mass *= mu / thresholds.Count)
+        for (
+            double mass = Math.Exp(-mu), total = mass;
+            LaneRandom.Threshold(total) < uint.MaxValue;
+            total += mass *= mu / thresholds.Count
+        )
             thresholds.Add(LaneRandom.Threshold(total));
         return [.. thresholds];
     }

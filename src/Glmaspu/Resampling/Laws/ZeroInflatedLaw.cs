@@ -18,13 +18,15 @@ internal sealed class ZeroInflatedLaw : MovableLaw, ISubjectMoves
     /// <param name="laws">Each subject's law.</param>
     /// <param name="units">What each part's scores are multiplied by.</param>
     public ZeroInflatedLaw(ZeroInflatedCount[] laws, double[] units)
-        : this([.. laws.Select(law => new Subject(law, units))])
-    {
-    }
+        : this([.. laws.Select(law => new Subject(law, units))]) { }
 
     private ZeroInflatedLaw(Subject[] subjects)
         : base(2 * subjects.Length, null) =>
-        (_subjects, _thresholdsByRow, _noShift) = (subjects, [.. subjects.SelectMany(subject => new[] { subject.Thresholds, [] })], new double[Subjects]);
+        (_subjects, _thresholdsByRow, _noShift) = (
+            subjects,
+            [.. subjects.SelectMany(subject => new[] { subject.Thresholds, [] })],
+            new double[Subjects]
+        );
 
     public override int RowsPerSubject => 2;
 
@@ -39,11 +41,14 @@ internal sealed class ZeroInflatedLaw : MovableLaw, ISubjectMoves
             Subject subject = _subjects[i];
             Span<float> rows = block.Values.Span.Slice(2 * i * Width, 2 * Width);
             for (int draw = 0; draw < Width; draw++)
-                (rows[draw], rows[Width + draw]) = subject.Scores(subject.Thresholds.Length > 0 ? (int)rows[draw] : subject.Draw(ref streams[draw]));
+                (rows[draw], rows[Width + draw]) = subject.Scores(
+                    subject.Thresholds.Length > 0 ? (int)rows[draw] : subject.Draw(ref streams[draw])
+                );
         }
     }
 
-    public override ZeroInflatedLaw Independent(int[] subjects) => new([.. subjects.Where(int.IsEvenInteger).Select(row => _subjects[row / 2])]);
+    public override ZeroInflatedLaw Independent(int[] subjects) =>
+        new([.. subjects.Where(int.IsEvenInteger).Select(row => _subjects[row / 2])]);
 
     public override ISubjectMoves Moves(int[] subjects) => Independent(subjects);
 
@@ -60,7 +65,9 @@ internal sealed class ZeroInflatedLaw : MovableLaw, ISubjectMoves
     {
         for (; count > 0; count -= 2)
         {
-            int i = random.NextIndex(_subjects.Length), old = choices[2 * i], drawn = choices[2 * i] = choices[(2 * i) + 1] = _subjects[i].Draw(ref random);
+            int i = random.NextIndex(_subjects.Length),
+                old = choices[2 * i],
+                drawn = choices[2 * i] = choices[(2 * i) + 1] = _subjects[i].Draw(ref random);
             var (before, after) = (_subjects[i].Scores(old), _subjects[i].Scores(drawn));
             log.Add(2 * i, old, before.Rate, after.Rate, old != drawn);
             log.Add((2 * i) + 1, old, before.Susceptible, after.Susceptible, old != drawn);
@@ -88,14 +95,19 @@ internal sealed class ZeroInflatedLaw : MovableLaw, ISubjectMoves
             return ((float)(intercept + (_slope * count)), susceptible);
         }
 
-        public int Draw(ref RandomStream random) => Thresholds.Length == 0
-            ? (int)Math.Min(law.Draw(ref random), int.MaxValue)
-            : Thresholds.AsSpan().IndexOfAnyExceptInRange(0u, (uint)random.NextBits()) is int reached and >= 0 ? reached : Thresholds.Length;
+        public int Draw(ref RandomStream random) =>
+            Thresholds.Length == 0 ? (int)Math.Min(law.Draw(ref random), int.MaxValue)
+            : Thresholds.AsSpan().IndexOfAnyExceptInRange(0u, (uint)random.NextBits()) is int reached and >= 0 ? reached
+            : Thresholds.Length;
 
         private static uint[] Tabulate(ZeroInflatedCount law)
         {
             List<uint> thresholds = [];
-            for (double mass = law.Probability(1), total = law.ChanceOfZero; LaneRandom.Threshold(total) < uint.MaxValue; total += mass, mass *= law.RatioAfter(thresholds.Count))
+            for (
+                double mass = law.Probability(1), total = law.ChanceOfZero;
+                LaneRandom.Threshold(total) < uint.MaxValue;
+                total += mass, mass *= law.RatioAfter(thresholds.Count)
+            )
             {
                 if (thresholds.Count == LongestTable)
                     return [];

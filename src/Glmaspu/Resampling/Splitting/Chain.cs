@@ -35,7 +35,8 @@ internal sealed class Chain
     public void Begin(long run, CancellationToken cancellation)
     {
         _random = new(_layout.Problem.Draws.Seed, Purpose.Splitting, run);
-        int row = _layout.Singles.Length, perBlock = _layout.Columns * DrawBlock.Width;
+        int row = _layout.Singles.Length,
+            perBlock = _layout.Columns * DrawBlock.Width;
         var product = new float[_layout.Groups.Count == 0 ? 0 : _layout.PoolSize * _layout.Columns];
         foreach (ChainLayout.Group group in _layout.Groups)
         {
@@ -81,13 +82,18 @@ internal sealed class Chain
     public bool Move(Particle particle, double size, int component, float cut)
     {
         // Sizes vary so that no one scale has to suit both the common and the rare variables.
-        int count = 1 + (int)(2 * (size - 0.5) * _random.NextUniform()), singles = _layout.Singles.Length;
-        int groups = _layout.Groups.Count == 0 ? 0 : (int)(((double)count * _layout.Groups.Count / Units) + _random.NextUniform());
+        int count = 1 + (int)(2 * (size - 0.5) * _random.NextUniform()),
+            singles = _layout.Singles.Length;
+        int groups =
+            _layout.Groups.Count == 0
+                ? 0
+                : (int)(((double)count * _layout.Groups.Count / Units) + _random.NextUniform());
         int[] choices = particle.Choices;
         _log.Count = 0;
         if (count > groups)
             _layout.Moves.Redraw(choices.AsSpan(0, singles), count - groups, ref _random, _log);
-        int changedSingles = _log.Count, rows = changedSingles;
+        int changedSingles = _log.Count,
+            rows = changedSingles;
         if (groups == 0 && rows == 0)
             return true;
         if (groups > 0)
@@ -108,7 +114,8 @@ internal sealed class Chain
             (particle.Statistics, _proposal.Statistics) = (_proposal.Statistics, particle.Statistics);
             return true;
         }
-        int[] changed = _log.Subjects, old = _log.OldChoices;
+        int[] changed = _log.Subjects,
+            old = _log.OldChoices;
         for (int k = _log.Count - 1; k >= 0; k--)
             choices[changed[k]] = old[k];
         return false;
@@ -118,7 +125,9 @@ internal sealed class Chain
     private DrawBlock[] BlocksFor(NullLaw law)
     {
         if (law.Centre is not null || !_blocksBySize.TryGetValue(law.Subjects, out DrawBlock[]? blocks))
-            _blocksBySize[law.Subjects] = blocks = [.. Enumerable.Range(0, _layout.PoolSize / DrawBlock.Width).Select(_ => law.NewBlock())];
+            _blocksBySize[law.Subjects] = blocks = [
+                .. Enumerable.Range(0, _layout.PoolSize / DrawBlock.Width).Select(_ => law.NewBlock()),
+            ];
         return blocks;
     }
 
@@ -145,7 +154,8 @@ internal sealed class Chain
 
     private Particle Rent() => _spare.TryPop(out Particle? particle) ? particle : new(_layout);
 
-    private int PoolRow(int unit, int choice) => _layout.Singles.Length + ((unit - _layout.Singles.Length) * _layout.PoolSize) + choice;
+    private int PoolRow(int unit, int choice) =>
+        _layout.Singles.Length + ((unit - _layout.Singles.Length) * _layout.PoolSize) + choice;
 
     /// <summary>Adds the logged multiples of rows, of which the first <paramref name="singles"/> are single subjects.</summary>
     private void Apply(ReadOnlySpan<int> rows, int singles, double[] from, Particle target)

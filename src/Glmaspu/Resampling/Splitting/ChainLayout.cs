@@ -21,7 +21,9 @@ internal sealed class ChainLayout
     private const int MostPoolValues = 48 << 20;
 
     private readonly PackedMatrix[] _matrices;
-    private readonly int _scores, _sumsPerPart, _rowsPerSubject;
+    private readonly int _scores,
+        _sumsPerPart,
+        _rowsPerSubject;
     private readonly ResidualNorm[] _norms;
 
     public ChainLayout(TailProblem problem, Workers workers)
@@ -29,10 +31,17 @@ internal sealed class ChainLayout
         Problem = problem;
         var law = (MovableLaw)problem.Draws.Law;
         _matrices = [.. problem.Parts.Select(part => part.Matrix.Pack(0, part.Matrix.Columns, workers))];
-        (_scores, _sumsPerPart, _rowsPerSubject) = (_matrices.Sum(x => x.Columns), problem.Statistic.Sums.Count, law.RowsPerSubject);
+        (_scores, _sumsPerPart, _rowsPerSubject) = (
+            _matrices.Sum(x => x.Columns),
+            problem.Statistic.Sums.Count,
+            law.RowsPerSubject
+        );
         _norms = [.. problem.Parts.Select(part => part.Draws.Norm).Append(problem.WeightedNorm).OfType<ResidualNorm>()];
         Columns = _scores + _norms.Sum(norm => norm.Functionals.Count + 1);
-        SquareColumns = [.. _norms.Select((_, k) => _scores + _norms[..(k + 1)].Sum(norm => norm.Functionals.Count + 1) - 1)];
+        SquareColumns =
+        [
+            .. _norms.Select((_, k) => _scores + _norms[..(k + 1)].Sum(norm => norm.Functionals.Count + 1) - 1),
+        ];
         Start = new double[RowTable.StrideFor(Columns)];
 
         int[] everyone = [.. Enumerable.Range(0, law.Subjects)];
@@ -44,8 +53,18 @@ internal sealed class ChainLayout
         else
             Singles = Influential();
         Moves = law.Moves(Singles);
-        SingleRows = [.. Singles.Select(i => common is int other ? [.. RowOf(i).Zip(RowOf(other), (a, b) => a - b)] : RowOf(i))];
-        SquareWeights = [.. _norms.Select(norm => Singles.Select(i => (float)(norm.Weights[i] - (common is int other ? norm.Weights[other] : 0))).ToArray())];
+        SingleRows =
+        [
+            .. Singles.Select(i => common is int other ? [.. RowOf(i).Zip(RowOf(other), (a, b) => a - b)] : RowOf(i)),
+        ];
+        SquareWeights =
+        [
+            .. _norms.Select(norm =>
+                Singles
+                    .Select(i => (float)(norm.Weights[i] - (common is int other ? norm.Weights[other] : 0)))
+                    .ToArray()
+            ),
+        ];
         if (common is int shared)
         {
             // Σ e is 0 and Σ e² is fixed in every permutation, so subjects who share one row add a constant.
@@ -58,9 +77,15 @@ internal sealed class ChainLayout
         // A pool covers only a small shift of its group, so carriers who sit together in the file must not share one.
         new RandomStream(problem.Draws.Seed, Purpose.Splitting, -1).Shuffle(rest.AsSpan());
         int groups = rest.Length == 0 ? 0 : Math.Clamp(MostPoolValues / 1024 / Start.Length, 64, 256);
-        PoolSize = Math.Clamp(MostPoolValues / Math.Max(groups, 1) / Start.Length / DrawBlock.Width, 2, 16) * DrawBlock.Width;
+        PoolSize =
+            Math.Clamp(MostPoolValues / Math.Max(groups, 1) / Start.Length / DrawBlock.Width, 2, 16) * DrawBlock.Width;
         var made = new Group[groups];
-        workers.For(groups, g => made[g] = GroupOf(law, WholeSubjects(rest[(int)((long)g * rest.Length / groups)..(int)((g + 1L) * rest.Length / groups)])));
+        workers.For(groups, g =>
+            made[g] = GroupOf(
+                law,
+                WholeSubjects(rest[(int)((long)g * rest.Length / groups)..(int)((g + 1L) * rest.Length / groups)])
+            )
+        );
         Groups = made;
     }
 
@@ -90,13 +115,16 @@ internal sealed class ChainLayout
 
     public int Units => Singles.Length + Groups.Count;
 
-    public static bool Fits(TailProblem problem) => problem.Draws.Law is MovableLaw && (long)problem.Draws.Law.Subjects * problem.Matrix.Columns * problem.Parts.Length <= MostValues;
+    public static bool Fits(TailProblem problem) =>
+        problem.Draws.Law is MovableLaw
+        && (long)problem.Draws.Law.Subjects * problem.Matrix.Columns * problem.Parts.Length <= MostValues;
 
     /// <summary>The statistics of a state. <paramref name="sums"/> is scratch.</summary>
     public void Evaluate(ReadOnlySpan<double> state, Span<double> sums, Span<float> statistics)
     {
         ScorePart[] parts = Problem.Parts;
-        int p = _matrices[0].Columns, norms = _scores;
+        int p = _matrices[0].Columns,
+            norms = _scores;
         double scale = 1;
         for (int k = 0; k < parts.Length; k++)
         {
@@ -136,7 +164,10 @@ internal sealed class ChainLayout
                 rows[i, column] = row[column];
         }
         NullLaw own = law.Independent(members);
-        SquareSum[] squares = [.. _norms.Select(norm => new SquareSum([.. members.Select(i => norm.Weights[i])], own.Centre))];
+        SquareSum[] squares =
+        [
+            .. _norms.Select(norm => new SquareSum([.. members.Select(i => norm.Weights[i])], own.Centre)),
+        ];
         for (int norm = 0; norm < squares.Length && own.Centre is not null; norm++)
             rows.SetColumn(SquareColumns[norm], squares[norm].Slopes, 1);
         return new(own, rows, squares);
@@ -157,12 +188,21 @@ internal sealed class ChainLayout
                     influence[i] = Math.Max(influence[i], (double)x[i, j] * x[i, j] / total);
             }
         }
-        return WholeSubjects(Enumerable.Range(0, influence.Length).Where(i => influence[i] > 1e-3).OrderByDescending(i => influence[i]).DistinctBy(i => i / _rowsPerSubject).Take(MostSingles));
+        return WholeSubjects(
+            Enumerable
+                .Range(0, influence.Length)
+                .Where(i => influence[i] > 1e-3)
+                .OrderByDescending(i => influence[i])
+                .DistinctBy(i => i / _rowsPerSubject)
+                .Take(MostSingles)
+        );
     }
 
     /// <summary>Every row of the subjects that these rows belong to, ascending.</summary>
     private int[] WholeSubjects(IEnumerable<int> rows) =>
-        _rowsPerSubject == 1 ? [.. rows.Order()] : [.. rows.Order().SelectMany(row => Enumerable.Range(row - (row % _rowsPerSubject), _rowsPerSubject))];
+        _rowsPerSubject == 1
+            ? [.. rows.Order()]
+            : [.. rows.Order().SelectMany(row => Enumerable.Range(row - (row % _rowsPerSubject), _rowsPerSubject))];
 
     /// <summary>The row that a majority may share (Boyer and Moore's vote), and the subjects who differ from it.</summary>
     private (int[] Unlike, int Common) UnlikeTheCommonRow()

@@ -11,7 +11,12 @@ internal static class MultilevelSplitting
     private const long BytesPerRun = 128 << 20;
     private const long MostStoredValues = 64 << 20;
 
-    public static TailEstimate Estimate(TailProblem problem, double? precision, Workers workers, double floor = CalibratedTail.Floor)
+    public static TailEstimate Estimate(
+        TailProblem problem,
+        double? precision,
+        Workers workers,
+        double floor = CalibratedTail.Floor
+    )
     {
         // Far enough below the floor that an estimate above the floor is never cut short.
         double logDeepest = Math.Log(floor / 100);
@@ -21,7 +26,7 @@ internal static class MultilevelSplitting
         int largestSize = (int)Math.Clamp(BytesPerRun / drivers / Particle.BytesFor(layout), FirstSize, 4096);
         List<SplittingRun> runs = [];
         ConcurrentStack<Chain> idle = [];
-        for ((int count, int size) = (FirstRuns, FirstSize); ;)
+        for ((int count, int size) = (FirstRuns, FirstSize); ; )
         {
             var batch = new SplittingRun[count];
             int finished = runs.Count;
@@ -39,7 +44,8 @@ internal static class MultilevelSplitting
             var pooled = new PooledRuns(problem, runs, workers);
             TailEstimate estimate = pooled.Estimate(floor, workers);
             Tail overall = estimate.Overall;
-            double target = CalibratedTail.Target(precision, overall.LogP), particles = runs.Sum(run => run.Size);
+            double target = CalibratedTail.Target(precision, overall.LogP),
+                particles = runs.Sum(run => run.Size);
             if (overall.RelativeError <= target || (overall.IsBound && overall.LogP <= Math.Log(floor)))
                 return estimate;
             double room = particles * (((double)MostStoredValues / pooled.Count / problem.Statistic.Components) - 1);
@@ -52,20 +58,39 @@ internal static class MultilevelSplitting
     }
 
     /// <summary>Climbs each component to its observed value, then all of them to the smallest tail found, where their union is measured.</summary>
-    private static SplittingRun Run(TailProblem problem, Chain chain, int drivers, int size, double logDeepest, CancellationToken cancellation)
+    private static SplittingRun Run(
+        TailProblem problem,
+        Chain chain,
+        int drivers,
+        int size,
+        double logDeepest,
+        CancellationToken cancellation
+    )
     {
-        Population[] populations = [.. Enumerable.Range(0, drivers).Select(component => new Population(chain, component, size))];
-        double logSmallest = populations.Select((population, component) => population.ClimbTo(problem.Reach[component], logDeepest, cancellation)).Min();
+        Population[] populations =
+        [
+            .. Enumerable.Range(0, drivers).Select(component => new Population(chain, component, size)),
+        ];
+        double logSmallest = populations
+            .Select((population, component) => population.ClimbTo(problem.Reach[component], logDeepest, cancellation))
+            .Min();
         foreach (Population population in populations)
         {
             if (drivers > 1 && logSmallest > logDeepest)
-                population.ClimbTo(float.PositiveInfinity, logSmallest - Math.Log(Population.SurvivingShare), cancellation);
+                population.ClimbTo(
+                    float.PositiveInfinity,
+                    logSmallest - Math.Log(Population.SurvivingShare),
+                    cancellation
+                );
             population.Finish();
         }
         return new(size, [.. populations.Select(population => population.Sample)]);
     }
 
-    private static string Shortfall(Tail tail, double target) => tail.IsBound
-        ? "No null draw could be moved as far out as the data, so the p-value is only an upper bound. Look for an outlier, or a rare variant in subjects of very low risk."
-        : FormattableString.Invariant($"The p-value's relative error is {tail.RelativeError:P0}; {target:P0} would take more memory than is allowed.");
+    private static string Shortfall(Tail tail, double target) =>
+        tail.IsBound
+            ? "No null draw could be moved as far out as the data, so the p-value is only an upper bound. Look for an outlier, or a rare variant in subjects of very low risk."
+            : FormattableString.Invariant(
+                $"The p-value's relative error is {tail.RelativeError:P0}; {target:P0} would take more memory than is allowed."
+            );
 }

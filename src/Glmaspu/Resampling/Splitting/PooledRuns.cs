@@ -37,14 +37,22 @@ internal sealed class PooledRuns
     public TailEstimate Estimate(double floor, Workers workers)
     {
         Tail Floored(Tail tail) => tail.LogP < Math.Log(floor) ? new(Math.Log(floor), 0, IsBound: true) : tail;
-        Tail[] components = [.. _statistics.Select((values, component) => TailOf(At(values, _problem.Reach[component]), component))];
+        Tail[] components =
+        [
+            .. _statistics.Select((values, component) => TailOf(At(values, _problem.Reach[component]), component)),
+        ];
         int best = Array.IndexOf(components, components.MinBy(tail => tail.LogP));
         Tail overall = components[best];
         if (!overall.IsBound && _runs[0].Samples.Count > 1)
         {
             var extreme = new bool[_statistics.Length][];
             double mass = Math.Exp(overall.LogP) * (1 + 1e-9);
-            workers.For(_statistics.Length, component => extreme[component] = At(_statistics[component], component == best ? _problem.Reach[best] : Threshold(component, mass)));
+            workers.For(_statistics.Length, component =>
+                extreme[component] = At(
+                    _statistics[component],
+                    component == best ? _problem.Reach[best] : Threshold(component, mass)
+                )
+            );
             foreach (bool[] other in extreme.Skip(1))
             {
                 for (int k = 0; k < other.Length; k++)
@@ -60,7 +68,12 @@ internal sealed class PooledRuns
 
     /// <summary>The least value whose tail, ties included, is within the mass.</summary>
     private float Threshold(int component, double mass) =>
-        MathF.BitIncrement(_problem.Statistic.HighestTie(component, OrderStatistics.Largest([.. _statistics[component]], [.. _weights], mass)));
+        MathF.BitIncrement(
+            _problem.Statistic.HighestTie(
+                component,
+                OrderStatistics.Largest([.. _statistics[component]], [.. _weights], mass)
+            )
+        );
 
     private void Weigh(SplittingRun run, Ladder[] ladders, int at)
     {
@@ -71,7 +84,8 @@ internal sealed class PooledRuns
                 for (int particle = level.Start; particle < level.End; particle++, at++)
                 {
                     ReadOnlySpan<float> statistics = sample[particle];
-                    double own = 0, all = 0;
+                    double own = 0,
+                        all = 0;
                     for (int driver = 0; driver < ladders.Length; driver++)
                     {
                         double density = ladders[driver].Density(statistics[driver]);
@@ -100,11 +114,18 @@ internal sealed class PooledRuns
         {
             // Never reached: the tail is at most that of the last level, which the runs did measure.
             int driver = Math.Min(component, _runs[0].Samples.Count - 1);
-            return new(Math.Log(_runs.Average(run => Math.Exp(run.Samples[driver].Levels[^1].LogProbability))), 1, IsBound: true);
+            return new(
+                Math.Log(_runs.Average(run => Math.Exp(run.Samples[driver].Levels[^1].LogProbability))),
+                1,
+                IsBound: true
+            );
         }
         double spread = Spread([.. _runs.Select((run, k) => (run.Size, byRun[k] / p * _particles / run.Size))]);
         // A dozen runs can agree by luck. Allow no less than independent particles would give, with some pooling between components.
-        double ideal = Math.Max(0, Math.Log(p) / Math.Log(Population.SurvivingShare)) * ((1 / Population.SurvivingShare) - 1) / Math.Sqrt(_runs[0].Samples.Count);
+        double ideal =
+            Math.Max(0, Math.Log(p) / Math.Log(Population.SurvivingShare))
+            * ((1 / Population.SurvivingShare) - 1)
+            / Math.Sqrt(_runs[0].Samples.Count);
         return new(Math.Min(0, Math.Log(p)), Math.Sqrt(Math.Max(spread, ideal) / _particles));
     }
 
@@ -119,7 +140,11 @@ internal sealed class PooledRuns
             return plain;
         double centre = runs.Sum(run => run.Size * Math.Log(run.Relative)) / _particles;
         double ofLogs = runs.Sum(run => run.Size * Math.Pow(Math.Log(run.Relative) - centre, 2)) / (runs.Length - 1);
-        return Math.Clamp(runs.Sum(run => (double)run.Size * run.Size * (Math.Exp(ofLogs / run.Size) - 1)) / _particles, plain, 3 * plain);
+        return Math.Clamp(
+            runs.Sum(run => (double)run.Size * run.Size * (Math.Exp(ofLogs / run.Size) - 1)) / _particles,
+            plain,
+            3 * plain
+        );
     }
 
     /// <summary>How many times more often than the null one component's populations visit a value: about one over its tail.</summary>
@@ -133,7 +158,11 @@ internal sealed class PooledRuns
             WeightedSample.Level[] levels = [.. runs.SelectMany(run => run.Samples[driver].Levels.Skip(1))];
             int step = Math.Max(1, runs.Count / 2);
             _cuts = [.. levels.Select(level => level.Cut).Order().Where((_, k) => k % step == 0)];
-            _densities = [1, .. levels.Select(level => Math.Exp(-level.LogProbability)).Order().Where((_, k) => k % step == 0)];
+            _densities =
+            [
+                1,
+                .. levels.Select(level => Math.Exp(-level.LogProbability)).Order().Where((_, k) => k % step == 0),
+            ];
         }
 
         public double Density(float value)

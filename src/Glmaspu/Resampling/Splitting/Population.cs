@@ -16,12 +16,14 @@ internal sealed class Population
     private const double WantedAcceptance = 0.35;
 
     private readonly Chain _chain;
-    private readonly int _component, _size;
+    private readonly int _component,
+        _size;
     private readonly float[] _scratch;
     private List<Particle> _particles;
     private float _cut = float.NegativeInfinity;
     private double _moveSize;
-    private int _moves, _accepted;
+    private int _moves,
+        _accepted;
 
     public Population(Chain chain, int component, int size)
     {
@@ -73,7 +75,10 @@ internal sealed class Population
     {
         for (int k = 0; k < _size; k++)
             _scratch[k] = _particles[k].Statistics[_component];
-        float cut = _chain.Statistic.HighestTie(_component, OrderStatistics.Largest(_scratch, (int)(SurvivingShare * _size)));
+        float cut = _chain.Statistic.HighestTie(
+            _component,
+            OrderStatistics.Largest(_scratch, (int)(SurvivingShare * _size))
+        );
         List<Particle> survivors = [];
         int looks = 0;
         for (; looks < _size || (survivors.Count < FewestSurvivors && looks < MostRounds * _size); looks++)
@@ -114,7 +119,11 @@ internal sealed class Population
             if (children == 0)
                 _chain.Release(survivors[k]);
         }
-        _moveSize = Math.Clamp(_moveSize * Math.Exp(3 * (((double)_accepted / _moves) - WantedAcceptance)), 1, _chain.Units);
+        _moveSize = Math.Clamp(
+            _moveSize * Math.Exp(3 * (((double)_accepted / _moves) - WantedAcceptance)),
+            1,
+            _chain.Units
+        );
     }
 
     private void Mix(Particle particle)

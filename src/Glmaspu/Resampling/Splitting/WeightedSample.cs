@@ -15,7 +15,8 @@ internal sealed class WeightedSample(int driver, int components)
 
     public int Count => _statistics.Count / components;
 
-    public ReadOnlySpan<float> this[int particle] => CollectionsMarshal.AsSpan(_statistics).Slice(particle * components, components);
+    public ReadOnlySpan<float> this[int particle] =>
+        CollectionsMarshal.AsSpan(_statistics).Slice(particle * components, components);
 
     public void Add(ReadOnlySpan<float> statistics) => _statistics.AddRange(statistics);
 

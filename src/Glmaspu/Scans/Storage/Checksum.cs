@@ -20,18 +20,36 @@ internal static class Checksum
     }
 
     public static string Of(DataFrame data) =>
-        Of(data.Columns.SelectMany(column => new[] { column.Name, column.DataType == typeof(double) ? Of(((PrimitiveDataFrameColumn<double>)column).Select(value => value ?? double.MaxValue).ToArray()) : Of(ColumnValues.Texts(column)) }));
+        Of(
+            data.Columns.SelectMany(column =>
+                new[]
+                {
+                    column.Name,
+                    column.DataType == typeof(double)
+                        ? Of(
+                            ((PrimitiveDataFrameColumn<double>)column)
+                                .Select(value => value ?? double.MaxValue)
+                                .ToArray()
+                        )
+                        : Of(ColumnValues.Texts(column)),
+                }
+            )
+        );
 
     public static string Of(VariableSet set, Subjects subjects)
     {
         subjects = set.Cover(subjects);
         IColumnSource source = set.Open(subjects);
         var values = new double[subjects.Count];
-        return Of(source.Names.Select((name, column) =>
-        {
-            source.Read(column, values);
-            return name + Of(Array.ConvertAll(values, value => double.IsNaN(value) ? double.MaxValue : value));
-        }));
+        return Of(
+            source.Names.Select(
+                (name, column) =>
+                {
+                    source.Read(column, values);
+                    return name + Of(Array.ConvertAll(values, value => double.IsNaN(value) ? double.MaxValue : value));
+                }
+            )
+        );
     }
 
     public static ScanInput OfFile(string path, CancellationToken cancellation)

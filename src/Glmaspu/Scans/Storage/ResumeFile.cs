@@ -33,11 +33,17 @@ internal sealed class ResumeFile : IDisposable
         ResumeFile journal;
         try
         {
-            journal = new(new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0), columns);
+            journal = new(
+                new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0),
+                columns
+            );
         }
         catch (IOException busy) when (File.Exists(path))
         {
-            throw new GlmaspuException($"Another scan is writing '{output}'. Wait for it, or choose another output file.", busy);
+            throw new GlmaspuException(
+                $"Another scan is writing '{output}'. Wait for it, or choose another output file.",
+                busy
+            );
         }
         try
         {
@@ -52,7 +58,8 @@ internal sealed class ResumeFile : IDisposable
         }
     }
 
-    public void Append(int position, ScanRow row) => WriteLine(FormattableString.Invariant($"{position}\t{RowText.Of(row, _columns)}"));
+    public void Append(int position, ScanRow row) =>
+        WriteLine(FormattableString.Invariant($"{position}\t{RowText.Of(row, _columns)}"));
 
     public void Delete()
     {
@@ -62,7 +69,8 @@ internal sealed class ResumeFile : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    private static string Signed(string line) => $"{Checksum.Of(Encoding.UTF8.GetBytes(line))[..ChecksumLength]}\t{line}\n";
+    private static string Signed(string line) =>
+        $"{Checksum.Of(Encoding.UTF8.GetBytes(line))[..ChecksumLength]}\t{line}\n";
 
     private void Start(ScanRecord record)
     {
@@ -76,17 +84,28 @@ internal sealed class ResumeFile : IDisposable
     {
         var bytes = new byte[_file.Length];
         _file.ReadExactly(bytes);
-        string[] lines = [.. Encoding.UTF8.GetString(bytes).Split('\n')[..^1]
-            .TakeWhile(line => line.Length > ChecksumLength && Signed(line[(ChecksumLength + 1)..]) == line + "\n").Select(line => line[(ChecksumLength + 1)..])];
+        string[] lines =
+        [
+            .. Encoding
+                .UTF8.GetString(bytes)
+                .Split('\n')[..^1]
+                .TakeWhile(line => line.Length > ChecksumLength && Signed(line[(ChecksumLength + 1)..]) == line + "\n")
+                .Select(line => line[(ChecksumLength + 1)..]),
+        ];
         if (lines.Length <= 2)
             return false;
         ScanRecord stored = ScanRecord.Parse(lines[0], path);
         wanted.RequireSameAs(stored, path);
         if (stored.PackageVersion != wanted.PackageVersion)
-            Warnings = [$"The first {lines.Length - 2} sets were tested by Glmaspu {stored.PackageVersion}, and the rest by {wanted.PackageVersion}."];
+            Warnings =
+            [
+                $"The first {lines.Length - 2} sets were tested by Glmaspu {stored.PackageVersion}, and the rest by {wanted.PackageVersion}.",
+            ];
         (ScanColumns current, _columns) = (_columns, new(lines[1].Split('\t')));
         foreach (string[] parts in lines.Skip(2).Select(line => line.Split('\t', 2)))
-            _rows[int.Parse(parts[0], CultureInfo.InvariantCulture)] = RowText.Parse(parts[1], _columns)!.Under(current);
+            _rows[int.Parse(parts[0], CultureInfo.InvariantCulture)] = RowText
+                .Parse(parts[1], _columns)!
+                .Under(current);
         _file.SetLength(lines.Sum(line => Encoding.UTF8.GetByteCount(line) + ChecksumLength + 2L));
         _file.Seek(0, SeekOrigin.End);
         return true;

@@ -10,27 +10,57 @@ internal static class ScanFile
     /// <summary>The record goes first, so that results never exist without it.</summary>
     public static void Write(string path, ScanResult scan)
     {
-        byte[] table = Encoding.UTF8.GetBytes(string.Concat(scan.Rows.Select(row => RowText.Of(row, scan.Columns)).Prepend(string.Join('\t', scan.Columns.Names)).Select(line => line + "\n")));
+        byte[] table = Encoding.UTF8.GetBytes(
+            string.Concat(
+                scan.Rows.Select(row => RowText.Of(row, scan.Columns))
+                    .Prepend(string.Join('\t', scan.Columns.Names))
+                    .Select(line => line + "\n")
+            )
+        );
         WholeFile.RequireWritable(path);
         File.Delete(path);
-        WholeFile.Write(RecordPath(path), Encoding.UTF8.GetBytes((scan.Record with { ResultsSha256 = Checksum.Of(table) }).ToJson(indented: true) + "\n"));
+        WholeFile.Write(
+            RecordPath(path),
+            Encoding.UTF8.GetBytes(
+                (scan.Record with { ResultsSha256 = Checksum.Of(table) }).ToJson(indented: true) + "\n"
+            )
+        );
         WholeFile.Write(path, table);
     }
 
     public static ScanResult Read(string path)
     {
         if (!File.Exists(path))
-            throw new GlmaspuException(File.Exists(ResumeFile.PathFor(path)) ? $"The scan '{path}' is not finished. Run its command again to resume it." : $"There is no file '{path}'.");
+            throw new GlmaspuException(
+                File.Exists(ResumeFile.PathFor(path))
+                    ? $"The scan '{path}' is not finished. Run its command again to resume it."
+                    : $"There is no file '{path}'."
+            );
         if (!File.Exists(RecordPath(path)))
-            throw new GlmaspuException($"'{path}' has no record beside it, so it is not known to be a scan. Keep '{Path.GetFileName(RecordPath(path))}' with the results.");
+            throw new GlmaspuException(
+                $"'{path}' has no record beside it, so it is not known to be a scan. Keep '{Path.GetFileName(RecordPath(path))}' with the results."
+            );
         ScanRecord record = ScanRecord.Parse(File.ReadAllText(RecordPath(path)), RecordPath(path));
         // A copy that went through git or Windows may have gained carriage returns or a byte-order mark, and is still the same table.
         string text = File.ReadAllText(path).ReplaceLineEndings("\n");
         if (Checksum.Of(Encoding.UTF8.GetBytes(text)) != record.ResultsSha256)
-            throw new GlmaspuException($"'{path}' was changed or cut short after the scan wrote it: it does not match the checksum in its record. Use the original, or run the scan again with --force.");
+            throw new GlmaspuException(
+                $"'{path}' was changed or cut short after the scan wrote it: it does not match the checksum in its record. Use the original, or run the scan again with --force."
+            );
         string[] lines = text.Split('\n');
         var columns = new ScanColumns(lines[0].Split('\t'));
-        return new(record, columns, [.. lines[1..^1].Select((line, k) => RowText.Parse(line, columns) ?? throw new GlmaspuException($"'{path}', line {k + 2}: the row does not match the header."))]);
+        return new(
+            record,
+            columns,
+            [
+                .. lines[1..^1]
+                    .Select(
+                        (line, k) =>
+                            RowText.Parse(line, columns)
+                            ?? throw new GlmaspuException($"'{path}', line {k + 2}: the row does not match the header.")
+                    ),
+            ]
+        );
     }
 
     /// <summary>The scan at this path, if it is the wanted one. Null if there is nothing in the way, or <paramref name="force"/> allows replacing it.</summary>
@@ -39,7 +69,9 @@ internal static class ScanFile
         if (force || !File.Exists(path))
             return null;
         if (!File.Exists(RecordPath(path)))
-            throw new GlmaspuException($"'{path}' exists and is not the output of a scan. Choose another output file, or use --force to replace it.");
+            throw new GlmaspuException(
+                $"'{path}' exists and is not the output of a scan. Choose another output file, or use --force to replace it."
+            );
         ScanResult stored = Read(path);
         wanted.RequireSameAs(stored.Record, path);
         return stored;

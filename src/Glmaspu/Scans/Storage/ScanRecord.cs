@@ -40,32 +40,56 @@ internal sealed record ScanRecord
             int format = document.RootElement.GetProperty("formatVersion").GetInt32();
             return format <= CurrentFormat
                 ? document.Deserialize(ScanJson.Default.ScanRecord)!
-                : throw new GlmaspuException($"'{path}' has format {format}, and this version of Glmaspu reads up to {CurrentFormat}. Upgrade Glmaspu.");
+                : throw new GlmaspuException(
+                    $"'{path}' has format {format}, and this version of Glmaspu reads up to {CurrentFormat}. Upgrade Glmaspu."
+                );
         }
-        catch (Exception damage) when (damage is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception damage)
+            when (damage is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new GlmaspuException($"'{path}' is not the record of a scan, or is damaged. Run the scan again with force.", damage);
+            throw new GlmaspuException(
+                $"'{path}' is not the record of a scan, or is damaged. Run the scan again with force.",
+                damage
+            );
         }
     }
 
     public string ToJson(bool indented)
     {
         using var stream = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(stream, new() { Indented = indented, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-            JsonSerializer.Serialize(writer, Shard is null ? this with { Positions = [] } : this, ScanJson.Default.ScanRecord);
+        using (
+            var writer = new Utf8JsonWriter(
+                stream,
+                new()
+                {
+                    Indented = indented,
+                    NewLine = "\n",
+                    Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
+            JsonSerializer.Serialize(
+                writer,
+                Shard is null ? this with { Positions = [] } : this,
+                ScanJson.Default.ScanRecord
+            );
         return System.Text.Encoding.UTF8.GetString(stream.ToArray());
     }
 
     /// <summary>The names of the settings that differ.</summary>
     public IEnumerable<string> DifferencesFrom(ScanRecord other) =>
-        Settings.Keys.Union(other.Settings.Keys).Where(key => Settings.GetValueOrDefault(key) != other.Settings.GetValueOrDefault(key));
+        Settings
+            .Keys.Union(other.Settings.Keys)
+            .Where(key => Settings.GetValueOrDefault(key) != other.Settings.GetValueOrDefault(key));
 
     /// <summary>Refuses to go on from, or write over, the output of another scan.</summary>
     public void RequireSameAs(ScanRecord stored, string path)
     {
         string[] differences = [.. DifferencesFrom(stored), .. Shard == stored.Shard ? [] : new[] { "shard" }];
         if (differences.Length > 0)
-            throw new GlmaspuException($"'{path}' is from another scan, which differs in {Data.Spelling.Few(differences)}. Choose another output file, or use --force to replace it.");
+            throw new GlmaspuException(
+                $"'{path}' is from another scan, which differs in {Data.Spelling.Few(differences)}. Choose another output file, or use --force to replace it."
+            );
     }
 }
 

@@ -7,10 +7,19 @@ namespace Glmaspu.Scans;
 /// <summary>Writes down all that decides a scan's results, and nothing that does not (threads, paths, the time).</summary>
 internal static class ScanSettings
 {
-    public const string Test = "test", Formula = "formula";
+    public const string Test = "test",
+        Formula = "formula";
 
     private static readonly string[] WithoutEffect =
-        [nameof(ScanOptions.Test), nameof(ScanOptions.TestOptions), nameof(ScanOptions.Shard), nameof(ScanOptions.Out), nameof(ScanOptions.Force), nameof(TestOptions.Threads), nameof(GenotypeOptions.SampleFile)];
+    [
+        nameof(ScanOptions.Test),
+        nameof(ScanOptions.TestOptions),
+        nameof(ScanOptions.Shard),
+        nameof(ScanOptions.Out),
+        nameof(ScanOptions.Force),
+        nameof(TestOptions.Threads),
+        nameof(GenotypeOptions.SampleFile),
+    ];
 
     public static SortedDictionary<string, string> Of(SetTester tester, Genotypes? genotypes, ScanOptions options)
     {
@@ -23,8 +32,14 @@ internal static class ScanSettings
             ["seed"] = Describe(options.TestOptions.Seed, model.Subjects),
         };
         if (!model.IsPlain)
-            settings["fit"] = FormattableString.Invariant($"{model.Coefficients.Count} coefficients, deviance {model.Deviance:g5}");
-        foreach ((string name, string value) in new object?[] { options, options.TestOptions, genotypes?.Options }.OfType<object>().SelectMany(group => Changed(group, model.Subjects)))
+            settings["fit"] = FormattableString.Invariant(
+                $"{model.Coefficients.Count} coefficients, deviance {model.Deviance:g5}"
+            );
+        foreach (
+            (string name, string value) in new object?[] { options, options.TestOptions, genotypes?.Options }
+                .OfType<object>()
+                .SelectMany(group => Changed(group, model.Subjects))
+        )
             settings[name] = value;
         return settings;
     }
@@ -33,39 +48,74 @@ internal static class ScanSettings
     public static IEnumerable<(string Name, string Value)> Changed(object options, Subjects? subjects)
     {
         object defaults = Activator.CreateInstance(options.GetType())!;
-        return options.GetType().GetProperties().Where(option => !WithoutEffect.Contains(option.Name) && !Equals(option.GetValue(options), option.GetValue(defaults)))
+        return options
+            .GetType()
+            .GetProperties()
+            .Where(option =>
+                !WithoutEffect.Contains(option.Name) && !Equals(option.GetValue(options), option.GetValue(defaults))
+            )
             .Select(option => (OptionNames.Of(option.Name), Describe(option.GetValue(options), subjects)));
     }
 
     /// <summary>Adds the checksums, which take a pass over every input and so are made only for a scan that is stored.</summary>
-    public static ScanRecord WithInputs(ScanRecord record, NullModel model, Genotypes? genotypes, SetCollection sets, ScanOptions options, CancellationToken cancellation)
+    public static ScanRecord WithInputs(
+        ScanRecord record,
+        NullModel model,
+        Genotypes? genotypes,
+        SetCollection sets,
+        ScanOptions options,
+        CancellationToken cancellation
+    )
     {
         ScanInput[] genotypeFiles = [.. (genotypes?.Files ?? []).Select(path => Checksum.OfFile(path, cancellation))];
         var settings = new SortedDictionary<string, string>(record.Settings, StringComparer.Ordinal)
         {
             ["data"] = Checksum.Of(model.Subjects.Data),
-            ["sets"] = Checksum.Of(sets.SelectMany(IEnumerable<string> (set) =>
-                [set.Name, .. set.Members, "", .. (set.Regions ?? []).Select(region => FormattableString.Invariant($"{region.Chromosome}:{region.Start}-{region.End}")), ""])),
+            ["sets"] = Checksum.Of(
+                sets.SelectMany(
+                    IEnumerable<string> (set) =>
+                        [
+                            set.Name,
+                            .. set.Members,
+                            "",
+                            .. (set.Regions ?? []).Select(region =>
+                                FormattableString.Invariant($"{region.Chromosome}:{region.Start}-{region.End}")
+                            ),
+                            "",
+                        ]
+                )
+            ),
         };
         if (genotypes is not null)
             settings["genotypes"] = Checksum.Of(genotypeFiles.Select(file => file.Sha256));
-        ScanInput[] tables = options.TableFiles.Count > 0 ? [.. options.TableFiles.Select(path => Checksum.OfFile(path, cancellation))] : [new("(DataFrame)", 0, settings["data"])];
-        return record with { Settings = settings, Inputs = [.. tables, .. genotypeFiles, .. sets.Files.Select(path => Checksum.OfFile(path, cancellation))] };
+        ScanInput[] tables =
+            options.TableFiles.Count > 0
+                ? [.. options.TableFiles.Select(path => Checksum.OfFile(path, cancellation))]
+                : [new("(DataFrame)", 0, settings["data"])];
+        return record with
+        {
+            Settings = settings,
+            Inputs = [.. tables, .. genotypeFiles, .. sets.Files.Select(path => Checksum.OfFile(path, cancellation))],
+        };
     }
 
-    private static string Describe(object? value, Subjects? subjects) => value switch
-    {
-        null => "none",
-        string text => text,
-        bool truth => truth ? "true" : "false",
-        Enum choice => OptionNames.Of(choice.ToString()),
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        Weights weights => weights.Identity.Take(2).ToArray() is [string only] ? only : Checksum.Of(weights.Identity),
-        VariableSet set => subjects is null ? "a second set" : Checksum.Of(set, subjects),
-        Basis basis => basis.ToString(),
-        LdPruning pruning => FormattableString.Invariant($"{pruning.Window},{pruning.Step},{pruning.R2}"),
-        PenaltyOptions penalty => $"({string.Join(", ", Changed(penalty, subjects).Select(setting => $"{setting.Name} {setting.Value}"))})",
-        IEnumerable items => string.Join(',', items.Cast<object?>().Select(item => Describe(item, subjects))),
-        _ => throw new InvalidOperationException($"An option of type {value.GetType().Name} has no stored form."),
-    };
+    private static string Describe(object? value, Subjects? subjects) =>
+        value switch
+        {
+            null => "none",
+            string text => text,
+            bool truth => truth ? "true" : "false",
+            Enum choice => OptionNames.Of(choice.ToString()),
+            IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+            Weights weights => weights.Identity.Take(2).ToArray() is [string only]
+                ? only
+                : Checksum.Of(weights.Identity),
+            VariableSet set => subjects is null ? "a second set" : Checksum.Of(set, subjects),
+            Basis basis => basis.ToString(),
+            LdPruning pruning => FormattableString.Invariant($"{pruning.Window},{pruning.Step},{pruning.R2}"),
+            PenaltyOptions penalty =>
+                $"({string.Join(", ", Changed(penalty, subjects).Select(setting => $"{setting.Name} {setting.Value}"))})",
+            IEnumerable items => string.Join(',', items.Cast<object?>().Select(item => Describe(item, subjects))),
+            _ => throw new InvalidOperationException($"An option of type {value.GetType().Name} has no stored form."),
+        };
 }

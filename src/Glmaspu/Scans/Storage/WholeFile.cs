@@ -9,7 +9,9 @@ internal static class WholeFile
         string unfinished = path + ".writing";
         try
         {
-            using (var file = new FileStream(unfinished, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+            using (
+                var file = new FileStream(unfinished, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0)
+            )
             {
                 file.Write(content);
                 file.Flush(flushToDisk: true);

@@ -14,9 +14,11 @@ internal sealed class AispuTest : InteractionTest
 
     public override string Title => "aiSPU";
 
-    public override string Citation => "the adaptive interaction sum of powered scores test (aiSPU; Wu, Xu, Shen and Pan 2020)";
+    public override string Citation =>
+        "the adaptive interaction sum of powered scores test (aiSPU; Wu, Xu, Shen and Pan 2020)";
 
-    public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Calibrated, PValueMethod.Bootstrap, PValueMethod.Asymptotic, PValueMethod.Banded];
+    public override IReadOnlyList<PValueMethod> Methods { get; } =
+    [PValueMethod.Calibrated, PValueMethod.Bootstrap, PValueMethod.Asymptotic, PValueMethod.Banded];
 
     public override bool UsesPowers => true;
 
@@ -28,24 +30,31 @@ internal sealed class AispuTest : InteractionTest
 
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => Aspu.ComponentNames(options);
 
-    public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen) => CheckInteractionOptions(options, chosen);
+    public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen) =>
+        CheckInteractionOptions(options, chosen);
 
     protected override Finding Run(Interaction interaction, Workers workers)
     {
         PenalizedModel model = interaction.Penalize(workers);
         PValueMethod method = MethodFor(interaction.Options);
-        Finding finding = method == PValueMethod.Calibrated ? Calibrated(interaction, model, workers) : AsPublished(interaction, model, interaction.Tested, method, workers);
+        Finding finding =
+            method == PValueMethod.Calibrated
+                ? Calibrated(interaction, model, workers)
+                : AsPublished(interaction, model, interaction.Tested, method, workers);
         return finding with
         {
             Model = model,
             Notes = [PenalizedSummary.Describe(model), .. finding.Notes],
-            Pattern = interaction.Conclusion is null ? finding.Pattern : $"{interaction.Conclusion} {finding.Pattern}".TrimEnd(),
+            Pattern = interaction.Conclusion is null
+                ? finding.Pattern
+                : $"{interaction.Conclusion} {finding.Pattern}".TrimEnd(),
         };
     }
 
     /// <summary>What depends only on the model: made once for a scan if the model is the scan's, else for this set.</summary>
     private static T OfModel<T>(TestContext context, PenalizedModel model, Func<long, T> make)
-        where T : class => model == context.Model ? context.Shared(nameof(AispuTest), () => make(context.KeptBytes)) : make(0);
+        where T : class =>
+        model == context.Model ? context.Shared(nameof(AispuTest), () => make(context.KeptBytes)) : make(0);
 
     private static IColumnSource Orthogonal(Interaction interaction, GlmFit fit) =>
         interaction.Tested is ProductColumns products ? new OrthogonalProducts(products, fit) : interaction.Tested;
@@ -53,19 +62,40 @@ internal sealed class AispuTest : InteractionTest
     private static Finding Calibrated(Interaction interaction, PenalizedModel model, Workers workers)
     {
         TestOptions options = interaction.Options;
-        SelectedRefit refit = OfModel(interaction.Context, model, keptBytes => SelectedRefit.Of(model, options.Seed, keptBytes));
+        SelectedRefit refit = OfModel(interaction.Context, model, keptBytes =>
+            SelectedRefit.Of(model, options.Seed, keptBytes)
+        );
         if (refit is not { Fit: { } fit, Draws: { } draws })
         {
-            Finding fallback = AsPublished(interaction, model, Orthogonal(interaction, model.AtEstimates.Glm), PValueMethod.Bootstrap, workers);
-            string caveat = model.Family == Family.Gaussian ? " The bootstrap assumes that all subjects have the same variance." : "";
-            return Warn(fallback, $"The p-value is from the bootstrap, not the calibrated method: {refit.Obstacle}.{caveat}");
+            Finding fallback = AsPublished(
+                interaction,
+                model,
+                Orthogonal(interaction, model.AtEstimates.Glm),
+                PValueMethod.Bootstrap,
+                workers
+            );
+            string caveat =
+                model.Family == Family.Gaussian
+                    ? " The bootstrap assumes that all subjects have the same variance."
+                    : "";
+            return Warn(
+                fallback,
+                $"The p-value is from the bootstrap, not the calibrated method: {refit.Obstacle}.{caveat}"
+            );
         }
         var set = new PreparedSet(Orthogonal(interaction, fit), fit, options, draws.Variances, workers);
         var matrix = new ScoreMatrix(set, draws);
         double[] powers = Powers.Of(options);
-        TailEstimate tails = interaction.Context.Resample(matrix.Problem(new SpuStatistic(powers, matrix.InverseModelDeviations())), PValueMethod.Calibrated, workers);
+        TailEstimate tails = interaction.Context.Resample(
+            matrix.Problem(new SpuStatistic(powers, matrix.InverseModelDeviations())),
+            PValueMethod.Calibrated,
+            workers
+        );
         int best = Enumerable.Range(0, powers.Length).Reverse().MinBy(k => tails.Components[k].LogP);
-        bool tells = set.Count > 1 && powers.Length > 1 && tails.Components.Count(tail => tail.LogP == tails.Components[best].LogP) == 1;
+        bool tells =
+            set.Count > 1
+            && powers.Length > 1
+            && tails.Components.Count(tail => tail.LogP == tails.Components[best].LogP) == 1;
         return new(set, PValueMethod.Calibrated, tails, [.. powers.Select(power => AspuTest.Statistic(set, power))])
         {
             Best = best,
@@ -75,10 +105,18 @@ internal sealed class AispuTest : InteractionTest
     }
 
     /// <summary>aSPU on the penalised fit's residuals, with bootstrap draws that repeat the penalised fit.</summary>
-    private static Finding AsPublished(Interaction interaction, PenalizedModel model, IColumnSource tested, PValueMethod method, Workers workers)
+    private static Finding AsPublished(
+        Interaction interaction,
+        PenalizedModel model,
+        IColumnSource tested,
+        PValueMethod method,
+        Workers workers
+    )
     {
         TestOptions options = interaction.Options;
-        NullDraws draws = OfModel(interaction.Context, model, keptBytes => PenalizedBootstrapLaw.Draws(model, model, options.Seed, keptBytes));
+        NullDraws draws = OfModel(interaction.Context, model, keptBytes =>
+            PenalizedBootstrapLaw.Draws(model, model, options.Seed, keptBytes)
+        );
         Finding With(int count)
         {
             var context = new TestContext(model.AtEstimates, options with { PValue = method, Draws = count });
@@ -86,11 +124,22 @@ internal sealed class AispuTest : InteractionTest
             return Aspu.Run(context, tested, workers);
         }
 
-        Finding finding = method == PValueMethod.Bootstrap ? StepUp.Run(options, With) : With(options.Draws ?? StepUp.FirstDraws);
-        return model is { Penalty: Penalty.None, Family: Family.Binomial } && method != PValueMethod.Banded && model.Selected.Count > GesatTest.MostColumnsPerSubject * model.N
-            ? Warn(finding, "With more than 3 unpenalized nuisance columns per 100 subjects a logistic fit is overfitted, and p-values from its draws can be far too small. Use a penalty, such as tlp.")
+        Finding finding =
+            method == PValueMethod.Bootstrap ? StepUp.Run(options, With) : With(options.Draws ?? StepUp.FirstDraws);
+        return
+            model is { Penalty: Penalty.None, Family: Family.Binomial }
+            && method != PValueMethod.Banded
+            && model.Selected.Count > GesatTest.MostColumnsPerSubject * model.N
+            ? Warn(
+                finding,
+                "With more than 3 unpenalized nuisance columns per 100 subjects a logistic fit is overfitted, and p-values from its draws can be far too small. Use a penalty, such as tlp."
+            )
             : finding;
     }
 
-    private static Finding Warn(Finding finding, string warning) => finding with { Tails = finding.Tails with { Warnings = [warning, .. finding.Tails.Warnings] } };
+    private static Finding Warn(Finding finding, string warning) =>
+        finding with
+        {
+            Tails = finding.Tails with { Warnings = [warning, .. finding.Tails.Warnings] },
+        };
 }

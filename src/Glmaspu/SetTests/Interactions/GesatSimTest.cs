@@ -14,7 +14,8 @@ internal sealed class GesatSimTest : InteractionTest
 
     public override string Title => "GESAT-sim";
 
-    public override string Citation => "GESAT (Lin et al. 2013) with a simulated null distribution (Wu, Xu, Shen and Pan 2020)";
+    public override string Citation =>
+        "GESAT (Lin et al. 2013) with a simulated null distribution (Wu, Xu, Shen and Pan 2020)";
 
     public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Bootstrap];
 
@@ -29,10 +30,12 @@ internal sealed class GesatSimTest : InteractionTest
         PreparedSet set = interaction.Prepare(ridge.Fit, workers);
         var matrix = new ScoreMatrix(set, PenalizedBootstrapLaw.Draws(truth, ridge.Model, interaction.Options.Seed));
         TailProblem problem = matrix.Problem(new SpuStatistic([2], matrix.InverseModelDeviations()));
-        return StepUp.Run(interaction.Options, draws => new(set, PValueMethod.Bootstrap, MonteCarlo.Fixed(problem, draws, workers), [GesatTest.Statistic(set)])
-        {
-            Model = ridge.Model,
-            Notes = [$"GESAT-sim draws its outcomes from this fit: {PenalizedSummary.Describe(truth)}"],
-        });
+        return StepUp.Run(interaction.Options, draws =>
+            new(set, PValueMethod.Bootstrap, MonteCarlo.Fixed(problem, draws, workers), [GesatTest.Statistic(set)])
+            {
+                Model = ridge.Model,
+                Notes = [$"GESAT-sim draws its outcomes from this fit: {PenalizedSummary.Describe(truth)}"],
+            }
+        );
     }
 }

@@ -28,13 +28,20 @@ internal sealed class GesatTest : InteractionTest
         PreparedSet set = interaction.Prepare(ridge.Fit, workers);
         double[][] columns = set.ReadAll(adjusted: false);
         workers.For(columns.Length, j => ridge.Whiten(columns[j]));
-        double statistic = Statistic(set), logP = WeightedChiSquare.LogTail(Gram.Eigenvalues(Gram.Smaller(columns)), statistic / ridge.Dispersion);
+        double statistic = Statistic(set),
+            logP = WeightedChiSquare.LogTail(Gram.Eigenvalues(Gram.Smaller(columns)), statistic / ridge.Dispersion);
         int count = interaction.Nuisance.Columns.Count;
-        string[] warnings = count <= MostColumnsPerSubject * set.Fit.N ? [] :
-        [
-            $"GESAT fits {Summary.Count(count, "nuisance column")} to {Summary.Count(set.Fit.N, "subject")}. Above 3 per 100 subjects its p-values can be far too small: with a binary outcome "
-                + "Wu et al. (2020) found a size of 10% at 5 per 100, and 64% at 15 per 100. Use aispu or gesat-sim.",
-        ];
-        return new(set, PValueMethod.Asymptotic, Finding.Exact(logP, logP) with { Warnings = warnings }, [statistic]) { Model = ridge.Model };
+        string[] warnings =
+            count <= MostColumnsPerSubject * set.Fit.N
+                ? []
+                :
+                [
+                    $"GESAT fits {Summary.Count(count, "nuisance column")} to {Summary.Count(set.Fit.N, "subject")}. Above 3 per 100 subjects its p-values can be far too small: with a binary outcome "
+                        + "Wu et al. (2020) found a size of 10% at 5 per 100, and 64% at 15 per 100. Use aispu or gesat-sim.",
+                ];
+        return new(set, PValueMethod.Asymptotic, Finding.Exact(logP, logP) with { Warnings = warnings }, [statistic])
+        {
+            Model = ridge.Model,
+        };
     }
 }

@@ -13,27 +13,53 @@ internal sealed record SelectedRefit(GlmFit? Fit, NullDraws? Draws, string? Obst
 {
     public static SelectedRefit Of(PenalizedModel model, long seed, long keptBytes)
     {
-        GlmFit plain = model.Glm, fit = plain;
+        GlmFit plain = model.Glm,
+            fit = plain;
         if (model.Selected.Count > 0)
         {
             if (2 * (model.Selected.Count + plain.Design.Count) > plain.N)
-                return new(null, null, $"{model.Selected.Count} selected columns are too many to refit to {plain.N} subjects");
-            WeightedBasis span = WeightedBasis.Of(plain.Design.Select(column => column.Values), [.. Enumerable.Repeat(1.0, plain.N)]);
+                return new(
+                    null,
+                    null,
+                    $"{model.Selected.Count} selected columns are too many to refit to {plain.N} subjects"
+                );
+            WeightedBasis span = WeightedBasis.Of(
+                plain.Design.Select(column => column.Values),
+                [.. Enumerable.Repeat(1.0, plain.N)]
+            );
             double shift = PenalizedFit.HasIntercept(plain) ? 0 : 1;
-            IEnumerable<DesignColumn> selected = model.Regression.Selected.Select(column => new DesignColumn(column.Name, Array.ConvertAll(column.Values, value => value + (shift * column.Mean))));
+            IEnumerable<DesignColumn> selected = model.Regression.Selected.Select(column => new DesignColumn(
+                column.Name,
+                Array.ConvertAll(column.Values, value => value + (shift * column.Mean))
+            ));
             try
             {
-                fit = GlmFit.Of(plain.Family, plain.Y, [.. plain.Design, .. selected.Where(column => span.TryAdd(column.Values))], plain.Offset, "the outcome");
+                fit = GlmFit.Of(
+                    plain.Family,
+                    plain.Y,
+                    [.. plain.Design, .. selected.Where(column => span.TryAdd(column.Values))],
+                    plain.Offset,
+                    "the outcome"
+                );
             }
             catch (GlmaspuException)
             {
-                return new(null, null, "without a penalty the selected columns predict the outcome perfectly in some rows (separation)");
+                return new(
+                    null,
+                    null,
+                    "without a penalty the selected columns predict the outcome perfectly in some rows (separation)"
+                );
             }
         }
         if (fit.Family != Family.Gaussian || fit.IsExchangeable)
             return new(fit, NullDraws.Calibrated(fit, seed, keptBytes), null);
         // The variance follows the covariates alone: a regression on every selected column too would mostly fit noise.
-        double[] r = fit.ScaledResiduals(), sigma = ResidualSpread.RelativeToPooled(fit, plain.Design.Select(column => column.Values));
-        return new(fit, new(PermutationLaw.Of(r, sigma), [.. sigma.Select(s => s * s)], r, fit.Basis, seed, keptBytes), null);
+        double[] r = fit.ScaledResiduals(),
+            sigma = ResidualSpread.RelativeToPooled(fit, plain.Design.Select(column => column.Values));
+        return new(
+            fit,
+            new(PermutationLaw.Of(r, sigma), [.. sigma.Select(s => s * s)], r, fit.Basis, seed, keptBytes),
+            null
+        );
     }
 }

@@ -16,7 +16,12 @@ internal static class StepUp
         for (int draws = options.Draws ?? FirstDraws; ; draws *= 10)
         {
             Finding finding = test(draws);
-            if (options.Draws is not null || options.Level * draws >= CalibratedTail.HitsAtLevel || draws >= MostDraws || finding.Tails.Overall.LogP >= Math.Log(5.0 / draws) - 1e-9)
+            if (
+                options.Draws is not null
+                || options.Level * draws >= CalibratedTail.HitsAtLevel
+                || draws >= MostDraws
+                || finding.Tails.Overall.LogP >= Math.Log(5.0 / draws) - 1e-9
+            )
                 return finding;
         }
     }

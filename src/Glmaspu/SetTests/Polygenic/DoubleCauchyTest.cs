@@ -23,25 +23,42 @@ internal sealed class DoubleCauchyTest : SampleSplittingTest
     public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen)
     {
         base.CheckOptions(options, chosen);
-        OptionRules.Require(options.Splits is null or (>= 1 and <= MostSplits), $"splits must be from 1 to {MostSplits:N0}, not {options.Splits}.");
-        OptionRules.Require(options.Splits is null || chosen.Contains(this), $"splits applies only to the test double-cauchy. Leave it out, or choose that test.");
+        OptionRules.Require(
+            options.Splits is null or (>= 1 and <= MostSplits),
+            $"splits must be from 1 to {MostSplits:N0}, not {options.Splits}."
+        );
+        OptionRules.Require(
+            options.Splits is null || chosen.Contains(this),
+            $"splits applies only to the test double-cauchy. Leave it out, or choose that test."
+        );
         OptionRules.Require(
             !options.Rothman || chosen.Any(test => test is DoubleCauchyTest or SideInformationTest),
-            $"rothman applies only to the tests double-cauchy and side-information. Leave it out, or choose one of those.");
-        OptionRules.Require(!options.Rothman || options.PValue != PValueMethod.Calibrated, $"Calibrated p-values need no estimate of the correlations. Leave rothman out, or use asymptotic p-values.");
+            $"rothman applies only to the tests double-cauchy and side-information. Leave it out, or choose one of those."
+        );
+        OptionRules.Require(
+            !options.Rothman || options.PValue != PValueMethod.Calibrated,
+            $"Calibrated p-values need no estimate of the correlations. Leave rothman out, or use asymptotic p-values."
+        );
     }
 
     protected override int SplitCount(TestOptions options) => options.Splits ?? DefaultSplits;
 
-    protected override TailEstimate Combine(IReadOnlyList<PolygenicScores> splits) => new(
-        Over([.. splits.Select(split => split.Tails.Overall)]),
-        [.. splits[0].LogPs.Select((_, k) => Over([.. splits.Select(split => split.Tails.Components[k])]))],
-        splits.Sum(split => split.Tails.Draws),
-        splits.Any(split => split.Tails.UsedSplitting),
-        [
-            .. splits.MinBy(split => split.LogP)!.Tails.Warnings,
-            .. splits.Count > MostAccurateSplits ? new[] { $"With more than {MostAccurateSplits} splits the Cauchy law can make p-values near 1e-4 too small. Use {DefaultSplits} splits." } : [],
-        ]);
+    protected override TailEstimate Combine(IReadOnlyList<PolygenicScores> splits) =>
+        new(
+            Over([.. splits.Select(split => split.Tails.Overall)]),
+            [.. splits[0].LogPs.Select((_, k) => Over([.. splits.Select(split => split.Tails.Components[k])]))],
+            splits.Sum(split => split.Tails.Draws),
+            splits.Any(split => split.Tails.UsedSplitting),
+            [
+                .. splits.MinBy(split => split.LogP)!.Tails.Warnings,
+                .. splits.Count > MostAccurateSplits
+                    ? new[]
+                    {
+                        $"With more than {MostAccurateSplits} splits the Cauchy law can make p-values near 1e-4 too small. Use {DefaultSplits} splits.",
+                    }
+                    : [],
+            ]
+        );
 
     /// <summary>The combination, with the jackknife's standard error of its logarithm: how much other splits would move it.</summary>
     private static Tail Over(Tail[] tails)
@@ -50,8 +67,16 @@ internal sealed class DoubleCauchyTest : SampleSplittingTest
         if (m == 1)
             return tails[0];
         double[] logPs = [.. tails.Select(tail => tail.LogP)];
-        double[] without = [.. Enumerable.Range(0, m).Select(k => CauchyCombination.LogP([.. logPs.AsSpan(0, k), .. logPs.AsSpan(k + 1)]))];
+        double[] without =
+        [
+            .. Enumerable
+                .Range(0, m)
+                .Select(k => CauchyCombination.LogP([.. logPs.AsSpan(0, k), .. logPs.AsSpan(k + 1)])),
+        ];
         double mean = without.Average();
-        return PolygenicScores.Combine(tails) with { RelativeError = Math.Sqrt((m - 1) * without.Average(logP => (logP - mean) * (logP - mean))) };
+        return PolygenicScores.Combine(tails) with
+        {
+            RelativeError = Math.Sqrt((m - 1) * without.Average(logP => (logP - mean) * (logP - mean))),
+        };
     }
 }

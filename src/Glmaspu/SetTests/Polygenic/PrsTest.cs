@@ -9,7 +9,8 @@ internal sealed class PrsTest : SampleSplittingTest
 
     public override string Title => "Polygenic score test";
 
-    public override string Citation => "a polygenic score test on one random split of the sample (as described by Zhao and Sun 2022)";
+    public override string Citation =>
+        "a polygenic score test on one random split of the sample (as described by Zhao and Sun 2022)";
 
     protected override int[] Gammas => [];
 

@@ -11,14 +11,17 @@ internal sealed record SampleSplit(Subsample? Training, Subsample? Testing, stri
 {
     private const long MostSharedBytes = 256 << 20;
 
-    public static int TrainingCount(int subjects, TestOptions options) => (int)(((options.TrainingShare ?? 0.5) * subjects) + 1e-9);
+    public static int TrainingCount(int subjects, TestOptions options) =>
+        (int)(((options.TrainingShare ?? 0.5) * subjects) + 1e-9);
 
     /// <summary>The split of this number. A scan keeps as many as fit in memory, for all its sets.</summary>
     public static SampleSplit Of(TestContext context, int index)
     {
         GlmFit fit = context.Model.Glm;
         long bytes = 8L * fit.N * ((5 * fit.Design.Count) + 9);
-        return (index + 1) * bytes <= Math.Min(context.KeptBytes, MostSharedBytes) ? context.Shared(index, () => Make(context, index)) : Make(context, index);
+        return (index + 1) * bytes <= Math.Min(context.KeptBytes, MostSharedBytes)
+            ? context.Shared(index, () => Make(context, index))
+            : Make(context, index);
     }
 
     private static SampleSplit Make(TestContext context, int index)
@@ -29,7 +32,8 @@ internal sealed record SampleSplit(Subsample? Training, Subsample? Testing, stri
         random.Shuffle<int>(order);
         ILookup<bool, int> strata = order.ToLookup(i => fit.Family == Family.Binomial && fit.Y[i] == 1);
         // Rounding at random gives the cases and the controls the same share on average.
-        int count = TrainingCount(fit.N, context.Options), cases = (int)(((double)count * strata[true].Count() / fit.N) + random.NextUniform());
+        int count = TrainingCount(fit.N, context.Options),
+            cases = (int)(((double)count * strata[true].Count() / fit.N) + random.NextUniform());
         int[] training = [.. strata[true].Take(cases).Concat(strata[false].Take(count - cases)).Order()];
         int[] testing = [.. strata[true].Skip(cases).Concat(strata[false].Skip(count - cases)).Order()];
         string outcome = string.Join(", ", context.Model.OutcomeColumns);

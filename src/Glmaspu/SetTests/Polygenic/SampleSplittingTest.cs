@@ -14,13 +14,24 @@ internal abstract class SampleSplittingTest : PolygenicTest
 
     public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen)
     {
-        OptionRules.Require(options.TrainingShare is null or (> 0 and < 1), $"training-share must lie between 0 and 1, not {options.TrainingShare}.");
-        OptionRules.Require(options.Keep is null or >= 1, $"keep must be at least 1, not {options.Keep}.");
-        OptionRules.Require(options.Screening is null || Enum.IsDefined(options.Screening.Value), $"There is no screening method {options.Screening}.");
-        OptionRules.Require(options.Keep is null || options.Screening != Screening.None, $"Without screening every variable is kept. Leave keep out, or choose a screening method.");
         OptionRules.Require(
-            options is { TrainingShare: null, Keep: null, Screening: null } || chosen.OfType<SampleSplittingTest>().Any(),
-            $"training-share, screening and keep apply only to the tests double-cauchy and prs. Leave them out, or choose one of those.");
+            options.TrainingShare is null or (> 0 and < 1),
+            $"training-share must lie between 0 and 1, not {options.TrainingShare}."
+        );
+        OptionRules.Require(options.Keep is null or >= 1, $"keep must be at least 1, not {options.Keep}.");
+        OptionRules.Require(
+            options.Screening is null || Enum.IsDefined(options.Screening.Value),
+            $"There is no screening method {options.Screening}."
+        );
+        OptionRules.Require(
+            options.Keep is null || options.Screening != Screening.None,
+            $"Without screening every variable is kept. Leave keep out, or choose a screening method."
+        );
+        OptionRules.Require(
+            options is { TrainingShare: null, Keep: null, Screening: null }
+                || chosen.OfType<SampleSplittingTest>().Any(),
+            $"training-share, screening and keep apply only to the tests double-cauchy and prs. Leave them out, or choose one of those."
+        );
     }
 
     protected abstract int SplitCount(TestOptions options);
@@ -31,27 +42,62 @@ internal abstract class SampleSplittingTest : PolygenicTest
     protected override Finding Test(TestContext context, PreparedSet set, Workers workers)
     {
         TestOptions options = context.Options;
-        int training = SampleSplit.TrainingCount(set.Fit.N, options), testing = set.Fit.N - training, needed = set.Fit.Design.Count + 2, finished = 0;
+        int training = SampleSplit.TrainingCount(set.Fit.N, options),
+            testing = set.Fit.N - training,
+            needed = set.Fit.Design.Count + 2,
+            finished = 0;
         OptionRules.Require(
             Math.Min(training, testing) >= needed,
-            $"A split has {training} subjects to train and {testing} to test, and the null model needs {needed} in each. Change training-share, or use a test that does not split the sample.");
+            $"A split has {training} subjects to train and {testing} to test, and the null model needs {needed} in each. Change training-share, or use a test that does not split the sample."
+        );
         double[] sizes = WeightSizes(set, options);
         var outcomes = new SplitOutcome[SplitCount(options)];
         workers.For(outcomes.Length, index =>
         {
-            outcomes[index] = RunSplit(set, SampleSplit.Of(context, index), sizes, options, outcomes.Length == 1 ? workers : workers.Alone);
+            outcomes[index] = RunSplit(
+                set,
+                SampleSplit.Of(context, index),
+                sizes,
+                options,
+                outcomes.Length == 1 ? workers : workers.Alone
+            );
             workers.Report("splits", Interlocked.Increment(ref finished), outcomes.Length);
         });
 
         var history = new SplitHistory(outcomes, set.Count);
         if (history.Usable.Count == 0 && outcomes.Any(outcome => outcome.Failure == NoVariation))
-            throw new EmptySetException([.. set.Variables.Select(variable => new DroppedVariable(variable.Name, "constant in the testing half, or not selected"))], 0);
+            throw new EmptySetException(
+                [
+                    .. set.Variables.Select(variable => new DroppedVariable(
+                        variable.Name,
+                        "constant in the testing half, or not selected"
+                    )),
+                ],
+                0
+            );
         if (history.Usable.Count == 0)
-            throw new GlmaspuException($"No split could be fitted, so use a test that does not split the sample, or mend the cause. In the first split: {outcomes[0].Failure}");
+            throw new GlmaspuException(
+                $"No split could be fitted, so use a test that does not split the sample, or mend the cause. In the first split: {outcomes[0].Failure}"
+            );
         TailEstimate tails = Combine(history.Usable);
-        IEnumerable<string> failures = outcomes.Select(outcome => outcome.Failure).OfType<string>().CountBy(reason => reason).OrderByDescending(same => same.Value).Take(3)
-            .Select(same => $"{same.Value} of {outcomes.Length} splits {(same.Value == 1 ? "was" : "were")} left out: {same.Key.TrimEnd('.')}.");
-        return new(set, MethodFor(options), tails with { Warnings = [.. tails.Warnings, .. failures] }, [.. tails.Components.Select((_, k) => history.Usable.Average(split => split.Statistics[k]))])
+        IEnumerable<string> failures = outcomes
+            .Select(outcome => outcome.Failure)
+            .OfType<string>()
+            .CountBy(reason => reason)
+            .OrderByDescending(same => same.Value)
+            .Take(3)
+            .Select(same =>
+                $"{same.Value} of {outcomes.Length} splits {(same.Value == 1 ? "was" : "were")} left out: {same.Key.TrimEnd('.')}."
+            );
+        return new(
+            set,
+            MethodFor(options),
+            tails with
+            {
+                Warnings = [.. tails.Warnings, .. failures],
+            },
+            [.. tails.Components.Select((_, k) => history.Usable.Average(split => split.Statistics[k]))]
+        )
         {
             Details = history,
             Notes = [.. Describe(set, history, training, options)],
@@ -64,17 +110,27 @@ internal abstract class SampleSplittingTest : PolygenicTest
         int[] kept = [.. history.Splits.Select(split => split.Kept.Length).Where(count => count > 0).Order()];
         bool screened = Screen.Selects(set.Count, testing, options);
         string usable = history.Usable.Count < history.Splits.Count ? $" ({history.Usable.Count} usable)" : "";
-        string how = screened ? $"screening ({OptionNames.Of(options.Screening ?? Screening.DcSis)}) kept" : "with no screening it kept";
-        string rothman = options.Rothman && Gammas.Length > 0 ? ", and took Rothman's estimate of their correlations" : "";
-        yield return FormattableString.Invariant($"{Title}: {Summary.Count(history.Splits.Count, "split")}{usable} into {training:N0} to train and {testing:N0} to test, seed {options.Seed}; ")
-            + $"{how} {(kept[0] < kept[^1] ? $"{kept[0]} to " : "")}{Summary.Count(kept[^1], "variable")}{rothman}.";
+        string how = screened
+            ? $"screening ({OptionNames.Of(options.Screening ?? Screening.DcSis)}) kept"
+            : "with no screening it kept";
+        string rothman =
+            options.Rothman && Gammas.Length > 0 ? ", and took Rothman's estimate of their correlations" : "";
+        yield return FormattableString.Invariant(
+            $"{Title}: {Summary.Count(history.Splits.Count, "split")}{usable} into {training:N0} to train and {testing:N0} to test, seed {options.Seed}; "
+        ) + $"{how} {(kept[0] < kept[^1] ? $"{kept[0]} to " : "")}{Summary.Count(kept[^1], "variable")}{rothman}.";
         if (history.Usable.Count > 1)
             yield return history.DescribeLottery();
         if (history.Usable.Count > 1 && screened)
             yield return history.DescribeSelection(set);
     }
 
-    private SplitOutcome RunSplit(PreparedSet set, SampleSplit split, double[] sizes, TestOptions options, Workers workers)
+    private SplitOutcome RunSplit(
+        PreparedSet set,
+        SampleSplit split,
+        double[] sizes,
+        TestOptions options,
+        Workers workers
+    )
     {
         if (split.Testing is not { } testing)
             return new([], null, split.Failure);
@@ -99,8 +155,18 @@ internal abstract class SampleSplittingTest : PolygenicTest
             if (testing.Read(set, j, whole, x) > 0)
                 kept.Add((j, effect * sizes[j], x));
         }
-        return kept.Count == 0 ? new([], null, NoVariation) : new(
-            [.. kept.Select(one => one.Variable)],
-            PolygenicScores.Of(testing, [.. kept.Select(one => one.Column)], [.. kept.Select(one => one.Weight)], Gammas, options, workers));
+        return kept.Count == 0
+            ? new([], null, NoVariation)
+            : new(
+                [.. kept.Select(one => one.Variable)],
+                PolygenicScores.Of(
+                    testing,
+                    [.. kept.Select(one => one.Column)],
+                    [.. kept.Select(one => one.Weight)],
+                    Gammas,
+                    options,
+                    workers
+                )
+            );
     }
 }

@@ -18,18 +18,36 @@ internal static class Screen
 
     /// <summary>The kept variables in the set's order. An effect is X̃ⱼᵀr / X̃ⱼᵀWX̃ⱼ: least squares, or one Newton step from the null.</summary>
     /// <exception cref="GlmaspuException">The elastic net cannot be fitted.</exception>
-    public static (int Variable, double Effect)[] Run(PreparedSet set, SampleSplit split, TestOptions options, CancellationToken cancellation)
+    public static (int Variable, double Effect)[] Run(
+        PreparedSet set,
+        SampleSplit split,
+        TestOptions options,
+        CancellationToken cancellation
+    )
     {
         Subsample training = split.Training!;
         int keep = MostKept(set.Count, split.Testing!.Rows.Length, options);
-        DistanceCorrelation? distance = keep < set.Count && (options.Screening is null or Screening.DcSis) ? new(training.Fit.ScaledResiduals()) : null;
+        DistanceCorrelation? distance =
+            keep < set.Count && (options.Screening is null or Screening.DcSis)
+                ? new(training.Fit.ScaledResiduals())
+                : null;
         List<CenteredColumn>? candidates = options.Screening == Screening.ElasticNet ? [] : null;
-        double[] whole = new double[set.Fit.N], x = new double[training.Rows.Length], effects = new double[set.Count], merits = new double[set.Count];
+        double[] whole = new double[set.Fit.N],
+            x = new double[training.Rows.Length],
+            effects = new double[set.Count],
+            merits = new double[set.Count];
         for (int j = 0; j < set.Count; j++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double variance = training.Read(set, j, whole, x), score = training.Score(x);
-            (effects[j], merits[j]) = variance == 0 ? (0, -1) : (score / variance, distance?.With(x) ?? (Math.Abs(score) / Math.Sqrt(variance * training.Fit.Dispersion)));
+            double variance = training.Read(set, j, whole, x),
+                score = training.Score(x);
+            (effects[j], merits[j]) =
+                variance == 0
+                    ? (0, -1)
+                    : (
+                        score / variance,
+                        distance?.With(x) ?? (Math.Abs(score) / Math.Sqrt(variance * training.Fit.Dispersion))
+                    );
             if (variance > 0)
                 candidates?.Add(new(set.Variables[j].Name, j, 0, [.. x]));
         }
@@ -42,15 +60,28 @@ internal static class Screen
     }
 
     /// <summary>The variables that a cross-validated elastic net selects, the largest standardised coefficient first.</summary>
-    private static IEnumerable<int> ElasticNet(List<CenteredColumn> candidates, Subsample training, CancellationToken cancellation)
+    private static IEnumerable<int> ElasticNet(
+        List<CenteredColumn> candidates,
+        Subsample training,
+        CancellationToken cancellation
+    )
     {
         GlmFit plain = training.Fit;
         // An outcome of unit variance keeps the balance between the two penalties whatever its units.
         if (plain.Family == Family.Gaussian)
             plain = GlmFit.Of(plain.Family, plain.ScaledResiduals(), plain.Design, new double[plain.N], "the outcome");
-        var options = new PenaltyOptions { Penalty = Penalty.ElasticNet, Standardize = true, Folds = Math.Clamp(plain.N / 2, 2, MostFolds), Seed = training.Seed };
+        var options = new PenaltyOptions
+        {
+            Penalty = Penalty.ElasticNet,
+            Standardize = true,
+            Folds = Math.Clamp(plain.N / 2, 2, MostFolds),
+            Seed = training.Seed,
+        };
         var fit = new PenalizedFit(plain, candidates, options, new(1, cancellation));
-        return fit.Columns.Zip(fit.Estimates).Where(one => one.Second != 0)
-            .OrderByDescending(one => Math.Abs(one.Second) * TensorPrimitives.Norm<double>(one.First.Values)).Select(one => one.First.Index);
+        return fit
+            .Columns.Zip(fit.Estimates)
+            .Where(one => one.Second != 0)
+            .OrderByDescending(one => Math.Abs(one.Second) * TensorPrimitives.Norm<double>(one.First.Values))
+            .Select(one => one.First.Index);
     }
 }

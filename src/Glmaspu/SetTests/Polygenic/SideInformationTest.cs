@@ -12,22 +12,35 @@ internal sealed class SideInformationTest : PolygenicTest
 
     public override string Citation => "the adaptive polygenic test with side information (Zhao and Sun 2022)";
 
-    public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen) => OptionRules.Require(
-        options.Weights is not null || !chosen.Contains(this),
-        $"The test 'side-information' needs weights that do not come from this outcome, such as another study's effects. Give weights, or use double-cauchy, which learns them.");
+    public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen) =>
+        OptionRules.Require(
+            options.Weights is not null || !chosen.Contains(this),
+            $"The test 'side-information' needs weights that do not come from this outcome, such as another study's effects. Give weights, or use double-cauchy, which learns them."
+        );
 
     protected override Finding Test(TestContext context, PreparedSet set, Workers workers)
     {
         var everyone = Subsample.Whole(set.Fit, context.Options.Seed);
         everyone.RequireRoomFor(set.Count);
-        double[] weights = [.. WeightSizes(set, context.Options).Zip(set.Variables, (size, variable) => Math.CopySign(size, variable.Factor))];
+        double[] weights =
+        [
+            .. WeightSizes(set, context.Options)
+                .Zip(set.Variables, (size, variable) => Math.CopySign(size, variable.Factor)),
+        ];
         double[][] columns = set.ReadAll(adjusted: true);
         for (int j = 0; j < set.Count; j++)
             TensorPrimitives.Divide(columns[j], weights[j], columns[j]);
         var scores = PolygenicScores.Of(everyone, columns, weights, PolygenicScores.Gammas, context.Options, workers);
         return new(set, MethodFor(context.Options), scores.Tails, scores.Statistics)
         {
-            Notes = context.Options.Rothman ? [FormattableString.Invariant($"The correlations are Rothman's estimate, cross-validated with seed {context.Options.Seed}.")] : [],
+            Notes = context.Options.Rothman
+                ?
+                [
+                    FormattableString.Invariant(
+                        $"The correlations are Rothman's estimate, cross-validated with seed {context.Options.Seed}."
+                    ),
+                ]
+                : [],
         };
     }
 }

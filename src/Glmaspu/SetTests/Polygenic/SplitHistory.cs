@@ -12,7 +12,11 @@ internal sealed class SplitHistory
 {
     public SplitHistory(IReadOnlyList<SplitOutcome> splits, int variables)
     {
-        (Splits, Usable, Selected) = (splits, [.. splits.Select(split => split.Scores).OfType<PolygenicScores>()], new double[variables]);
+        (Splits, Usable, Selected) = (
+            splits,
+            [.. splits.Select(split => split.Scores).OfType<PolygenicScores>()],
+            new double[variables]
+        );
         foreach (int j in splits.SelectMany(split => split.Kept))
             Selected[j]++;
         for (int j = 0; j < variables; j++)
@@ -28,14 +32,21 @@ internal sealed class SplitHistory
 
     public DataFrame ToDataFrame()
     {
-        DataFrameColumn Column(string name, Func<PolygenicScores, double> value) => new DoubleDataFrameColumn(name, Splits.Select(split => split.Scores is null ? null : (double?)value(split.Scores)));
+        DataFrameColumn Column(string name, Func<PolygenicScores, double> value) =>
+            new DoubleDataFrameColumn(
+                name,
+                Splits.Select(split => split.Scores is null ? null : (double?)value(split.Scores))
+            );
         return new([
             new Int32DataFrameColumn("split", Enumerable.Range(1, Splits.Count)),
             new StringDataFrameColumn("status", Splits.Select(split => split.Failure ?? "ok")),
             new Int32DataFrameColumn("kept", Splits.Select(split => split.Kept.Length)),
             Column("pValue", scores => LogProbability.ToPValue(scores.LogP)),
             Column("log10P", scores => scores.LogP / LogProbability.Ln10),
-            .. Usable[0].LogPs.Select((_, k) => Column($"p{PolygenicScores.Names[k]}", scores => LogProbability.ToPValue(scores.LogPs[k]))),
+            .. Usable[0]
+                .LogPs.Select(
+                    (_, k) => Column($"p{PolygenicScores.Names[k]}", scores => LogProbability.ToPValue(scores.LogPs[k]))
+                ),
         ]);
     }
 
@@ -49,8 +60,21 @@ internal sealed class SplitHistory
 
     /// <summary>The variables that were selected at all, the most often first, and of those the strongest.</summary>
     public IEnumerable<(int Variable, double Share)> MostSelected(Func<int, double> score) =>
-        Selected.Index().Where(share => share.Item > 0).OrderByDescending(share => share.Item).ThenByDescending(share => Math.Abs(score(share.Index)));
+        Selected
+            .Index()
+            .Where(share => share.Item > 0)
+            .OrderByDescending(share => share.Item)
+            .ThenByDescending(share => Math.Abs(score(share.Index)));
 
-    public string DescribeSelection(PreparedSet set) => "Most often selected: " + string.Join(", ", MostSelected(j => set.Variables[j].Score).Take(5)
-        .Select(one => FormattableString.Invariant($"{set.Variables[one.Variable].Name} ({100 * one.Share:0}%)"))) + ".";
+    public string DescribeSelection(PreparedSet set) =>
+        "Most often selected: "
+        + string.Join(
+            ", ",
+            MostSelected(j => set.Variables[j].Score)
+                .Take(5)
+                .Select(one =>
+                    FormattableString.Invariant($"{set.Variables[one.Variable].Name} ({100 * one.Share:0}%)")
+                )
+        )
+        + ".";
 }

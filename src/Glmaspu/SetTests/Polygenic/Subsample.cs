@@ -31,13 +31,20 @@ internal sealed class Subsample(int[] rows, GlmFit fit, long seed)
     {
         double[] Part(double[] values) => [.. rows.Select(i => values[i])];
         var span = new WeightedBasis([.. rows.Select(_ => 1.0)]);
-        DesignColumn[] design = [.. whole.Design.Select(column => column with { Values = Part(column.Values) }).Where(column => span.TryAdd(column.Values))];
+        DesignColumn[] design =
+        [
+            .. whole
+                .Design.Select(column => column with { Values = Part(column.Values) })
+                .Where(column => span.TryAdd(column.Values)),
+        ];
         return new(rows, GlmFit.Of(whole.Family, Part(whole.Y), design, Part(whole.Offset), outcome), seed);
     }
 
-    public void RequireRoomFor(int variables) => OptionRules.Require(
-        (long)variables * Rows.Length <= MostValues,
-        $"This test holds its variables in memory, and {Rows.Length:N0} subjects × {variables:N0} variables is over its limit of {MostValues:N0} values. Keep fewer variables, or use a smaller set.");
+    public void RequireRoomFor(int variables) =>
+        OptionRules.Require(
+            (long)variables * Rows.Length <= MostValues,
+            $"This test holds its variables in memory, and {Rows.Length:N0} subjects × {variables:N0} variables is over its limit of {MostValues:N0} values. Keep fewer variables, or use a smaller set."
+        );
 
     /// <summary>Variable j on these rows, with the covariates taken out.</summary>
     /// <param name="set">The set, on every subject.</param>

@@ -3,7 +3,12 @@ using Glmaspu.Resampling;
 namespace Glmaspu.SetTests;
 
 /// <summary>What a test found. <see cref="TestResult"/> adds all that is the same for every test.</summary>
-internal sealed record Finding(PreparedSet Set, PValueMethod Method, TailEstimate Tails, IReadOnlyList<double> Statistics)
+internal sealed record Finding(
+    PreparedSet Set,
+    PValueMethod Method,
+    TailEstimate Tails,
+    IReadOnlyList<double> Statistics
+)
 {
     /// <summary>The share of the signal is |U| to this power; at ∞ the largest standardised score has it all.</summary>
     public double SharePower { get; init; } = 2;
@@ -26,11 +31,22 @@ internal sealed record Finding(PreparedSet Set, PValueMethod Method, TailEstimat
     public object? Details { get; init; }
 
     /// <summary>A law's p-values, which took no draws.</summary>
-    public static TailEstimate Exact(double logP, params IEnumerable<double> components) => new(new(logP), [.. components.Select(component => new Tail(component))], 0, UsedSplitting: false, []);
+    public static TailEstimate Exact(double logP, params IEnumerable<double> components) =>
+        new(new(logP), [.. components.Select(component => new Tail(component))], 0, UsedSplitting: false, []);
 
     /// <summary>Adds the warning that a small p-value from a law known to be liberal must carry.</summary>
-    public Finding WarnIfSmall() => Tails.Overall.LogP >= Math.Log(0.01) ? this : this with
-    {
-        Tails = Tails with { Warnings = [.. Tails.Warnings, "Below 0.01 this method's p-values are too small, by orders of magnitude at genome-wide thresholds. Use the calibrated method for a p-value to report."] },
-    };
+    public Finding WarnIfSmall() =>
+        Tails.Overall.LogP >= Math.Log(0.01)
+            ? this
+            : this with
+            {
+                Tails = Tails with
+                {
+                    Warnings =
+                    [
+                        .. Tails.Warnings,
+                        "Below 0.01 this method's p-values are too small, by orders of magnitude at genome-wide thresholds. Use the calibrated method for a p-value to report.",
+                    ],
+                },
+            };
 }

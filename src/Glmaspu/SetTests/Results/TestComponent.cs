@@ -8,7 +8,8 @@ public sealed class TestComponent
 {
     private readonly Tail _tail;
 
-    internal TestComponent(string name, double statistic, Tail tail) => (Name, Statistic, _tail) = (name, statistic, tail);
+    internal TestComponent(string name, double statistic, Tail tail) =>
+        (Name, Statistic, _tail) = (name, statistic, tail);
 
     /// <summary>The name: <c>"1"</c> to <c>"6"</c> and <c>"inf"</c> for aSPU.</summary>
     public string Name { get; }

@@ -13,15 +13,23 @@ public sealed partial class TestResult
     {
         (Definition, Options, Finding, Model) = (test, context.Options, finding, finding.Model ?? context.Model);
         _overall = new(test.Name, double.NaN, finding.Tails.Overall);
-        Components = [.. test.ComponentNames(context.Options).Select((name, k) => new TestComponent(name, finding.Statistics[k], finding.Tails.Components[k]))];
+        Components =
+        [
+            .. test.ComponentNames(context.Options)
+                .Select((name, k) => new TestComponent(name, finding.Statistics[k], finding.Tails.Components[k])),
+        ];
         if (Components.Append(_overall).Any(component => !double.IsFinite(component.Log10P) || component.Log10P > 0))
-            throw new GlmaspuException($"The {OptionNames.Of(Method)} p-value of {Title} is undefined for this set. Use another p-value method.");
+            throw new GlmaspuException(
+                $"The {OptionNames.Of(Method)} p-value of {Title} is undefined for this set. Use another p-value method."
+            );
         Best = finding.Best is int best ? Components[best] : Components.MinBy(component => component.Log10P)!;
         Scores = finding.Scores ?? ScoresOf(finding.Set, finding.SharePower);
         Notes = [.. finding.Set.Source.Notes, .. finding.Notes];
         Warnings = [.. Model.Warnings, .. finding.Set.Warnings, .. finding.Tails.Warnings];
-        Interpretation = PValue >= 0.05 ? "There is no evidence at the 5% level that the set is associated with the outcome."
-            : finding.Pattern ?? "The set is associated with the outcome at the 5% level.";
+        Interpretation =
+            PValue >= 0.05
+                ? "There is no evidence at the 5% level that the set is associated with the outcome."
+                : finding.Pattern ?? "The set is associated with the outcome at the 5% level.";
     }
 
     /// <summary>The test's name, such as <c>"aspu"</c>.</summary>
@@ -95,8 +103,11 @@ public sealed partial class TestResult
     internal VariableScore Top => Scores.MaxBy(score => score.Share)!;
 
     /// <summary>A component by name, such as <c>result["2"]</c> or <c>result["inf"]</c>.</summary>
-    public TestComponent this[string component] => Components.FirstOrDefault(candidate => candidate.Name.Equals(component, StringComparison.OrdinalIgnoreCase))
-        ?? throw new GlmaspuException($"The result has no component '{component}'. It has {Spelling.Few(Components.Select(candidate => candidate.Name), 12)}.");
+    public TestComponent this[string component] =>
+        Components.FirstOrDefault(candidate => candidate.Name.Equals(component, StringComparison.OrdinalIgnoreCase))
+        ?? throw new GlmaspuException(
+            $"The result has no component '{component}'. It has {Spelling.Few(Components.Select(candidate => candidate.Name), 12)}."
+        );
 
     /// <summary>A row for each component and, if there are several, a last one for the whole test: name, statistic, pValue, log10P, relativeError, isBound.</summary>
     public DataFrame ToDataFrame()
@@ -104,31 +115,59 @@ public sealed partial class TestResult
         TestComponent[] rows = Components.Count > 1 ? [.. Components, _overall] : [.. Components];
         return new(
             new StringDataFrameColumn("name", rows.Select(row => row.Name)),
-            new DoubleDataFrameColumn("statistic", rows.Select(row => double.IsNaN(row.Statistic) ? null : (double?)row.Statistic)),
+            new DoubleDataFrameColumn(
+                "statistic",
+                rows.Select(row => double.IsNaN(row.Statistic) ? null : (double?)row.Statistic)
+            ),
             new DoubleDataFrameColumn("pValue", rows.Select(row => row.PValue)),
             new DoubleDataFrameColumn("log10P", rows.Select(row => row.Log10P)),
             new DoubleDataFrameColumn("relativeError", rows.Select(row => row.RelativeError)),
-            new BooleanDataFrameColumn("isBound", rows.Select(row => row.IsBound)));
+            new BooleanDataFrameColumn("isBound", rows.Select(row => row.IsBound))
+        );
     }
 
     /// <summary>A row for each variable: name, score, z, share, countedAllele.</summary>
-    public DataFrame ScoresToDataFrame() => new(
-        new StringDataFrameColumn("name", Scores.Select(row => row.Name)),
-        new DoubleDataFrameColumn("score", Scores.Select(row => row.Score)),
-        new DoubleDataFrameColumn("z", Scores.Select(row => row.Z)),
-        new DoubleDataFrameColumn("share", Scores.Select(row => row.Share)),
-        new StringDataFrameColumn("countedAllele", Scores.Select(row => row.CountedAllele!)));
+    public DataFrame ScoresToDataFrame() =>
+        new(
+            new StringDataFrameColumn("name", Scores.Select(row => row.Name)),
+            new DoubleDataFrameColumn("score", Scores.Select(row => row.Score)),
+            new DoubleDataFrameColumn("z", Scores.Select(row => row.Z)),
+            new DoubleDataFrameColumn("share", Scores.Select(row => row.Share)),
+            new StringDataFrameColumn("countedAllele", Scores.Select(row => row.CountedAllele!))
+        );
 
     /// <summary>The result as a plain-text report.</summary>
     public override string ToString() => ResultSummary.Of(this).ToText();
 
     private static VariableScore[] ScoresOf(PreparedSet set, double power)
     {
-        double[] z = [.. set.Variables.Select(variable => set.Fit.N * variable.Score / Math.Sqrt(set.Fit.Dispersion * variable.ModelVariance))];
-        double[] sizes = double.IsInfinity(power) ? [.. z.Select(Math.Abs)] : [.. set.Variables.Select(variable => Math.Abs(variable.Score))];
+        double[] z =
+        [
+            .. set.Variables.Select(variable =>
+                set.Fit.N * variable.Score / Math.Sqrt(set.Fit.Dispersion * variable.ModelVariance)
+            ),
+        ];
+        double[] sizes = double.IsInfinity(power)
+            ? [.. z.Select(Math.Abs)]
+            : [.. set.Variables.Select(variable => Math.Abs(variable.Score))];
         double largest = sizes.Max();
-        double[] shares = [.. sizes.Select(size => size >= largest * (1 - 1e-12) ? 1 : Math.Pow(size / largest, power))];
+        double[] shares =
+        [
+            .. sizes.Select(size => size >= largest * (1 - 1e-12) ? 1 : Math.Pow(size / largest, power)),
+        ];
         double total = shares.Sum();
-        return [.. set.Variables.Select((variable, j) => new VariableScore(variable.Name, variable.Score, z[j], shares[j] / total, set.Source.LocusOf(variable.Column)))];
+        return
+        [
+            .. set.Variables.Select(
+                (variable, j) =>
+                    new VariableScore(
+                        variable.Name,
+                        variable.Score,
+                        z[j],
+                        shares[j] / total,
+                        set.Source.LocusOf(variable.Column)
+                    )
+            ),
+        ];
     }
 }

@@ -5,7 +5,8 @@ namespace Glmaspu;
 /// <summary>One variable's part in a test.</summary>
 public sealed class VariableScore
 {
-    internal VariableScore(string name, double score, double z, double share, Locus? locus) => (Name, Score, Z, Share, Locus) = (name, score, z, share, locus);
+    internal VariableScore(string name, double score, double z, double share, Locus? locus) =>
+        (Name, Score, Z, Share, Locus) = (name, score, z, share, locus);
 
     /// <summary>The column's or variant's name.</summary>
     public string Name { get; }

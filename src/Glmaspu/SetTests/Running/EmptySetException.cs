@@ -8,15 +8,19 @@ internal sealed class EmptySetException(IReadOnlyList<DroppedVariable> dropped, 
 {
     public const string NoVariants = "no variants";
 
-    private DroppedVariable[] Found => [.. dropped.Where(variable => variable.Reason is not (GenotypeSet.NotInFile or MemberColumns.NotInTable))];
+    private DroppedVariable[] Found =>
+        [.. dropped.Where(variable => variable.Reason is not (GenotypeSet.NotInFile or MemberColumns.NotInTable))];
 
     /// <summary>A few words for a scan's table.</summary>
-    public string Status => Found.Length == 0 ? NoVariants
+    public string Status =>
+        Found.Length == 0 ? NoVariants
         : Found.All(variable => variable.Reason == VariantFilters.Constant) ? "all monomorphic"
-        : dropped.Take(droppedBySource).Intersect(Found).Any(variable => variable.Reason != VariantFilters.Constant) ? "removed by filters"
+        : dropped.Take(droppedBySource).Intersect(Found).Any(variable => variable.Reason != VariantFilters.Constant)
+            ? "removed by filters"
         : string.Join("; ", Found.Select(variable => variable.Reason).Distinct());
 
-    public override string Message => dropped.Count == 0
-        ? "The set holds no variables. Check its name or region, and that the genome build and chromosome names match the genotypes."
-        : $"No variable of the set can be tested: {string.Join("; ", dropped.GroupBy(variable => variable.Reason).Select(same => $"{Spelling.Few(same.Select(variable => variable.Name), 3)} ({same.Key})"))}.";
+    public override string Message =>
+        dropped.Count == 0
+            ? "The set holds no variables. Check its name or region, and that the genome build and chromosome names match the genotypes."
+            : $"No variable of the set can be tested: {string.Join("; ", dropped.GroupBy(variable => variable.Reason).Select(same => $"{Spelling.Few(same.Select(variable => variable.Name), 3)} ({same.Key})"))}.";
 }

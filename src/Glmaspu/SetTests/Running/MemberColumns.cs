@@ -14,7 +14,10 @@ internal sealed class MemberColumns(NamedSet set) : VariableSet
             throw new GlmaspuException($"The set '{set.Name}' is a place in the genome, so it needs genotypes.");
         DataFrame data = subjects.Data;
         ILookup<int, string> found = set.Members.ToLookup(name => ColumnSelection.TryIndexOf(data, name));
-        return new FrameColumns([.. found.Where(same => same.Key >= 0).Select(same => data.Columns[same.Key])], subjects)
+        return new FrameColumns(
+            [.. found.Where(same => same.Key >= 0).Select(same => data.Columns[same.Key])],
+            subjects
+        )
         {
             Dropped = [.. found[-1].Select(name => new DroppedVariable(name, NotInTable))],
         };

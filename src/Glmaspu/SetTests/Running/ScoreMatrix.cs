@@ -30,24 +30,34 @@ internal sealed class ScoreMatrix : IScoreMatrix
     public int ColumnsAtOnce => (int)Math.Max(PackedMatrix.PanelWidth, MostValuesAtOnce / _set.Fit.N);
 
     /// <summary>One over each scaled score's standard deviation under the model.</summary>
-    public double[] InverseModelDeviations() => [.. _set.Variables.Select(variable => 1 / (Unit * Math.Sqrt(variable.ModelVariance)))];
+    public double[] InverseModelDeviations() =>
+        [.. _set.Variables.Select(variable => 1 / (Unit * Math.Sqrt(variable.ModelVariance)))];
 
-    public TailProblem Problem(ScoreStatistic statistic) => new(_draws, this, statistic, [.. _set.Variables.Select(variable => variable.Score * ScoreFactor)]);
+    public TailProblem Problem(ScoreStatistic statistic) =>
+        new(_draws, this, statistic, [.. _set.Variables.Select(variable => variable.Score * ScoreFactor)]);
 
     public PackedMatrix Pack(int firstColumn, int count, Workers workers)
     {
         if (count == Columns && _whole is not null)
             return _whole;
         var packed = new PackedMatrix(_set.Fit.N, count);
-        workers.For(packed.Panels, () => new double[_set.Fit.N], (panel, x) =>
-        {
-            for (int j = panel * PackedMatrix.PanelWidth; j < Math.Min(count, (panel + 1) * PackedMatrix.PanelWidth); j++)
+        workers.For(
+            packed.Panels,
+            () => new double[_set.Fit.N],
+            (panel, x) =>
             {
-                // Xᵀr* = X̃ᵀe: taking the covariates out of X stands in for taking them out of every draw.
-                _set.Read(firstColumn + j, x, adjusted: _draws.Covariates is not null);
-                packed.SetColumn(j, x, Unit);
+                for (
+                    int j = panel * PackedMatrix.PanelWidth;
+                    j < Math.Min(count, (panel + 1) * PackedMatrix.PanelWidth);
+                    j++
+                )
+                {
+                    // Xᵀr* = X̃ᵀe: taking the covariates out of X stands in for taking them out of every draw.
+                    _set.Read(firstColumn + j, x, adjusted: _draws.Covariates is not null);
+                    packed.SetColumn(j, x, Unit);
+                }
             }
-        });
+        );
         return count == Columns ? _whole = packed : packed;
     }
 }

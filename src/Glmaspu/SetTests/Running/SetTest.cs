@@ -29,13 +29,12 @@ internal abstract class SetTest
     public virtual bool IsDefaultFor(NullModel model, TestOptions options) => false;
 
     /// <summary>Refuses bad values of options that are its own, and their use without it. Called for every test, chosen or not.</summary>
-    public virtual void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen)
-    {
-    }
+    public virtual void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen) { }
 
     public PValueMethod MethodFor(TestOptions options) => options.PValue ?? Methods[0];
 
-    public virtual bool UsesDraws(PValueMethod method) => method is not (PValueMethod.Asymptotic or PValueMethod.Banded);
+    public virtual bool UsesDraws(PValueMethod method) =>
+        method is not (PValueMethod.Asymptotic or PValueMethod.Banded);
 
     /// <summary>The names of the components, which a scan needs before any set is tested.</summary>
     public abstract IReadOnlyList<string> ComponentNames(TestOptions options);

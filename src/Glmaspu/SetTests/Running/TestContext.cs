@@ -27,23 +27,35 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
 
     /// <summary>The draws of the calibrated, bootstrap or permutation method.</summary>
     public NullDraws Draws(PValueMethod method) => Shared(method, () => method switch
-    {
-        PValueMethod.Calibrated => NullDraws.Calibrated(Model.Glm, Options.Seed, KeptBytes),
-        PValueMethod.Bootstrap => NullDraws.Bootstrap(Model.Glm, Options.Seed, KeptBytes),
-        PValueMethod.Permutation => NullDraws.Permutation(Model.Glm, Options.Seed, KeptBytes),
-        _ => throw new ArgumentOutOfRangeException(nameof(method)),
-    });
+            {
+                PValueMethod.Calibrated => NullDraws.Calibrated(Model.Glm, Options.Seed, KeptBytes),
+                PValueMethod.Bootstrap => NullDraws.Bootstrap(Model.Glm, Options.Seed, KeptBytes),
+                PValueMethod.Permutation => NullDraws.Permutation(Model.Glm, Options.Seed, KeptBytes),
+                _ => throw new ArgumentOutOfRangeException(nameof(method)),
+            });
 
     public PreparedSet Prepare(IColumnSource source, PValueMethod method, Workers workers) =>
-        new(source, Model.Glm, Options, method == PValueMethod.Calibrated ? Draws(method).Variances : Model.Glm.Variance, workers);
+        new(
+            source,
+            Model.Glm,
+            Options,
+            method == PValueMethod.Calibrated ? Draws(method).Variances : Model.Glm.Variance,
+            workers
+        );
 
     /// <summary>The tails of a statistic by the calibrated, bootstrap or permutation method.</summary>
-    public TailEstimate Resample(TailProblem problem, PValueMethod method, Workers workers) => method == PValueMethod.Calibrated && Options.Draws is null
-        ? CalibratedTail.Estimate(problem, Options.Precision, workers, Options.Level)
-        : MonteCarlo.Fixed(problem, Options.Draws ?? DefaultDraws, workers);
+    public TailEstimate Resample(TailProblem problem, PValueMethod method, Workers workers) =>
+        method == PValueMethod.Calibrated && Options.Draws is null
+            ? CalibratedTail.Estimate(problem, Options.Precision, workers, Options.Level)
+            : MonteCarlo.Fixed(problem, Options.Draws ?? DefaultDraws, workers);
 
     /// <exception cref="EmptySetException">No variable can be tested.</exception>
-    public TestResult Run(SetTest test, IColumnSource source, Workers workers, Func<Subjects, TestResult>? retest = null)
+    public TestResult Run(
+        SetTest test,
+        IColumnSource source,
+        Workers workers,
+        Func<Subjects, TestResult>? retest = null
+    )
     {
         if (Model.OutcomeColumns.FirstOrDefault(source.Names.Contains) is string outcome)
             throw new GlmaspuException($"The set includes the outcome '{outcome}'. Leave it out of the selection.");

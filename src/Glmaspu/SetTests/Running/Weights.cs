@@ -13,35 +13,45 @@ public sealed class Weights
     private Weights(double[]? inOrder, IReadOnlyDictionary<string, double>? byName, (double, double) shape)
     {
         if (!(inOrder ?? byName?.Values ?? []).All(double.IsFinite))
-            throw new GlmaspuException("A weight is missing or infinite. Give a finite number; 0 leaves a variable out.");
+            throw new GlmaspuException(
+                "A weight is missing or infinite. Give a finite number; 0 leaves a variable out."
+            );
         (_inOrder, _byName, _shape) = (inOrder, byName, shape);
     }
 
     internal bool IsPositional => _inOrder is not null;
 
     /// <summary>Everything that decides the weights, for telling whether two scans had the same.</summary>
-    internal IEnumerable<string> Identity => _inOrder?.Select(weight => FormattableString.Invariant($"{weight}"))
-        ?? _byName?.Select(pair => FormattableString.Invariant($"{pair.Key}={pair.Value}")).Order(StringComparer.Ordinal).AsEnumerable()
+    internal IEnumerable<string> Identity =>
+        _inOrder?.Select(weight => FormattableString.Invariant($"{weight}"))
+        ?? _byName
+            ?.Select(pair => FormattableString.Invariant($"{pair.Key}={pair.Value}"))
+            .Order(StringComparer.Ordinal)
+            .AsEnumerable()
         ?? [FormattableString.Invariant($"beta({_shape.A},{_shape.B})")];
 
     /// <summary>One weight for each variable, in the set's order.</summary>
     public static Weights InOrder(IEnumerable<double> weights) => new([.. weights], null, default);
 
     /// <summary>Weights by column name or variant ID. A variable that has none is dropped, with a warning.</summary>
-    public static Weights ByName(IReadOnlyDictionary<string, double> weights) => new(null, new Dictionary<string, double>(weights), default);
+    public static Weights ByName(IReadOnlyDictionary<string, double> weights) =>
+        new(null, new Dictionary<string, double>(weights), default);
 
     /// <summary>Weights by name from a file of two columns: name, weight.</summary>
     public static Weights Read(string path) => ByName(WeightFile.Read(path));
 
     /// <summary>The Beta(a, b) density at each variant's minor allele frequency. The default favours rare variants, as SKAT does.</summary>
-    public static Weights Beta(double a = 1, double b = 25) => a > 0 && b > 0 && double.IsFinite(a + b)
-        ? new(null, null, (a, b))
-        : throw new GlmaspuException("Both shapes of Beta weights must be positive, as in beta(1,25).");
+    public static Weights Beta(double a = 1, double b = 25) =>
+        a > 0 && b > 0 && double.IsFinite(a + b)
+            ? new(null, null, (a, b))
+            : throw new GlmaspuException("Both shapes of Beta weights must be positive, as in beta(1,25).");
 
     internal void CheckAgainst(IColumnSource source)
     {
         if (_inOrder is not null && _inOrder.Length != source.Names.Count)
-            throw new GlmaspuException($"There are {_inOrder.Length} weights for {source.Names.Count} variables. Give one for each, or give them by name.");
+            throw new GlmaspuException(
+                $"There are {_inOrder.Length} weights for {source.Names.Count} variables. Give one for each, or give them by name."
+            );
     }
 
     /// <summary>A variable's weight, or null if it has none. <paramref name="values"/> are as coded, with none missing.</summary>
@@ -54,7 +64,11 @@ public sealed class Weights
         foreach (double value in values)
         {
             if (value is < 0 or > 2)
-                throw new GlmaspuException(FormattableString.Invariant($"Beta weights need allele counts from 0 to 2, but '{name}' has the value {value}. Use other weights."));
+                throw new GlmaspuException(
+                    FormattableString.Invariant(
+                        $"Beta weights need allele counts from 0 to 2, but '{name}' has the value {value}. Use other weights."
+                    )
+                );
         }
         return MathNet.Numerics.Distributions.Beta.PDF(_shape.A, _shape.B, Math.Min(mean, 2 - mean) / 2);
     }

@@ -8,7 +8,10 @@ namespace Glmaspu.SetTests;
 /// <param name="weights">The Cauchy weights, which sum to 1.</param>
 /// <param name="inverseDeviations">What standardises each score.</param>
 internal sealed class AcatVStatistic(double[] weights, double[] inverseDeviations)
-    : ScoreStatistic(new(inverseDeviations, [new FunctionTerm((j, score) => weights[j] * Cotangent(score * inverseDeviations[j]))]), 1)
+    : ScoreStatistic(
+        new(inverseDeviations, [new FunctionTerm((j, score) => weights[j] * Cotangent(score * inverseDeviations[j]))]),
+        1
+    )
 {
     private const int StepsPerUnit = 1024;
     private const int Steps = 4 * StepsPerUnit;
@@ -17,7 +20,13 @@ internal sealed class AcatVStatistic(double[] weights, double[] inverseDeviation
     private static readonly double Least = Constants.Sqrt2 * SpecialFunctions.ErfcInv(CauchyCombination.Cap);
 
     /// <summary>|z| cot(πp), which has no pole at 0 and so interpolates well.</summary>
-    private static readonly double[] Table = [.. Enumerable.Range(0, Steps + 1).Select(step => Least + ((double)step / StepsPerUnit)).Select(z => z * Exact(z))];
+    private static readonly double[] Table =
+    [
+        .. Enumerable
+            .Range(0, Steps + 1)
+            .Select(step => Least + ((double)step / StepsPerUnit))
+            .Select(z => z * Exact(z)),
+    ];
 
     /// <summary>cot(πp) for the two-sided p-value of z. Every score of every draw needs one, so the usual ones come from a table, to 1e-5.</summary>
     public static double Cotangent(double z)

@@ -23,22 +23,49 @@ internal sealed class AcatVTest : SkatFamilyTest
     {
         var x = new double[set.Fit.N];
         Coding[] codings = [.. Enumerable.Range(0, set.Count).Select(j => Coding.Of(set, j, x))];
-        int[] all = [.. Enumerable.Range(0, set.Count)], rare = [.. all.Where(j => codings[j].IsRare)], singles = [.. all.Except(rare)];
+        int[] all = [.. Enumerable.Range(0, set.Count)],
+            rare = [.. all.Where(j => codings[j].IsRare)],
+            singles = [.. all.Except(rare)];
         var columns = new PooledColumns(set, singles, rare.Select(j => (j, set.Variables[j].Mean > 1 ? -1.0 : 1.0)));
         if (columns.Names.Count == 0)
             return BurdenTest.Cancelled(set, method);
         PreparedSet tested = rare.Length == 0 ? set : columns.Prepare(context, method, workers);
 
-        double WeightOf(params int[] members) => Math.Pow(members.Average(j => Math.Abs(set.Variables[j].Factor)), 2) * members.Average(j => codings[j].Variance);
-        double[] weights = rare.Length == 0 ? [.. all.Select(j => WeightOf(j))] : [.. tested.Variables.Select(variable => variable.Column < singles.Length ? WeightOf(singles[variable.Column]) : WeightOf(rare))];
+        double WeightOf(params int[] members) =>
+            Math.Pow(members.Average(j => Math.Abs(set.Variables[j].Factor)), 2)
+            * members.Average(j => codings[j].Variance);
+        double[] weights =
+            rare.Length == 0
+                ? [.. all.Select(j => WeightOf(j))]
+                :
+                [
+                    .. tested.Variables.Select(variable =>
+                        variable.Column < singles.Length ? WeightOf(singles[variable.Column]) : WeightOf(rare)
+                    ),
+                ];
         TensorPrimitives.Divide(weights, weights.Sum(), weights);
-        double[] logPs = [.. ScaledScores(tested).Zip(tested.Variables, (score, variable) => LogProbability.TwoSidedNormalTail(score / Math.Sqrt(variable.ModelVariance)))];
+        double[] logPs =
+        [
+            .. ScaledScores(tested)
+                .Zip(tested.Variables, (score, variable) =>
+                    LogProbability.TwoSidedNormalTail(score / Math.Sqrt(variable.ModelVariance))
+                ),
+        ];
         double logP = CauchyCombination.LogP(logPs, weights);
-        TailEstimate tails = method == PValueMethod.Asymptotic ? Finding.Exact(logP, logP) : Resample(context, tested, method, workers, inverse => new AcatVStatistic(weights, inverse));
+        TailEstimate tails =
+            method == PValueMethod.Asymptotic
+                ? Finding.Exact(logP, logP)
+                : Resample(context, tested, method, workers, inverse => new AcatVStatistic(weights, inverse));
         return new(set, method, tails, [CauchyCombination.Transform(logP)])
         {
             SharePower = double.PositiveInfinity,
-            Notes = rare.Length < 2 ? [] : [$"ACAT-V pooled {Summary.Count(rare.Length, "variant")} with at most {MostCopiesPooled} copies of the minor allele into one burden."],
+            Notes =
+                rare.Length < 2
+                    ? []
+                    :
+                    [
+                        $"ACAT-V pooled {Summary.Count(rare.Length, "variant")} with at most {MostCopiesPooled} copies of the minor allele into one burden.",
+                    ],
         };
     }
 

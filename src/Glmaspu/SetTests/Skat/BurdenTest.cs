@@ -12,11 +12,19 @@ internal sealed class BurdenTest : SkatFamilyTest
     public override string Citation => "a burden score test (Morgenthaler and Thilly 2007)";
 
     /// <summary>The result for columns whose sum is the same in everyone, so that no outcome could give evidence.</summary>
-    public static Finding Cancelled(PreparedSet set, PValueMethod method) => new(
-        set,
-        method,
-        Finding.Exact(0, 0) with { Warnings = ["The weighted sum of the variables is constant or explained by the covariates, so its p-value is 1. Use skat, or check how the variables are coded."] },
-        [0]);
+    public static Finding Cancelled(PreparedSet set, PValueMethod method) =>
+        new(
+            set,
+            method,
+            Finding.Exact(0, 0) with
+            {
+                Warnings =
+                [
+                    "The weighted sum of the variables is constant or explained by the covariates, so its p-value is 1. Use skat, or check how the variables are coded.",
+                ],
+            },
+            [0]
+        );
 
     protected override Finding Test(TestContext context, PreparedSet set, PValueMethod method, Workers workers)
     {
@@ -24,12 +32,17 @@ internal sealed class BurdenTest : SkatFamilyTest
         if (!columns.HasPool)
             return Cancelled(set, method);
         PreparedSet burden = columns.Prepare(context, method, workers);
-        double score = ScaledScores(burden)[0], logP = LogProbability.TwoSidedNormalTail(score / Math.Sqrt(burden.Variables[0].ModelVariance));
-        var tails = method == PValueMethod.Asymptotic ? Finding.Exact(logP, logP) : Resample(context, burden, method, workers, inverse => new SkatStatistic([0], inverse));
+        double score = ScaledScores(burden)[0],
+            logP = LogProbability.TwoSidedNormalTail(score / Math.Sqrt(burden.Variables[0].ModelVariance));
+        var tails =
+            method == PValueMethod.Asymptotic
+                ? Finding.Exact(logP, logP)
+                : Resample(context, burden, method, workers, inverse => new SkatStatistic([0], inverse));
         return new(set, method, tails, [score * score])
         {
             SharePower = 1,
-            Pattern = $"A larger weighted sum of the variables goes with a {(score > 0 ? "larger" : "smaller")} expected outcome.",
+            Pattern =
+                $"A larger weighted sum of the variables goes with a {(score > 0 ? "larger" : "smaller")} expected outcome.",
         };
     }
 }

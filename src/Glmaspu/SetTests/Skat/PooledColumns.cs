@@ -36,7 +36,13 @@ internal sealed class PooledColumns : IColumnSource
 
     /// <summary>These columns as a set, with no further scaling or weighting.</summary>
     public PreparedSet Prepare(TestContext context, PValueMethod method, Workers workers) =>
-        new(this, _set.Fit, new(), method == PValueMethod.Calibrated ? context.Draws(method).Variances : _set.Fit.Variance, workers);
+        new(
+            this,
+            _set.Fit,
+            new(),
+            method == PValueMethod.Calibrated ? context.Draws(method).Variances : _set.Fit.Variance,
+            workers
+        );
 
     public void Read(int column, Span<double> values)
     {

@@ -8,7 +8,8 @@ internal sealed class ScoreCovariance
 {
     private readonly IReadOnlyList<double[]> _columns;
     private readonly CancellationToken _cancellation;
-    private readonly double[] _sum, _withSum;
+    private readonly double[] _sum,
+        _withSum;
     private double[]? _gram;
 
     /// <param name="columns">A.</param>
@@ -56,19 +57,24 @@ internal sealed class ScoreCovariance
     /// <summary>The weights of Σⱼ (ownⱼ Uⱼ + sharedⱼ ΣU)².</summary>
     public double[] Weights(Func<int, double> own, Func<int, double>? shared = null)
     {
-        double[] a = [.. Enumerable.Range(0, Count).Select(own)], b = shared is null ? new double[Count] : [.. Enumerable.Range(0, Count).Select(shared)];
+        double[] a = [.. Enumerable.Range(0, Count).Select(own)],
+            b = shared is null ? new double[Count] : [.. Enumerable.Range(0, Count).Select(shared)];
         double[] sizes = [.. Variances.Select((variance, j) => (a[j] * a[j] * variance) + (b[j] * b[j] * SumVariance))];
         // High powers of weights leave few terms that matter, and so a much smaller matrix.
         double negligible = 1e-13 * sizes.Max();
         int[] kept = [.. Enumerable.Range(0, Count).Where(j => sizes[j] > negligible)];
         int size = Math.Min(kept.Length, _sum.Length);
-        return size == 0 ? [] : Spectrum.Of(Count <= _sum.Length ? FromGram(kept, a, b) : FromColumns(kept, a, b), size, _cancellation);
+        return size == 0
+            ? []
+            : Spectrum.Of(Count <= _sum.Length ? FromGram(kept, a, b) : FromColumns(kept, a, b), size, _cancellation);
     }
 
     private double[] FromGram(int[] kept, double[] a, double[] b)
     {
-        double[] gram = _gram ??= Gram.Of(_columns).AsColumnMajorArray(), matrix = new double[kept.Length * kept.Length];
-        int at = 0, count = Count;
+        double[] gram = _gram ??= Gram.Of(_columns).AsColumnMajorArray(),
+            matrix = new double[kept.Length * kept.Length];
+        int at = 0,
+            count = Count;
         foreach (int j in kept)
         {
             double withSum = (a[j] * _withSum[j]) + (b[j] * SumVariance);
@@ -78,11 +84,15 @@ internal sealed class ScoreCovariance
         return matrix;
     }
 
-    private double[] FromColumns(int[] kept, double[] a, double[] b) => Gram.Smaller([.. kept.Select(j =>
-    {
-        var column = new double[_sum.Length];
-        TensorPrimitives.Multiply(_columns[j], a[j], column);
-        TensorPrimitives.MultiplyAdd<double>(_sum, b[j], column, column);
-        return column;
-    })]).AsColumnMajorArray();
+    private double[] FromColumns(int[] kept, double[] a, double[] b) =>
+        Gram.Smaller([
+                .. kept.Select(j =>
+                {
+                    var column = new double[_sum.Length];
+                    TensorPrimitives.Multiply(_columns[j], a[j], column);
+                    TensorPrimitives.MultiplyAdd<double>(_sum, b[j], column, column);
+                    return column;
+                }),
+            ])
+            .AsColumnMajorArray();
 }

@@ -7,7 +7,8 @@ namespace Glmaspu.SetTests;
 /// <summary>What burden, SKAT, SKAT-O and ACAT-V share: each has a large-sample law, and is a statistic of the scores that can be drawn.</summary>
 internal abstract class SkatFamilyTest : SetTest
 {
-    public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Calibrated, PValueMethod.Asymptotic, PValueMethod.Bootstrap, PValueMethod.Permutation];
+    public override IReadOnlyList<PValueMethod> Methods { get; } =
+    [PValueMethod.Calibrated, PValueMethod.Asymptotic, PValueMethod.Bootstrap, PValueMethod.Permutation];
 
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => [Name];
 
@@ -15,16 +16,29 @@ internal abstract class SkatFamilyTest : SetTest
     {
         PValueMethod method = MethodFor(context.Options);
         Finding finding = Test(context, context.Prepare(source, method, workers), method, workers);
-        return method == PValueMethod.Asymptotic ? SkewedScores.Warn(finding, "Use the calibrated method for a p-value to report.") : finding;
+        return method == PValueMethod.Asymptotic
+            ? SkewedScores.Warn(finding, "Use the calibrated method for a p-value to report.")
+            : finding;
     }
 
     /// <summary>Xⱼᵀr / √φ̂, whose covariance is X̃ᵀWX̃.</summary>
-    protected static double[] ScaledScores(PreparedSet set) => [.. set.Variables.Select(variable => set.Fit.N * variable.Score / Math.Sqrt(set.Fit.Dispersion))];
+    protected static double[] ScaledScores(PreparedSet set) =>
+        [.. set.Variables.Select(variable => set.Fit.N * variable.Score / Math.Sqrt(set.Fit.Dispersion))];
 
-    protected static TailEstimate Resample(TestContext context, PreparedSet set, PValueMethod method, Workers workers, Func<double[], ScoreStatistic> fromInverseDeviations)
+    protected static TailEstimate Resample(
+        TestContext context,
+        PreparedSet set,
+        PValueMethod method,
+        Workers workers,
+        Func<double[], ScoreStatistic> fromInverseDeviations
+    )
     {
         var matrix = new ScoreMatrix(set, context.Draws(method));
-        return context.Resample(matrix.Problem(fromInverseDeviations(matrix.InverseModelDeviations())), method, workers);
+        return context.Resample(
+            matrix.Problem(fromInverseDeviations(matrix.InverseModelDeviations())),
+            method,
+            workers
+        );
     }
 
     protected abstract Finding Test(TestContext context, PreparedSet set, PValueMethod method, Workers workers);

@@ -15,8 +15,16 @@ internal sealed class SkatTest : SkatFamilyTest
     {
         double statistic = ScaledScores(set).Sum(score => score * score);
         if (method != PValueMethod.Asymptotic)
-            return new(set, method, Resample(context, set, method, workers, inverse => new SkatStatistic([0], inverse)), [statistic]);
-        double logP = WeightedChiSquare.LogTail(ScoreCovariance.Of(set, workers.Cancellation).Weights(_ => 1), statistic);
+            return new(
+                set,
+                method,
+                Resample(context, set, method, workers, inverse => new SkatStatistic([0], inverse)),
+                [statistic]
+            );
+        double logP = WeightedChiSquare.LogTail(
+            ScoreCovariance.Of(set, workers.Cancellation).Weights(_ => 1),
+            statistic
+        );
         return new(set, method, Finding.Exact(logP, logP), [statistic]);
     }
 }

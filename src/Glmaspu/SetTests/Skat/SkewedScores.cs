@@ -15,20 +15,42 @@ internal static class SkewedScores
             return finding;
         PreparedSet set = finding.Set;
         GlmFit fit = set.Fit;
-        (int j, PreparedSet.Variable top) = set.Variables.Index().MaxBy(variable => Math.Abs(variable.Item.Score) / Math.Sqrt(variable.Item.ModelVariance));
+        (int j, PreparedSet.Variable top) = set
+            .Variables.Index()
+            .MaxBy(variable => Math.Abs(variable.Item.Score) / Math.Sqrt(variable.Item.ModelVariance));
         var x = new double[fit.N];
         set.Read(j, x, adjusted: true);
-        double pooled = fit.ScaledResiduals().Average(r => r * r * r), deviation = Math.Sqrt(top.ModelVariance), skewness = 0, kurtosis = 0;
+        double pooled = fit.ScaledResiduals().Average(r => r * r * r),
+            deviation = Math.Sqrt(top.ModelVariance),
+            skewness = 0,
+            kurtosis = 0;
         for (int i = 0; i < fit.N; i++)
         {
-            double third = fit.Family switch { Family.Binomial => fit.Variance[i] * (1 - (2 * fit.Mean[i])), Family.Poisson => fit.Mean[i], _ => pooled };
+            double third = fit.Family switch
+            {
+                Family.Binomial => fit.Variance[i] * (1 - (2 * fit.Mean[i])),
+                Family.Poisson => fit.Mean[i],
+                _ => pooled,
+            };
             skewness += Math.Pow(x[i] / deviation, 3) * third;
-            kurtosis += fit.Family == Family.Binomial ? Math.Pow(x[i] / deviation, 4) * fit.Variance[i] * (1 - (6 * fit.Variance[i])) : 0;
+            kurtosis +=
+                fit.Family == Family.Binomial
+                    ? Math.Pow(x[i] / deviation, 4) * fit.Variance[i] * (1 - (6 * fit.Variance[i]))
+                    : 0;
         }
         double z = fit.N * top.Score / Math.Sqrt(fit.Dispersion) / deviation;
-        return (skewness * Math.Pow(z, 3) / 6) + (Math.Min(0, kurtosis) * Math.Pow(z, 4) / 24) < Math.Log(2) ? finding : finding with
-        {
-            Tails = finding.Tails with { Warnings = [.. finding.Tails.Warnings, $"The score of '{top.Name}' is skewed, as with a rare variant or few cases, so the asymptotic p-value may be much too small. {remedy}"] },
-        };
+        return (skewness * Math.Pow(z, 3) / 6) + (Math.Min(0, kurtosis) * Math.Pow(z, 4) / 24) < Math.Log(2)
+            ? finding
+            : finding with
+            {
+                Tails = finding.Tails with
+                {
+                    Warnings =
+                    [
+                        .. finding.Tails.Warnings,
+                        $"The score of '{top.Name}' is skewed, as with a rare variant or few cases, so the asymptotic p-value may be much too small. {remedy}",
+                    ],
+                },
+            };
     }
 }

@@ -14,12 +14,26 @@ internal static class BandedMoments
     /// <param name="taper">Shrinks the band linearly to 0 (Bartlett), which makes it positive semi-definite.</param>
     public static SpuMoments Of(double[][] band, int subjects, int[] powers, bool taper)
     {
-        int highest = powers.DefaultIfEmpty().Max(), width = band[^1].Length;
+        int highest = powers.DefaultIfEmpty().Max(),
+            width = band[^1].Length;
         double largest = band.Max(row => row[0]);
         // terms[j][k][c] = h(γₖ, c) σⱼⱼ^((γₖ − c) / 2) / √c!, in units where the largest variance is 1.
-        double[][] Terms(int j) => [.. powers.Select(power => Enumerable.Range(0, power + 1).Select(c => (power - c) % 2 == 1 ? 0
-            : SpecialFunctions.Factorial(power) / SpecialFunctions.Factorial((power - c) / 2) / Math.Sqrt(SpecialFunctions.Factorial(c))
-                * Math.Pow(band[j][0] / largest / 2, (power - c) / 2)).ToArray())];
+        double[][] Terms(int j) =>
+            [
+                .. powers.Select(power =>
+                    Enumerable
+                        .Range(0, power + 1)
+                        .Select(c =>
+                            (power - c) % 2 == 1
+                                ? 0
+                                : SpecialFunctions.Factorial(power)
+                                    / SpecialFunctions.Factorial((power - c) / 2)
+                                    / Math.Sqrt(SpecialFunctions.Factorial(c))
+                                    * Math.Pow(band[j][0] / largest / 2, (power - c) / 2)
+                        )
+                        .ToArray()
+                ),
+            ];
 
         var mean = new double[powers.Length];
         var covariance = new double[powers.Length, powers.Length];
@@ -43,8 +57,13 @@ internal static class BandedMoments
     }
 
     /// <summary>Whether these can be the moments of anything.</summary>
-    public static bool AreValid(SpuMoments moments) => Enumerable.Range(0, moments.Mean.Length)
-        .All(s => moments.Covariance[s, s] > 0 && Enumerable.Range(0, s).All(t => Math.Abs(moments.Correlation(s, t)) <= 1 + 1e-9));
+    public static bool AreValid(SpuMoments moments) =>
+        Enumerable
+            .Range(0, moments.Mean.Length)
+            .All(s =>
+                moments.Covariance[s, s] > 0
+                && Enumerable.Range(0, s).All(t => Math.Abs(moments.Correlation(s, t)) <= 1 + 1e-9)
+            );
 
     private static void AddPair(double[,] covariance, double[][] first, double[][] second, double[] raised)
     {

@@ -15,20 +15,26 @@ internal static class Powers
             return Default;
         OptionRules.Require(given.Count > 0, $"The list of powers is empty. Leave it out for 1 to 6 and inf.");
         foreach (double power in given)
-            OptionRules.Require(double.IsPositiveInfinity(power) || (power is >= 1 and <= Highest && double.IsInteger(power)), $"A power is a whole number from 1 to {Highest}, or inf; {power} is not.");
+            OptionRules.Require(
+                double.IsPositiveInfinity(power) || (power is >= 1 and <= Highest && double.IsInteger(power)),
+                $"A power is a whole number from 1 to {Highest}, or inf; {power} is not."
+            );
         return [.. given.Distinct().Order()];
     }
 
-    public static string NameOf(double power) => double.IsInfinity(power) ? "inf" : power.ToString(CultureInfo.InvariantCulture);
+    public static string NameOf(double power) =>
+        double.IsInfinity(power) ? "inf" : power.ToString(CultureInfo.InvariantCulture);
 
     public static bool IsOdd(double power) => double.IsOddInteger(power);
 
-    public static string Suggestion(double best) => $"The evidence is strongest at power {NameOf(best)}, which suggests " + best switch
-    {
-        1 => "a dense signal: many effects in the same direction.",
-        2 => "a dense signal: many small effects in both directions.",
-        3 => "a moderately dense signal, mostly in the same direction.",
-        4 => "a moderately sparse signal, in both directions.",
-        _ => "a sparse signal: one or a few variables carry it.",
-    };
+    public static string Suggestion(double best) =>
+        $"The evidence is strongest at power {NameOf(best)}, which suggests "
+        + best switch
+        {
+            1 => "a dense signal: many effects in the same direction.",
+            2 => "a dense signal: many small effects in both directions.",
+            3 => "a moderately dense signal, mostly in the same direction.",
+            4 => "a moderately sparse signal, in both directions.",
+            _ => "a sparse signal: one or a few variables carry it.",
+        };
 }

@@ -6,7 +6,8 @@ namespace Glmaspu.SetTests;
 /// <summary>The null mean and covariance of the finite powers' statistics, for scores multiplied by <paramref name="ScoreFactor"/>.</summary>
 internal sealed record SpuMoments(double ScoreFactor, double[] Mean, double[,] Covariance)
 {
-    public double Correlation(int s, int t) => Covariance[s, t] / Math.Sqrt(Covariance[s, s]) / Math.Sqrt(Covariance[t, t]);
+    public double Correlation(int s, int t) =>
+        Covariance[s, t] / Math.Sqrt(Covariance[s, s]) / Math.Sqrt(Covariance[t, t]);
 }
 
 /// <summary>
@@ -15,18 +16,34 @@ internal sealed record SpuMoments(double ScoreFactor, double[] Mean, double[,] C
 /// </summary>
 internal sealed class SpuLaw
 {
-    private readonly double[] _powers, _z;
+    private readonly double[] _powers,
+        _z;
     private readonly SpuMoments _moments;
 
     public SpuLaw(PreparedSet set, double[] powers, SpuMoments moments)
     {
         (_powers, _moments) = (powers, moments);
-        _z = [.. moments.Mean.Select((mean, k) => (AspuTest.Statistic(set, powers[k], moments.ScoreFactor) - mean) / Math.Sqrt(moments.Covariance[k, k]))];
+        _z =
+        [
+            .. moments.Mean.Select(
+                (mean, k) =>
+                    (AspuTest.Statistic(set, powers[k], moments.ScoreFactor) - mean)
+                    / Math.Sqrt(moments.Covariance[k, k])
+            ),
+        ];
         if (!_z.All(double.IsFinite))
-            throw new GlmaspuException("A power's statistic has no null variance in this set, so its large-sample law is undefined. Use calibrated p-values.");
-        LogComponents = [.. powers.Select((power, k) => double.IsInfinity(power) ? LogExtremeTail(AspuTest.Statistic(set, power), set.Count)
-            : Powers.IsOdd(power) ? LogProbability.TwoSidedNormalTail(_z[k])
-            : LogProbability.NormalTail(_z[k]))];
+            throw new GlmaspuException(
+                "A power's statistic has no null variance in this set, so its large-sample law is undefined. Use calibrated p-values."
+            );
+        LogComponents =
+        [
+            .. powers.Select(
+                (power, k) =>
+                    double.IsInfinity(power) ? LogExtremeTail(AspuTest.Statistic(set, power), set.Count)
+                    : Powers.IsOdd(power) ? LogProbability.TwoSidedNormalTail(_z[k])
+                    : LogProbability.NormalTail(_z[k])
+            ),
+        ];
     }
 
     public double[] LogComponents { get; }
@@ -48,12 +65,23 @@ internal sealed class SpuLaw
 
     public TailEstimate Tails()
     {
-        double[] groups = [.. new[] { LogGroup(odd: true), LogGroup(odd: false), double.IsInfinity(_powers[^1]) ? LogComponents[^1] : null }.OfType<double>()];
+        double[] groups =
+        [
+            .. new[]
+            {
+                LogGroup(odd: true),
+                LogGroup(odd: false),
+                double.IsInfinity(_powers[^1]) ? LogComponents[^1] : null,
+            }.OfType<double>(),
+        ];
         return Finding.Exact(LogProbability.LeastOf(groups.Length, groups.Min()), LogComponents);
     }
 
     /// <summary>The law needs two variables; for one, the statistic is χ²₁.</summary>
-    private static double LogExtremeTail(double statistic, int p) => p == 1
-        ? LogProbability.TwoSidedNormalTail(Math.Sqrt(statistic))
-        : LogProbability.OneMinusExpMinus(-0.5 * (statistic - (2 * Math.Log(p)) + Math.Log(Math.Log(p)) + Math.Log(Math.PI)));
+    private static double LogExtremeTail(double statistic, int p) =>
+        p == 1
+            ? LogProbability.TwoSidedNormalTail(Math.Sqrt(statistic))
+            : LogProbability.OneMinusExpMinus(
+                -0.5 * (statistic - (2 * Math.Log(p)) + Math.Log(Math.Log(p)) + Math.Log(Math.PI))
+            );
 }

@@ -12,13 +12,28 @@ namespace Glmaspu.SetTests;
 /// <param name="inverseDeviations">What standardises each score.</param>
 /// <param name="signed">Keeps the sign of odd powers, for their moments; else they are two-sided.</param>
 internal sealed class SpuStatistic(double[] powers, double[] inverseDeviations, bool signed = false)
-    : ScoreStatistic(new(inverseDeviations, [.. powers.Where(IsRooted).Select(power => new PowerTerm((int)power))]), powers.Length)
+    : ScoreStatistic(
+        new(inverseDeviations, [.. powers.Where(IsRooted).Select(power => new PowerTerm((int)power))]),
+        powers.Length
+    )
 {
-    private readonly int[] _places = [.. powers.Select(power => double.IsInfinity(power) ? ScoreSums.Largest
-        : IsRooted(power) ? ScoreSums.FirstTerm + powers.Count(lower => IsRooted(lower) && lower < power)
-        : (int)power - 1)];
+    private readonly int[] _places =
+    [
+        .. powers.Select(power =>
+            double.IsInfinity(power) ? ScoreSums.Largest
+            : IsRooted(power) ? ScoreSums.FirstTerm + powers.Count(lower => IsRooted(lower) && lower < power)
+            : (int)power - 1
+        ),
+    ];
 
-    private readonly float[] _negligible = [.. powers.Select(power => power == 1 ? 2e-5f * MathF.Sqrt(inverseDeviations.Length) : MathF.Pow(1e-4f, power <= ScoreSums.FusedPowers ? (float)power : 1))];
+    private readonly float[] _negligible =
+    [
+        .. powers.Select(power =>
+            power == 1
+                ? 2e-5f * MathF.Sqrt(inverseDeviations.Length)
+                : MathF.Pow(1e-4f, power <= ScoreSums.FusedPowers ? (float)power : 1)
+        ),
+    ];
 
     public override void Evaluate(ReadOnlySpan<double> sums, double weightedNorm, Span<float> components)
     {
@@ -26,7 +41,9 @@ internal sealed class SpuStatistic(double[] powers, double[] inverseDeviations, 
         for (int k = 0; k < places.Length; k++)
         {
             double sum = signed ? sums[places[k]] : Math.Abs(sums[places[k]]);
-            components[k] = (float)(places[k] < ScoreSums.FirstTerm ? sum : Math.CopySign(Math.Pow(Math.Abs(sum), 1 / powers[k]), sum));
+            components[k] = (float)(
+                places[k] < ScoreSums.FirstTerm ? sum : Math.CopySign(Math.Pow(Math.Abs(sum), 1 / powers[k]), sum)
+            );
         }
     }
 
@@ -41,7 +58,8 @@ internal sealed class SpuStatistic(double[] powers, double[] inverseDeviations, 
     }
 
     /// <summary>Σ Uⱼ^γ from a stored value.</summary>
-    public double Sum(int component, float value) => IsRooted(powers[component]) ? Math.Pow(value, powers[component]) : value;
+    public double Sum(int component, float value) =>
+        IsRooted(powers[component]) ? Math.Pow(value, powers[component]) : value;
 
     protected override float Negligible(int component) => _negligible[component];
 

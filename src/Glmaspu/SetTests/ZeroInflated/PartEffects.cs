@@ -22,14 +22,25 @@ internal sealed class PartEffects(ZeroInflatedModel model, PreparedSet set)
         var x = new double[nullFit.Design.N];
         set.Read(j, x, adjusted: false);
         ZeroInflatedFit fit = nullFit.Refit(nullFit.Design.With([x]), nullFit.Theta);
-        var covariance = fit.Status == FitStatus.NotConverged || fit.Information is null ? null : fit.Covariance(sandwich: true);
+        var covariance =
+            fit.Status == FitStatus.NotConverged || fit.Information is null ? null : fit.Covariance(sandwich: true);
         foreach (int part in Parts.Both)
         {
             // When the fit runs off to infinity, the predictor that does so has no estimate, and the other has settled.
             bool settled = covariance is not null && (fit.Status == FitStatus.Converged || fit.LastReach[part] < 1e-3);
-            (double estimate, double error) = settled ? fit.Coefficients(part, covariance!).Last() : (double.NaN, double.NaN);
-            double z = TensorPrimitives.Dot<double>(x, nullFit.Derivatives.Scores[part]) / Math.Sqrt(influence.Variance(x, part));
-            yield return new(variable.Name, part, estimate * variable.Factor, error * Math.Abs(variable.Factor), LogProbability.TwoSidedNormalTail(z));
+            (double estimate, double error) = settled
+                ? fit.Coefficients(part, covariance!).Last()
+                : (double.NaN, double.NaN);
+            double z =
+                TensorPrimitives.Dot<double>(x, nullFit.Derivatives.Scores[part])
+                / Math.Sqrt(influence.Variance(x, part));
+            yield return new(
+                variable.Name,
+                part,
+                estimate * variable.Factor,
+                error * Math.Abs(variable.Factor),
+                LogProbability.TwoSidedNormalTail(z)
+            );
         }
     }
 

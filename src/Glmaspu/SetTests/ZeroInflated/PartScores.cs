@@ -15,11 +15,15 @@ internal sealed class PartScores
     public PartScores(PreparedSet set, double[] residuals, Func<double[], double> varianceOf, Workers workers)
     {
         (_set, Sums, Deviations) = (set, new double[set.Count], new double[set.Count]);
-        workers.For(set.Count, () => new double[residuals.Length], (j, x) =>
-        {
-            set.Read(j, x, adjusted: false);
-            (Sums[j], Deviations[j]) = (TensorPrimitives.Dot<double>(x, residuals), Math.Sqrt(varianceOf(x)));
-        });
+        workers.For(
+            set.Count,
+            () => new double[residuals.Length],
+            (j, x) =>
+            {
+                set.Read(j, x, adjusted: false);
+                (Sums[j], Deviations[j]) = (TensorPrimitives.Dot<double>(x, residuals), Math.Sqrt(varianceOf(x)));
+            }
+        );
         Z = [.. Sums.Zip(Deviations, (sum, deviation) => sum / deviation)];
     }
 
@@ -35,8 +39,23 @@ internal sealed class PartScores
     {
         double[] sizes = double.IsInfinity(power) ? Z : Sums;
         double largest = sizes.Max(Math.Abs);
-        double[] shares = [.. sizes.Select(size => Math.Abs(size) >= largest ? 1 : Math.Pow(Math.Abs(size) / largest, power))];
+        double[] shares =
+        [
+            .. sizes.Select(size => Math.Abs(size) >= largest ? 1 : Math.Pow(Math.Abs(size) / largest, power)),
+        ];
         double total = shares.Sum();
-        return [.. _set.Variables.Select((variable, j) => new VariableScore(variable.Name, Sums[j] / _set.Fit.N, Z[j], shares[j] / total, _set.Source.LocusOf(variable.Column)))];
+        return
+        [
+            .. _set.Variables.Select(
+                (variable, j) =>
+                    new VariableScore(
+                        variable.Name,
+                        Sums[j] / _set.Fit.N,
+                        Z[j],
+                        shares[j] / total,
+                        _set.Source.LocusOf(variable.Column)
+                    )
+            ),
+        ];
     }
 }

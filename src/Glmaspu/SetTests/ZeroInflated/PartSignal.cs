@@ -12,17 +12,20 @@ internal static class PartSignal
 
     private static readonly double LogLevel = Math.Log(0.05);
 
-    public static IReadOnlyList<string> Meanings { get; } = ["how high the count is among the affected", "who is affected"];
+    public static IReadOnlyList<string> Meanings { get; } =
+    ["how high the count is among the affected", "who is affected"];
 
     /// <summary>The part with the smaller p-value.</summary>
-    public static int Stronger(double logRate, double logSusceptible) => logRate <= logSusceptible ? Parts.Rate : Parts.Susceptible;
+    public static int Stronger(double logRate, double logSusceptible) =>
+        logRate <= logSusceptible ? Parts.Rate : Parts.Susceptible;
 
     /// <summary>For p-values that are each adjusted for the other part, or of which at most one is significant.</summary>
     public static string Sentence(double logRate, double logSusceptible)
     {
         (string stronger, string weaker) = Describe(logRate, logSusceptible);
         return Math.Max(logRate, logSusceptible) < LogLevel ? $"Both parts carry the signal: {stronger} and {weaker}."
-            : Math.Min(logRate, logSusceptible) < LogLevel ? $"The signal is in {stronger}. There is no evidence of one in {weaker}, which may be for lack of power."
+            : Math.Min(logRate, logSusceptible) < LogLevel
+                ? $"The signal is in {stronger}. There is no evidence of one in {weaker}, which may be for lack of power."
             : $"The signal shows only when the parts are taken together: neither {stronger} nor {weaker} is significant alone.";
     }
 
@@ -39,7 +42,8 @@ internal static class PartSignal
         {
             null => $"The signal is strongest in {stronger}. It also shows in {weaker}, which may only be its echo.",
             double logP when logP < LogLevel => Sentence(logRate, logSusceptible),
-            double logP => $"The signal is in {stronger}. It also shows in {weaker}, but not once the first is allowed for (p = {Summary.PValue(logP / LogProbability.Ln10)}).",
+            double logP =>
+                $"The signal is in {stronger}. It also shows in {weaker}, but not once the first is allowed for (p = {Summary.PValue(logP / LogProbability.Ln10)}).",
         };
     }
 
@@ -47,7 +51,8 @@ internal static class PartSignal
 
     private static (string Stronger, string Weaker) Describe(params double[] logP)
     {
-        string Of(int part) => $"the {Parts.Names[part]} part ({Meanings[part]}; p = {Summary.PValue(logP[part] / LogProbability.Ln10)})";
+        string Of(int part) =>
+            $"the {Parts.Names[part]} part ({Meanings[part]}; p = {Summary.PValue(logP[part] / LogProbability.Ln10)})";
         int stronger = Stronger(logP[Parts.Rate], logP[Parts.Susceptible]);
         return (Of(stronger), Of(1 - stronger));
     }
@@ -67,7 +72,12 @@ internal static class PartSignal
         if (refit.Status != FitStatus.Converged)
             return null;
         var influence = new InfluenceFunction(refit);
-        double[] eigenvalues = GaussianScores.EigenvaluesOf([.. columns.Select(column => influence.Of(column, 1 - part))]);
-        return WeightedChiSquare.LogTail(eigenvalues, TensorPrimitives.SumOfSquares<double>(VarianceComponentTest.Scores(refit, columns)[1 - part]));
+        double[] eigenvalues = GaussianScores.EigenvaluesOf([
+            .. columns.Select(column => influence.Of(column, 1 - part)),
+        ]);
+        return WeightedChiSquare.LogTail(
+            eigenvalues,
+            TensorPrimitives.SumOfSquares<double>(VarianceComponentTest.Scores(refit, columns)[1 - part])
+        );
     }
 }

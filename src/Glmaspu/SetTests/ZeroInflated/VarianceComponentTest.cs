@@ -19,25 +19,37 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
 
     public override string Title => "Zero-inflated variance-component test";
 
-    public override string Citation => "the variance-component test for zero-inflated counts (Goodman, Chibnik and Cai 2019)";
+    public override string Citation =>
+        "the variance-component test for zero-inflated counts (Goodman, Chibnik and Cai 2019)";
 
-    public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic, PValueMethod.Perturbation, PValueMethod.Calibrated];
+    public override IReadOnlyList<PValueMethod> Methods { get; } =
+    [PValueMethod.Asymptotic, PValueMethod.Perturbation, PValueMethod.Calibrated];
 
     /// <summary>Whether the set and a few copies of it can be held in memory.</summary>
     public static bool Fits(PreparedSet basis) => (long)basis.Count * basis.Fit.N <= 1 << 25;
 
     /// <summary>Ψᵀr, as [part][column].</summary>
     public static double[][] Scores(ZeroInflatedFit fit, double[][] basis) =>
-        [.. Parts.Both.Select(part => basis.Select(column => TensorPrimitives.Dot<double>(column, fit.Derivatives.Scores[part])).ToArray())];
+        [
+            .. Parts.Both.Select(part =>
+                basis.Select(column => TensorPrimitives.Dot<double>(column, fit.Derivatives.Scores[part])).ToArray()
+            ),
+        ];
 
     /// <summary>The scores with their closed-form covariance.</summary>
     public static GaussianScores ClosedForm(TestContext context, double[][] basis)
     {
         InfluenceFunction influence = Influence(context);
-        return new(Scores(((ZeroInflatedModel)context.Model).Mixture, basis), [.. Parts.Both.Select(part => basis.Select(column => influence.Of(column, part)).ToArray())]);
+        return new(
+            Scores(((ZeroInflatedModel)context.Model).Mixture, basis),
+            [.. Parts.Both.Select(part => basis.Select(column => influence.Of(column, part)).ToArray())]
+        );
     }
 
-    public static InfluenceFunction Influence(TestContext context) => context.Shared(nameof(InfluenceFunction), () => new InfluenceFunction(((ZeroInflatedModel)context.Model).Mixture));
+    public static InfluenceFunction Influence(TestContext context) =>
+        context.Shared(nameof(InfluenceFunction), () =>
+            new InfluenceFunction(((ZeroInflatedModel)context.Model).Mixture)
+        );
 
     public override bool IsDefaultFor(NullModel model, TestOptions options) => model is ZeroInflatedModel;
 
@@ -48,11 +60,16 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
 
     public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen)
     {
-        OptionRules.Require(options.Basis is null || chosen.Contains(this), $"Only the test 'zip-vc' takes a basis or a kernel. Choose it, or leave that out.");
+        OptionRules.Require(
+            options.Basis is null || chosen.Contains(this),
+            $"Only the test 'zip-vc' takes a basis or a kernel. Choose it, or leave that out."
+        );
         options.Basis?.Check(options);
         OptionRules.Require(
-            options.PValue != PValueMethod.Perturbation || options.Draws is null or (>= Perturbations.FewestCount and <= Perturbations.MostCount),
-            $"Perturbation takes from {Perturbations.FewestCount} to {Perturbations.MostCount:N0} draws, not {options.Draws}. They estimate a covariance, so the p-value is not limited by their number.");
+            options.PValue != PValueMethod.Perturbation
+                || options.Draws is null or (>= Perturbations.FewestCount and <= Perturbations.MostCount),
+            $"Perturbation takes from {Perturbations.FewestCount} to {Perturbations.MostCount:N0} draws, not {options.Draws}. They estimate a covariance, so the p-value is not limited by their number."
+        );
     }
 
     protected override Finding Run(TestContext context, ZeroInflatedModel model, PreparedSet set, Workers workers)
@@ -60,59 +77,135 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
         PValueMethod method = MethodFor(context.Options);
         List<string> notes = [];
         PreparedSet expanded = context.Options.Basis?.Expand(set, notes, workers) ?? set;
-        OptionRules.Require(Fits(expanded), $"zip-vc holds the set in memory, and {model.N:N0} subjects × {expanded.Count:N0} variables is too many. Prune or divide the set, or use aspu.");
-        double[][] basis = expanded.ReadAll(adjusted: false), scores = Scores(model.Mixture, basis);
+        OptionRules.Require(
+            Fits(expanded),
+            $"zip-vc holds the set in memory, and {model.N:N0} subjects × {expanded.Count:N0} variables is too many. Prune or divide the set, or use aspu."
+        );
+        double[][] basis = expanded.ReadAll(adjusted: false),
+            scores = Scores(model.Mixture, basis);
         (TailEstimate tails, double standardized) = method switch
         {
-            PValueMethod.Calibrated => Calibrate(context, FormProblems.Calibrated(PartMatrix.DrawsOf(context), expanded, scores), workers),
+            PValueMethod.Calibrated => Calibrate(
+                context,
+                FormProblems.Calibrated(PartMatrix.DrawsOf(context), expanded, scores),
+                workers
+            ),
             PValueMethod.Perturbation => Perturb(context, model.Mixture, basis, workers),
             _ => FromLaw(context, ClosedForm(context, basis), [0, 0, 0], workers),
         };
-        Func<double[], int, double> variance = method == PValueMethod.Calibrated ? PartMatrix.DrawsOf(context).Variance : Influence(context).Variance;
+        Func<double[], int, double> variance =
+            method == PValueMethod.Calibrated ? PartMatrix.DrawsOf(context).Variance : Influence(context).Variance;
         if (method == PValueMethod.Calibrated)
             tails = PartMatrix.WarnIfOverdispersed(tails, model);
         else if (Carriers(basis) < FewestCarriers)
-            tails = tails with { Warnings = [.. tails.Warnings, "The set's variants are rare, and with few carriers this method's p-values are too large. Use the calibrated method."] };
-        (double logRate, double logSusceptible) = (tails.Components[Parts.Rate].LogP, tails.Components[Parts.Susceptible].LogP);
+            tails = tails with
+            {
+                Warnings =
+                [
+                    .. tails.Warnings,
+                    "The set's variants are rare, and with few carriers this method's p-values are too large. Use the calibrated method.",
+                ],
+            };
+        (double logRate, double logSusceptible) = (
+            tails.Components[Parts.Rate].LogP,
+            tails.Components[Parts.Susceptible].LogP
+        );
         int stronger = PartSignal.Stronger(logRate, logSusceptible);
-        double[] statistics = [.. scores.Select(part => TensorPrimitives.SumOfSquares<double>(part) / model.N), LogProbability.ToPValue(Math.Min(logRate, logSusceptible)), -2 * (logRate + logSusceptible)];
+        double[] statistics =
+        [
+            .. scores.Select(part => TensorPrimitives.SumOfSquares<double>(part) / model.N),
+            LogProbability.ToPValue(Math.Min(logRate, logSusceptible)),
+            -2 * (logRate + logSusceptible),
+        ];
         return new(set, method, tails, statistics)
         {
             Best = stronger,
             Pattern = PartSignal.Sentence(logRate, logSusceptible, model.Mixture, expanded),
-            Scores = new PartScores(set, model.Mixture.Derivatives.Scores[stronger], x => variance(x, stronger), workers).ByVariable(),
-            Notes = [.. notes, $"The p-value is that of the parts' standardised sum, {Summary.Number(standardized)}; min-p and fisher are other ways to combine them, and come from draws. {PartSignal.ScoresNote(stronger)}"],
+            Scores = new PartScores(
+                set,
+                model.Mixture.Derivatives.Scores[stronger],
+                x => variance(x, stronger),
+                workers
+            ).ByVariable(),
+            Notes =
+            [
+                .. notes,
+                $"The p-value is that of the parts' standardised sum, {Summary.Number(standardized)}; min-p and fisher are other ways to combine them, and come from draws. {PartSignal.ScoresNote(stronger)}",
+            ],
         };
     }
 
-    private static (TailEstimate, double) FromLaw(TestContext context, GaussianScores law, double[] errors, Workers workers)
+    private static (TailEstimate, double) FromLaw(
+        TestContext context,
+        GaussianScores law,
+        double[] errors,
+        Workers workers
+    )
     {
         Tail[] exact = [.. law.LogPValues().Zip(errors, (logP, error) => new Tail(logP, error))];
         (Tail rate, Tail susceptible) = (exact[Parts.Rate], exact[Parts.Susceptible]);
         Tail smaller = exact[PartSignal.Stronger(rate.LogP, susceptible.LogP)];
         var omnibus = new GaussianOmnibus(law, context, workers);
-        static Tail Widen(Tail drawn, double error) => drawn with { RelativeError = double.Hypot(drawn.RelativeError, error) };
-        Tail minP = Widen(omnibus.MinP(smaller.LogP), smaller.RelativeError), fisher = Widen(omnibus.Fisher(), exact[^1].RelativeError);
+        static Tail Widen(Tail drawn, double error) =>
+            drawn with
+            {
+                RelativeError = double.Hypot(drawn.RelativeError, error),
+            };
+        Tail minP = Widen(omnibus.MinP(smaller.LogP), smaller.RelativeError),
+            fisher = Widen(omnibus.Fisher(), exact[^1].RelativeError);
         return (new(exact[^1], [rate, susceptible, minP, fisher], 0, UsedSplitting: false, []), law.Standardized);
     }
 
     private static (TailEstimate, double) Calibrate(TestContext context, FormProblems problems, Workers workers)
     {
         TailEstimate Run(TailProblem problem) => context.Resample(problem, PValueMethod.Calibrated, workers);
-        (TailEstimate sum, TailEstimate each, TailEstimate fisher) = (Run(problems.Standardized), Run(problems.Each), Run(problems.Fisher()));
-        return (sum with { Components = [.. each.Components, each.Overall, fisher.Overall], Warnings = [.. sum.Warnings.Union(each.Warnings).Union(fisher.Warnings)] }, problems.Law.Standardized);
+        (TailEstimate sum, TailEstimate each, TailEstimate fisher) = (
+            Run(problems.Standardized),
+            Run(problems.Each),
+            Run(problems.Fisher())
+        );
+        return (
+            sum with
+            {
+                Components = [.. each.Components, each.Overall, fisher.Overall],
+                Warnings = [.. sum.Warnings.Union(each.Warnings).Union(fisher.Warnings)],
+            },
+            problems.Law.Standardized
+        );
     }
 
-    private static (TailEstimate, double) Perturb(TestContext context, ZeroInflatedFit fit, double[][] basis, Workers workers)
+    private static (TailEstimate, double) Perturb(
+        TestContext context,
+        ZeroInflatedFit fit,
+        double[][] basis,
+        Workers workers
+    )
     {
         int count = context.Options.Draws ?? Perturbations.DefaultCount;
-        (double[][][] perturbed, int unsettled) = context.Shared(nameof(Perturbations), () => new Perturbations(fit, count, context.Options.Seed, context.KeptBytes)).Of(basis, workers);
+        (double[][][] perturbed, int unsettled) = context
+            .Shared(nameof(Perturbations), () => new Perturbations(fit, count, context.Options.Seed, context.KeptBytes))
+            .Of(basis, workers);
         double[][] scores = Scores(fit, basis);
-        double[] errors = Perturbations.Errors(perturbed, deviations => new GaussianScores(scores, deviations).LogPValues(), workers);
-        (TailEstimate tails, double standardized) = FromLaw(context, new(scores, Perturbations.Deviations(perturbed)), errors, workers);
-        string[] warnings = unsettled > count / 20
-            ? [FormattableString.Invariant($"{unsettled:N0} of {count:N0} perturbed fits have an infinite coefficient, so the susceptible part is poorly determined. Give it fewer covariates.")]
-            : [];
+        double[] errors = Perturbations.Errors(
+            perturbed,
+            deviations => new GaussianScores(scores, deviations).LogPValues(),
+            workers
+        );
+        (TailEstimate tails, double standardized) = FromLaw(
+            context,
+            new(scores, Perturbations.Deviations(perturbed)),
+            errors,
+            workers
+        );
+        string[] warnings =
+            unsettled > count / 20
+                ?
+                [
+                    FormattableString.Invariant(
+                        $"{unsettled:N0} of {count:N0} perturbed fits have an infinite coefficient, so the susceptible part is poorly determined. Give it fewer covariates."
+                    ),
+                ]
+                : [];
         return (tails with { Draws = count, Warnings = warnings }, standardized);
     }
 
@@ -120,7 +213,11 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
     private static double Carriers(double[][] basis)
     {
         double squares = basis.Sum(x => TensorPrimitives.SumOfSquares<double>(x));
-        double carriers = basis.Sum(x => TensorPrimitives.SumOfSquares<double>(x) is double sum ? sum / squares / x.Sum(value => value * value / sum * (value * value / sum)) : 0);
+        double carriers = basis.Sum(x =>
+            TensorPrimitives.SumOfSquares<double>(x) is double sum
+                ? sum / squares / x.Sum(value => value * value / sum * (value * value / sum))
+                : 0
+        );
         return carriers < 0.1 * basis[0].Length ? carriers : double.PositiveInfinity;
     }
 }

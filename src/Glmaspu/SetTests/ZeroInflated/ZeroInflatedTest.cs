@@ -11,8 +11,12 @@ internal abstract class ZeroInflatedTest : SetTest
     public override bool Supports(NullModel model, TestOptions options) => model is ZeroInflatedModel;
 
     /// <summary>The set without the variables that either part's covariates explain.</summary>
-    public static PreparedSet Prepare(ZeroInflatedModel model, IColumnSource source, TestOptions options, Workers workers) =>
-        new(source, model.AllCovariates, options, model.AllCovariates.Variance, workers);
+    public static PreparedSet Prepare(
+        ZeroInflatedModel model,
+        IColumnSource source,
+        TestOptions options,
+        Workers workers
+    ) => new(source, model.AllCovariates, options, model.AllCovariates.Variance, workers);
 
     public sealed override Finding Run(TestContext context, IColumnSource source, Workers workers)
     {

@@ -13,11 +13,17 @@ internal static class AspuDesign
     public static double[][] Variables(int subjects, int count, ref RandomStream random)
     {
         // factor[j][d] is entry (j, j − d) of the banded Cholesky factor.
-        double[][] factor = new double[count][], noise = new double[count][], columns = new double[count][];
+        double[][] factor = new double[count][],
+            noise = new double[count][],
+            columns = new double[count][];
         for (int j = 0; j < count; j++)
         {
             int reach = Math.Min(j, Band);
-            (factor[j], noise[j], columns[j]) = (new double[Band + 1], random.NextNormals(subjects), new double[subjects]);
+            (factor[j], noise[j], columns[j]) = (
+                new double[Band + 1],
+                random.NextNormals(subjects),
+                new double[subjects]
+            );
             for (int d = reach; d >= 0; d--)
             {
                 double rest = Math.Pow(Correlation, d);
@@ -33,7 +39,8 @@ internal static class AspuDesign
     /// <summary>Two covariates of variance 1, and the chance of being a case under the null: logit⁻¹(1 + z₁ + z₂).</summary>
     public static (double[] Z1, double[] Z2, double[] Chance) Covariates(int subjects, ref RandomStream random)
     {
-        double[] z1 = random.NextNormals(subjects), z2 = random.NextNormals(subjects);
+        double[] z1 = random.NextNormals(subjects),
+            z2 = random.NextNormals(subjects);
         return (z1, z2, [.. z1.Zip(z2, (a, b) => MathNet.Numerics.SpecialFunctions.Logistic(1 + a + b))]);
     }
 }

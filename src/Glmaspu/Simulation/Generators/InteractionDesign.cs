@@ -12,7 +12,8 @@ namespace Glmaspu.Simulation;
 /// </summary>
 internal sealed record InteractionDesign(int Subjects, int Variants, int PositiveEffects = 2, int NegativeEffects = 0)
 {
-    public const string Formula = "y ~ z1 + z2 + e", Environment = "e";
+    public const string Formula = "y ~ z1 + z2 + e",
+        Environment = "e";
 
     /// <summary>ρ, the correlation of neighbouring variants' latent normals.</summary>
     public double Correlation { get; init; }
@@ -58,34 +59,66 @@ internal sealed record InteractionDesign(int Subjects, int Variants, int Positiv
 
     public (DataFrame Data, Matrix<double> Genotypes) Draw(double[] interactions, ref RandomStream random)
     {
-        double[] frequencies = new double[Variants], main = new double[Variants];
+        double[] frequencies = new double[Variants],
+            main = new double[Variants];
         for (int j = 0, strong = PositiveEffects + NegativeEffects; j < Variants; j++)
         {
-            frequencies[j] = Panel?[j].Average() / 2 ?? Frequencies.Low + ((Frequencies.High - Frequencies.Low) * random.NextUniform());
-            main[j] = j < PositiveEffects ? MainEffect : j < strong ? -MainEffect : j < strong + WeakEffects ? 0.01 * ((2 * random.NextUniform()) - 1) : 0;
+            frequencies[j] =
+                Panel?[j].Average() / 2
+                ?? Frequencies.Low + ((Frequencies.High - Frequencies.Low) * random.NextUniform());
+            main[j] =
+                j < PositiveEffects ? MainEffect
+                : j < strong ? -MainEffect
+                : j < strong + WeakEffects ? 0.01 * ((2 * random.NextUniform()) - 1)
+                : 0;
         }
-        double[] Cuts(double ratio) => [.. frequencies.Select(frequency => Correlation == 0 ? ratio * frequency : Normal.InvCDF(0, 1, ratio * frequency))];
-        double[] unexposed = Cuts(1), exposed = Cuts(FrequencyRatio), g = new double[Variants], genotypes = new double[Subjects * Variants];
-        double[] y = new double[Subjects], z1 = new double[Subjects], z2 = new double[Subjects], e = new double[Subjects];
-        double environmentEffect = 0.64 - (Centered ? interactions.Zip(frequencies, (beta, frequency) => 2 * frequency * beta).Sum() : 0);
+        double[] Cuts(double ratio) =>
+            [
+                .. frequencies.Select(frequency =>
+                    Correlation == 0 ? ratio * frequency : Normal.InvCDF(0, 1, ratio * frequency)
+                ),
+            ];
+        double[] unexposed = Cuts(1),
+            exposed = Cuts(FrequencyRatio),
+            g = new double[Variants],
+            genotypes = new double[Subjects * Variants];
+        double[] y = new double[Subjects],
+            z1 = new double[Subjects],
+            z2 = new double[Subjects],
+            e = new double[Subjects];
+        double environmentEffect =
+            0.64 - (Centered ? interactions.Zip(frequencies, (beta, frequency) => 2 * frequency * beta).Sum() : 0);
         int[] wanted = [Subjects - (Subjects / 2), Subjects / 2];
         for (long i = 0, tries = 0; i < Subjects; tries++)
         {
             if (tries > 200L * Subjects)
-                throw new GlmaspuException("With these effects almost every simulated subject is a case, or almost none is. Use fewer or smaller effects.");
+                throw new GlmaspuException(
+                    "With these effects almost every simulated subject is a case, or almost none is. Use fewer or smaller effects."
+                );
             (z1[i], z2[i], e[i]) = (random.NextNormal(), random.NextIndex(2), random.NextUniform() < Exposed ? 1 : -1);
             DrawGenotypes(e[i] > 0 ? exposed : unexposed, g, ref random);
             double eta = Math.Log(0.4 / 0.6) + (0.05 * z1[i]) + (0.057 * z2[i]) + (environmentEffect * e[i]);
             for (int j = 0; j < Variants; j++)
                 eta += g[j] * (main[j] + (interactions[j] * e[i]));
-            y[i] = ExposedDeviation is double deviation ? eta + ((e[i] > 0 ? deviation : 1) * random.NextNormal()) : random.NextUniform() < SpecialFunctions.Logistic(eta) ? 1 : 0;
+            y[i] =
+                ExposedDeviation is double deviation ? eta + ((e[i] > 0 ? deviation : 1) * random.NextNormal())
+                : random.NextUniform() < SpecialFunctions.Logistic(eta) ? 1
+                : 0;
             if (ExposedDeviation is null && --wanted[(int)y[i]] < 0)
                 continue;
             for (int j = 0; j < Variants; j++)
                 genotypes[(j * Subjects) + i] = g[j];
             i++;
         }
-        return (new(new DoubleDataFrameColumn("y", y), new DoubleDataFrameColumn("z1", z1), new DoubleDataFrameColumn("z2", z2), new DoubleDataFrameColumn("e", e)), Matrix<double>.Build.Dense(Subjects, Variants, genotypes));
+        return (
+            new(
+                new DoubleDataFrameColumn("y", y),
+                new DoubleDataFrameColumn("z1", z1),
+                new DoubleDataFrameColumn("z2", z2),
+                new DoubleDataFrameColumn("e", e)
+            ),
+            Matrix<double>.Build.Dense(Subjects, Variants, genotypes)
+        );
     }
 
     /// <summary>The sum of two haplotypes, each a first-order autoregression cut at the allele frequencies. Independent variants need only uniforms.</summary>
@@ -104,7 +137,8 @@ internal sealed record InteractionDesign(int Subjects, int Variants, int Positiv
             double latent = random.NextNormal();
             for (int j = 0; j < g.Length; j++)
             {
-                latent = Correlation == 0 ? random.NextUniform() : (Correlation * latent) + (fresh * random.NextNormal());
+                latent =
+                    Correlation == 0 ? random.NextUniform() : (Correlation * latent) + (fresh * random.NextNormal());
                 g[j] += latent < cuts[j] ? 1 : 0;
             }
         }

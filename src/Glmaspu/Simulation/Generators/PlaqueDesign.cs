@@ -7,9 +7,16 @@ namespace Glmaspu.Simulation;
 /// <summary>The simulation design of Goodman, Chibnik and Cai (2019): zero-inflated Poisson counts, five covariates and three causal SNPs.</summary>
 internal sealed record PlaqueDesign
 {
-    private static readonly double[] CovariatesOnSusceptible = [0.75, 0.5, 0.25, 1, 1], CovariatesOnRate = [0.25, 0.5, 0.75, 1, 1];
-    private static readonly double[] SnpsOnSusceptible = [0.066, 0.33, 0.66], SnpsOnRate = [0.11, 0.055, 0.011];
-    private static readonly double[][] SnpsOnCovariates = [[0.08, 0.5, 0, 0.5, 0.8], [0.09, 0.4, 0.1, 0, 0], [0, 0, 0.3, 0.6, 0.9]];
+    private static readonly double[] CovariatesOnSusceptible = [0.75, 0.5, 0.25, 1, 1],
+        CovariatesOnRate = [0.25, 0.5, 0.75, 1, 1];
+    private static readonly double[] SnpsOnSusceptible = [0.066, 0.33, 0.66],
+        SnpsOnRate = [0.11, 0.055, 0.011];
+    private static readonly double[][] SnpsOnCovariates =
+    [
+        [0.08, 0.5, 0, 0.5, 0.8],
+        [0.09, 0.4, 0.1, 0, 0],
+        [0, 0, 0.3, 0.6, 0.9],
+    ];
 
     public int Subjects { get; init; } = 1000;
 
@@ -38,22 +45,35 @@ internal sealed record PlaqueDesign
         for (int i = 0; i < Subjects; i++)
         {
             double[] z = HasCovariates ? Covariates(ref random) : [];
-            double zeta = 1.5, eta = 1.3 + (Overdispersion * random.NextNormal());
+            double zeta = 1.5,
+                eta = 1.3 + (Overdispersion * random.NextNormal());
             for (int j = 0; j < causal.Length; j++)
             {
-                (zeta, eta) = (zeta + (SusceptibleEffect * SnpsOnSusceptible[j] * causal[j][i]), eta + (RateEffect * SnpsOnRate[j] * causal[j][i]));
+                (zeta, eta) = (
+                    zeta + (SusceptibleEffect * SnpsOnSusceptible[j] * causal[j][i]),
+                    eta + (RateEffect * SnpsOnRate[j] * causal[j][i])
+                );
                 for (int k = 0; k < z.Length; k++)
                     z[k] += Confounding * SnpsOnCovariates[j][k] * causal[j][i];
             }
             for (int k = 0; k < z.Length; k++)
-                (zeta, eta, columns[k + 1][i]) = (zeta + (CovariatesOnSusceptible[k] * z[k]), eta + (CovariatesOnRate[k] * z[k]), z[k]);
+                (zeta, eta, columns[k + 1][i]) = (
+                    zeta + (CovariatesOnSusceptible[k] * z[k]),
+                    eta + (CovariatesOnRate[k] * z[k]),
+                    z[k]
+                );
             columns[0][i] = new ZeroInflatedCount(eta, zeta, double.PositiveInfinity).Draw(ref random);
         }
-        return new(columns.Take(HasCovariates ? 6 : 1).Select((column, k) => new DoubleDataFrameColumn(k == 0 ? "y" : $"z{k}", column)));
+        return new(
+            columns
+                .Take(HasCovariates ? 6 : 1)
+                .Select((column, k) => new DoubleDataFrameColumn(k == 0 ? "y" : $"z{k}", column))
+        );
     }
 
     /// <summary>Two trials of this chance.</summary>
-    public static double Alleles(double chance, ref RandomStream random) => (random.NextUniform() < chance ? 1 : 0) + (random.NextUniform() < chance ? 1 : 0);
+    public static double Alleles(double chance, ref RandomStream random) =>
+        (random.NextUniform() < chance ? 1 : 0) + (random.NextUniform() < chance ? 1 : 0);
 
     private static double[] Covariates(ref RandomStream random)
     {
@@ -61,6 +81,13 @@ internal sealed record PlaqueDesign
         double z2 = (0.5 * Alleles(0.5, ref random)) + (0.5 * random.NextNormal());
         double z3 = (0.1 * z1 * z2) + (0.5 * random.NextNormal());
         double z4 = (0.1 * Alleles(0.4, ref random)) - (0.2 * z2) + (0.2 * z3) + (0.5 * random.NextNormal());
-        return [z1, z2, z3, z4, (0.25 * Alleles(0.4, ref random)) + (0.15 * z2) + (0.2 * z3) + (0.5 * random.NextNormal())];
+        return
+        [
+            z1,
+            z2,
+            z3,
+            z4,
+            (0.25 * Alleles(0.4, ref random)) + (0.15 * z2) + (0.2 * z3) + (0.5 * random.NextNormal()),
+        ];
     }
 }

@@ -5,20 +5,30 @@ namespace Glmaspu.Simulation;
 internal static class Signal
 {
     /// <summary>Coefficients of which ⌊count × sparsity⌋, but at least one, are causal, in random places or in one run. A causal one is never exactly 0 unless the effect is.</summary>
-    public static double[] Coefficients(int count, double sparsity, double effect, EffectSigns signs, ref RandomStream random, bool adjacent = false)
+    public static double[] Coefficients(
+        int count,
+        double sparsity,
+        double effect,
+        EffectSigns signs,
+        ref RandomStream random,
+        bool adjacent = false
+    )
     {
         var coefficients = new double[count];
-        int causal = Math.Max(1, (int)((count * sparsity) + 1e-9)), first = adjacent ? random.NextIndex(count - causal + 1) : 0;
+        int causal = Math.Max(1, (int)((count * sparsity) + 1e-9)),
+            first = adjacent ? random.NextIndex(count - causal + 1) : 0;
         for (int k = 0; k < causal; k++)
         {
             double uniform = random.NextUniform();
-            coefficients[first + k] = effect * signs switch
-            {
-                EffectSigns.Positive => 1,
-                EffectSigns.Mixed => k % 2 == 0 ? 1 : -1,
-                EffectSigns.Uniform => (2 * uniform) - 1,
-                _ => uniform,
-            };
+            coefficients[first + k] =
+                effect
+                * signs switch
+                {
+                    EffectSigns.Positive => 1,
+                    EffectSigns.Mixed => k % 2 == 0 ? 1 : -1,
+                    EffectSigns.Uniform => (2 * uniform) - 1,
+                    _ => uniform,
+                };
         }
         if (!adjacent)
             random.Shuffle(coefficients.AsSpan());
@@ -44,7 +54,9 @@ internal static class Signal
             y[i] = family switch
             {
                 Family.Gaussian => predictor[i] + random.NextNormal(),
-                Family.Binomial => random.NextUniform() < MathNet.Numerics.SpecialFunctions.Logistic(predictor[i]) ? 1 : 0,
+                Family.Binomial => random.NextUniform() < MathNet.Numerics.SpecialFunctions.Logistic(predictor[i])
+                    ? 1
+                    : 0,
                 _ => random.NextPoisson(mean, Math.Exp(-mean)),
             };
         }

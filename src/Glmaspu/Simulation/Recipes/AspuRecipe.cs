@@ -5,7 +5,16 @@ namespace Glmaspu.Simulation;
 internal sealed class AspuRecipe : Recipe
 {
     public override SimulationDesign Defaults { get; } =
-        new() { Name = "aspu", Subjects = 200, Variables = 2000, Sparsity = 0.1, Adjacent = false, Signs = EffectSigns.Positive, Family = Family.Binomial };
+        new()
+        {
+            Name = "aspu",
+            Subjects = 200,
+            Variables = 2000,
+            Sparsity = 0.1,
+            Adjacent = false,
+            Signs = EffectSigns.Positive,
+            Family = Family.Binomial,
+        };
 
     public override string Description => "the design of Wu, Xu and Pan (2019)";
 
@@ -16,7 +25,11 @@ internal sealed class AspuRecipe : Recipe
         double[][] x = order.Resample(ref random) ?? AspuDesign.Variables(order.Subjects, order.Variables, ref random);
         (double[] z1, double[] z2, _) = AspuDesign.Covariates(order.Subjects, ref random);
         double[] coefficients = order.Coefficients(ref random);
-        double[] y = Signal.Outcome(order.Design.Family!.Value, [.. Signal.Predictor(x, coefficients).Select((eta, i) => 1 + z1[i] + z2[i] + eta)], ref random);
+        double[] y = Signal.Outcome(
+            order.Design.Family!.Value,
+            [.. Signal.Predictor(x, coefficients).Select((eta, i) => 1 + z1[i] + z2[i] + eta)],
+            ref random
+        );
         return new(TableOf(("y", y), ("z1", z1), ("z2", z2)), "y ~ z1 + z2", x, coefficients);
     }
 }

@@ -9,7 +9,17 @@ internal sealed class PlantedRecipe : Recipe
     private const double CovariateEffect = 0.5;
 
     public override SimulationDesign Defaults { get; } =
-        new() { Subjects = 500, Variables = 50, Correlation = 0.5, Sparsity = 0.1, Adjacent = false, Signs = EffectSigns.Mixed, Family = Family.Binomial, Prevalence = 0.5 };
+        new()
+        {
+            Subjects = 500,
+            Variables = 50,
+            Correlation = 0.5,
+            Sparsity = 0.1,
+            Adjacent = false,
+            Signs = EffectSigns.Mixed,
+            Family = Family.Binomial,
+            Prevalence = 0.5,
+        };
 
     public override string Description => "a design with a planted signal and one normal covariate";
 
@@ -18,19 +28,27 @@ internal sealed class PlantedRecipe : Recipe
     public override Sample Draw(Order order, ref RandomStream random)
     {
         double[][] x = order.Snps(ref random);
-        double[] coefficients = order.Coefficients(ref random), z = random.NextNormals(order.Subjects), genetic = Signal.Predictor(x, coefficients);
+        double[] coefficients = order.Coefficients(ref random),
+            z = random.NextNormals(order.Subjects),
+            genetic = Signal.Predictor(x, coefficients);
         double mean = genetic.Average();
         double[] predictor = [.. genetic.Zip(z, (g, covariate) => g - mean + (CovariateEffect * covariate))];
         double intercept = order.Design.Prevalence is double share ? Intercept(predictor, share) : 0;
-        double[] y = Signal.Outcome(order.Design.Family!.Value, [.. predictor.Select(eta => eta + intercept)], ref random);
+        double[] y = Signal.Outcome(
+            order.Design.Family!.Value,
+            [.. predictor.Select(eta => eta + intercept)],
+            ref random
+        );
         return new(TableOf(("y", y), ("z1", z)), "y ~ z1", x, coefficients);
     }
 
     /// <summary>The intercept at which this share of the subjects are expected to be cases.</summary>
-    private static double Intercept(double[] predictor, double share) => MathNet.Numerics.RootFinding.Brent.FindRoot(
-        intercept => predictor.Average(eta => SpecialFunctions.Logistic(eta + intercept)) - share,
-        SpecialFunctions.Logit(share) - predictor.Max() - 1,
-        SpecialFunctions.Logit(share) - predictor.Min() + 1,
-        accuracy: 1e-6,
-        maxIterations: 500);
+    private static double Intercept(double[] predictor, double share) =>
+        MathNet.Numerics.RootFinding.Brent.FindRoot(
+            intercept => predictor.Average(eta => SpecialFunctions.Logistic(eta + intercept)) - share,
+            SpecialFunctions.Logit(share) - predictor.Max() - 1,
+            SpecialFunctions.Logit(share) - predictor.Min() + 1,
+            accuracy: 1e-6,
+            maxIterations: 500
+        );
 }

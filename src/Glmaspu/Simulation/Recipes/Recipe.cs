@@ -26,13 +26,12 @@ internal abstract class Recipe
     /// <summary>The family, if that is not a setting.</summary>
     public virtual Family FixedFamily => Family.Binomial;
 
-    public virtual void Check(SimulationDesign design, string[] names)
-    {
-    }
+    public virtual void Check(SimulationDesign design, string[] names) { }
 
     public abstract Sample Draw(Order order, ref RandomStream random);
 
-    protected static DataFrame TableOf(params (string Name, double[] Values)[] columns) => new(columns.Select(column => new DoubleDataFrameColumn(column.Name, column.Values)));
+    protected static DataFrame TableOf(params (string Name, double[] Values)[] columns) =>
+        new(columns.Select(column => new DoubleDataFrameColumn(column.Name, column.Values)));
 }
 
 /// <summary>What to draw: a design with its defaults filled in, at one effect.</summary>
@@ -42,13 +41,23 @@ internal sealed record Order(SimulationDesign Design, double Effect, Panel? Pane
 
     public int Variables => Names.Length;
 
-    public double[] Coefficients(ref RandomStream random) => Signal.Coefficients(Variables, Design.Sparsity!.Value, Effect, Design.Signs!.Value, ref random, Design.Adjacent == true);
+    public double[] Coefficients(ref RandomStream random) =>
+        Signal.Coefficients(
+            Variables,
+            Design.Sparsity!.Value,
+            Effect,
+            Design.Signs!.Value,
+            ref random,
+            Design.Adjacent == true
+        );
 
     /// <summary>Null unless the user gave a set.</summary>
-    public double[][]? Resample(ref RandomStream random) => Panel is null ? null : Panel.Resample(Panel.Columns, Subjects, ref random);
+    public double[][]? Resample(ref RandomStream random) =>
+        Panel is null ? null : Panel.Resample(Panel.Columns, Subjects, ref random);
 
     /// <summary>The user's variables, or else simulated SNPs.</summary>
-    public double[][] Snps(ref RandomStream random) => Resample(ref random) ?? Panel.Snps(Subjects, Variables, Design.Correlation!.Value, ref random);
+    public double[][] Snps(ref RandomStream random) =>
+        Resample(ref random) ?? Panel.Snps(Subjects, Variables, Design.Correlation!.Value, ref random);
 }
 
 /// <param name="Table">The outcome y and the covariates.</param>

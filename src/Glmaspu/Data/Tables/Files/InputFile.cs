@@ -37,7 +37,8 @@ internal sealed class InputFile
     {
         get
         {
-            string name = Path.ToLowerInvariant(), last = System.IO.Path.GetExtension(name);
+            string name = Path.ToLowerInvariant(),
+                last = System.IO.Path.GetExtension(name);
             return last is ".gz" or ".bgz" or ".zst" ? System.IO.Path.GetExtension(name[..^last.Length]) : last;
         }
     }
@@ -50,9 +51,13 @@ internal sealed class InputFile
             throw new GlmaspuException($"'{path}' is a folder. Give the path of a file.");
         string folder = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
         IEnumerable<string> neighbors = Directory.Exists(folder)
-            ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Select(file => System.IO.Path.GetFileName(file))
+            ? Directory
+                .EnumerateFiles(folder, "*", new EnumerationOptions())
+                .Select(file => System.IO.Path.GetFileName(file))
             : [];
-        throw new GlmaspuException($"The file '{path}' does not exist.{Spelling.Suggest(System.IO.Path.GetFileName(path), neighbors)}");
+        throw new GlmaspuException(
+            $"The file '{path}' does not exist.{Spelling.Suggest(System.IO.Path.GetFileName(path), neighbors)}"
+        );
     }
 
     /// <summary>Runs a read, turning the failures of the file system and of decompression into messages that name the file.</summary>
@@ -77,11 +82,11 @@ internal sealed class InputFile
 
     /// <summary>The first bytes after decompression; fewer if the file is shorter.</summary>
     public byte[] Peek(int count) => Guard(Path, () =>
-    {
-        using Stream stream = OpenBytes();
-        byte[] start = new byte[count];
-        return start[..stream.ReadAtLeast(start, count, throwOnEndOfStream: false)];
-    });
+        {
+            using Stream stream = OpenBytes();
+            byte[] start = new byte[count];
+            return start[..stream.ReadAtLeast(start, count, throwOnEndOfStream: false)];
+        });
 
     /// <summary>The bytes, unpacked if they are gzip or Zstandard.</summary>
     public Stream OpenBytes()
@@ -99,7 +104,9 @@ internal sealed class InputFile
         if (unsupported is not null)
         {
             raw.Dispose();
-            throw new GlmaspuException($"'{Path}' is compressed with {unsupported}, which is not supported. Unpack it, or use gzip.");
+            throw new GlmaspuException(
+                $"'{Path}' is compressed with {unsupported}, which is not supported. Unpack it, or use gzip."
+            );
         }
         return magic switch
         {
@@ -122,7 +129,8 @@ internal sealed class InputFile
     public TextReader OpenText()
     {
         byte[] start = Peek(512);
-        int evenZeros = start.Where((value, i) => value == 0 && i % 2 == 0).Count(), oddZeros = start.Count(value => value == 0) - evenZeros;
+        int evenZeros = start.Where((value, i) => value == 0 && i % 2 == 0).Count(),
+            oddZeros = start.Count(value => value == 0) - evenZeros;
         var utf8 = Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, _fallback);
         Encoding encoding = start switch
         {
@@ -130,15 +138,18 @@ internal sealed class InputFile
             _ when _encoding is not null => _encoding,
             _ when oddZeros > start.Length / 4 && evenZeros < oddZeros / 8 + 1 => Encoding.Unicode,
             _ when evenZeros > start.Length / 4 && oddZeros < evenZeros / 8 + 1 => Encoding.BigEndianUnicode,
-            _ when evenZeros + oddZeros > 0 => throw new GlmaspuException($"'{Path}' has zero bytes, so it is not a text file. Check that it is the file you mean."),
+            _ when evenZeros + oddZeros > 0 => throw new GlmaspuException(
+                $"'{Path}' has zero bytes, so it is not a text file. Check that it is the file you mean."
+            ),
             _ => utf8,
         };
         return new StreamReader(OpenBytes(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
 
-    private Stream OpenRaw() => _piped is null
-        ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
-        : new MemoryStream(_piped, writable: false);
+    private Stream OpenRaw() =>
+        _piped is null
+            ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+            : new MemoryStream(_piped, writable: false);
 
     private static MemoryStream Buffered(Stream stream)
     {
@@ -156,7 +167,10 @@ internal sealed class InputFile
         }
         catch (ArgumentException error)
         {
-            throw new GlmaspuException($"There is no encoding called '{name}'. Use a name such as utf-8, windows-1250 or shift_jis.", error);
+            throw new GlmaspuException(
+                $"There is no encoding called '{name}'. Use a name such as utf-8, windows-1250 or shift_jis.",
+                error
+            );
         }
     }
 }

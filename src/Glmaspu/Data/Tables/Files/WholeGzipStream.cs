@@ -14,12 +14,14 @@ internal sealed class WholeGzipStream(Stream file) : ForwardStream
     private readonly GZipStream _unpacked = new(new MarkedStream(file), CompressionMode.Decompress);
     private readonly byte[] _buffer = new byte[1 << 16];
     private readonly bool _endsWithEmptyBlock = EndsWithEmptyBlock(file);
-    private int _start, _end;
+    private int _start,
+        _end;
 
     /// <summary>Whether the file is in bgzip's blocks.</summary>
     public bool IsBgzf { get; } = StartsWithBgzfHeader(file);
 
-    public static bool IsBgzfHeader(ReadOnlySpan<byte> start) => start is [0x1F, 0x8B, 8, 4, _, _, _, _, _, _, 6, 0, (byte)'B', (byte)'C', 2, 0, ..];
+    public static bool IsBgzfHeader(ReadOnlySpan<byte> start) =>
+        start is [0x1F, 0x8B, 8, 4, _, _, _, _, _, _, 6, 0, (byte)'B', (byte)'C', 2, 0, ..];
 
     public override int Read(Span<byte> buffer)
     {
@@ -29,7 +31,9 @@ internal sealed class WholeGzipStream(Stream file) : ForwardStream
             (_start, _end) = (0, _end - _start);
             int read = _unpacked.Read(_buffer.AsSpan(_end));
             if (read == 0)
-                return _buffer.AsSpan(0, _end).SequenceEqual(Marker) && (!IsBgzf || _endsWithEmptyBlock) ? 0 : throw new EndOfStreamException();
+                return _buffer.AsSpan(0, _end).SequenceEqual(Marker) && (!IsBgzf || _endsWithEmptyBlock)
+                    ? 0
+                    : throw new EndOfStreamException();
             _end += read;
         }
         int count = Math.Min(buffer.Length, _end - _start - Marker.Length);
@@ -48,7 +52,8 @@ internal sealed class WholeGzipStream(Stream file) : ForwardStream
     private static bool StartsWithBgzfHeader(Stream file) => IsBgzfHeader(BytesAt(file, 0, 16));
 
     /// <summary>Every bgzip block is a whole gzip member, so only the empty last block shows that none is missing.</summary>
-    private static bool EndsWithEmptyBlock(Stream file) => BytesAt(file, Math.Max(0, file.Length - 28), 28) is [0x1F, 0x8B, .., 0x1B, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+    private static bool EndsWithEmptyBlock(Stream file) =>
+        BytesAt(file, Math.Max(0, file.Length - 28), 28) is [0x1F, 0x8B, .., 0x1B, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
     private static byte[] BytesAt(Stream file, long offset, int count)
     {

@@ -14,24 +14,33 @@ internal static class Cell
 
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
         cell is "" or "NA" or "." or "N/A" or "n/a" or "#N/A" or "<NA>" or "NULL"
-        || cell.Equals("NaN", StringComparison.OrdinalIgnoreCase) || cell is "-nan";
+        || cell.Equals("NaN", StringComparison.OrdinalIgnoreCase)
+        || cell is "-nan";
 
     /// <summary>A column name in lower case without punctuation, for comparing with the usual names.</summary>
     public static string BareName(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>The same string for an accented letter whether it is stored whole or as letter and accent.</summary>
     public static string Compose(ReadOnlySpan<char> cell) =>
-        Ascii.IsValid(cell) || cell.ContainsAnyInRange('\uD800', '\uDFFF') || cell.Contains('\uFFFE') ? cell.ToString() : cell.ToString().Normalize();
+        Ascii.IsValid(cell) || cell.ContainsAnyInRange('\uD800', '\uDFFF') || cell.Contains('\uFFFE')
+            ? cell.ToString()
+            : cell.ToString().Normalize();
 
     /// <summary>A typed value as a CSV file would hold it. Numbers keep every bit.</summary>
-    public static string TextOf(object? value) => value switch
-    {
-        bool truth => truth ? "true" : "false",
-        byte[] bytes => Encoding.UTF8.GetString(bytes),
-        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-        double number when double.IsInteger(number) && Math.Abs(number) < 1e18 => ((long)number).ToString(CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string TextOf(object? value) =>
+        value switch
+        {
+            bool truth => truth ? "true" : "false",
+            byte[] bytes => Encoding.UTF8.GetString(bytes),
+            DateTime date => date.ToString(
+                date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s",
+                CultureInfo.InvariantCulture
+            ),
+            double number when double.IsInteger(number) && Math.Abs(number) < 1e18 => ((long)number).ToString(
+                CultureInfo.InvariantCulture
+            ),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     private static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> cell)
     {
@@ -48,5 +57,6 @@ internal static class Cell
         return unescaped is ['=', '"', .., '"'] ? unescaped.AsSpan(2..^1) : Trim(unescaped);
     }
 
-    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) => cell.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A").Trim();
+    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) =>
+        cell.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A").Trim();
 }

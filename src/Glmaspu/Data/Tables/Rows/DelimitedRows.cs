@@ -24,14 +24,20 @@ internal sealed class DelimitedRows(TextReader text, char separator, string path
     {
         try
         {
-            _reader ??= new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.From(text);
+            _reader ??= new SepReaderOptions(new Sep(separator))
+            {
+                HasHeader = false,
+                DisableColCountCheck = true,
+            }.From(text);
             if (!_reader.MoveNext())
                 return false;
         }
         catch (NotSupportedException error)
         {
             throw new GlmaspuException(
-                $"'{path}', line {Line + 1}: the row is longer than 16 million characters. Close its open quote, or save the table transposed or as Parquet.", error);
+                $"'{path}', line {Line + 1}: the row is longer than 16 million characters. Close its open quote, or save the table transposed or as Parquet.",
+                error
+            );
         }
         SepReader.Row row = _reader.Current;
 
@@ -57,8 +63,13 @@ internal sealed class DelimitedRows(TextReader text, char separator, string path
         for (int i = 0; i < row.ColCount; i++)
         {
             ReadOnlySpan<char> cell = row[i].Span;
-            if (cell.ContainsAny('\n', '\r') && (cell.Trim() is not ['"', .. var inner, '"'] || inner.Count('"') != 2 * inner.Count("\"\"")))
-                throw new GlmaspuException($"'{path}', line {Line}: the quote (\") in field {i + 1} is not closed. Remove it, or double it and quote the whole field.");
+            if (
+                cell.ContainsAny('\n', '\r')
+                && (cell.Trim() is not ['"', .. var inner, '"'] || inner.Count('"') != 2 * inner.Count("\"\""))
+            )
+                throw new GlmaspuException(
+                    $"'{path}', line {Line}: the quote (\") in field {i + 1} is not closed. Remove it, or double it and quote the whole field."
+                );
         }
     }
 }

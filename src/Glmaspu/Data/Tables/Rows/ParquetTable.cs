@@ -7,7 +7,10 @@ namespace Glmaspu.Data;
 /// <summary>Reads a Parquet file as rows, so that its columns are typed by the same rules as those of a CSV file.</summary>
 internal static class ParquetTable
 {
-    private static readonly MethodInfo ReadValuesMethod = typeof(ParquetTable).GetMethod(nameof(ReadValuesAsync), BindingFlags.NonPublic | BindingFlags.Static)!;
+    private static readonly MethodInfo ReadValuesMethod = typeof(ParquetTable).GetMethod(
+        nameof(ReadValuesAsync),
+        BindingFlags.NonPublic | BindingFlags.Static
+    )!;
 
     /// <summary>The header, then the rows.</summary>
     public static IEnumerable<string[]> Read(InputFile file)
@@ -28,10 +31,15 @@ internal static class ParquetTable
         await using Stream stream = file.OpenSeekable();
         await using ParquetReader reader = await ParquetReader.CreateAsync(stream);
         if (reader.Schema.Fields.FirstOrDefault(field => field is not DataField { IsArray: false }) is { } nested)
-            throw new GlmaspuException($"'{file.Path}': the column '{nested.Name}' holds lists or structures, which are not supported. Flatten it or leave it out.");
+            throw new GlmaspuException(
+                $"'{file.Path}': the column '{nested.Name}' holds lists or structures, which are not supported. Flatten it or leave it out."
+            );
 
         DataField[] fields = reader.Schema.DataFields;
-        IEnumerable<string[]> rows = [[.. fields.Select(field => field.Name)]];
+        IEnumerable<string[]> rows =
+        [
+            [.. fields.Select(field => field.Name)],
+        ];
         for (int g = 0; g < reader.RowGroupCount; g++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(g);
@@ -43,7 +51,11 @@ internal static class ParquetTable
                     throw InputFile.Damaged(file.Path, $"the column '{fields[j].Name}' does not have {count} values");
                 columns[j] = await ReadColumnAsync(group, fields[j], count);
             }
-            rows = rows.Concat(Enumerable.Range(0, count).Select(i => Array.ConvertAll(columns, column => Cell.TextOf(column.GetValue(i)))));
+            rows = rows.Concat(
+                Enumerable
+                    .Range(0, count)
+                    .Select(i => Array.ConvertAll(columns, column => Cell.TextOf(column.GetValue(i))))
+            );
         }
         return rows;
     }
@@ -62,7 +74,8 @@ internal static class ParquetTable
             await group.ReadAsync(field, bytes.AsMemory());
             return bytes;
         }
-        return await (Task<Array>)ReadValuesMethod.MakeGenericMethod(field.ClrType).Invoke(null, [group, field, count])!;
+        return await (Task<Array>)
+            ReadValuesMethod.MakeGenericMethod(field.ClrType).Invoke(null, [group, field, count])!;
     }
 
     private static async Task<Array> ReadValuesAsync<T>(ParquetRowGroupReader group, DataField field, int count)

@@ -22,6 +22,8 @@ internal sealed class SummaryRows(string path)
     public void RequireNone()
     {
         if (_first is (int line, string label) && !_labelsAreData)
-            throw new GlmaspuException($"'{path}', line {line}: '{label}' looks like a summary of the rows above it. Remove the row, or rename it if it is data.");
+            throw new GlmaspuException(
+                $"'{path}', line {line}: '{label}' looks like a summary of the rows above it. Remove the row, or rename it if it is data."
+            );
     }
 }

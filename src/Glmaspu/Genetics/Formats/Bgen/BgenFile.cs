@@ -7,14 +7,17 @@ namespace Glmaspu.Genetics;
 /// <summary>BGEN 1.2 and 1.3 (layout 2): the header, and where each variant's probabilities are.</summary>
 internal sealed class BgenFile : GenotypeFile
 {
-    private const uint Uncompressed = 0, Zlib = 1, Zstandard = 2;
+    private const uint Uncompressed = 0,
+        Zlib = 1,
+        Zstandard = 2;
 
     private readonly uint _compression;
     private readonly bool _useDosages;
     private readonly List<(long Offset, uint Length)> _records = [];
 
     /// <summary>How far the header and the variants' descriptions have been read, and the bytes around there.</summary>
-    private long _at, _windowStart;
+    private long _at,
+        _windowStart;
     private byte[] _window = [];
 
     public BgenFile(ByteSource bytes, GenotypeOptions options)
@@ -23,20 +26,31 @@ internal sealed class BgenFile : GenotypeFile
         long firstRecord = Unsigned(4) + 4L;
         (uint headerLength, uint variantCount, uint sampleCount) = (Unsigned(4), Unsigned(4), Unsigned(4));
         if (Text(4) is not ("bgen" or "\0\0\0\0") || headerLength < 20 || headerLength + 4L > firstRecord)
-            throw new GlmaspuException($"'{bytes.Path}' does not start as a BGEN file does. Check that it is the file you mean, and not compressed as a whole.");
+            throw new GlmaspuException(
+                $"'{bytes.Path}' does not start as a BGEN file does. Check that it is the file you mean, and not compressed as a whole."
+            );
         _at = headerLength;
-        uint flags = Unsigned(4), layout = (flags >> 2) & 15;
+        uint flags = Unsigned(4),
+            layout = (flags >> 2) & 15;
         (_compression, _useDosages) = (flags & 3, !options.HardCalls);
         if (layout != 2 || _compression > Zstandard)
         {
-            string feature = layout < 2 ? $"BGEN 1.{layout}" : $"BGEN with layout {layout} and compression {_compression}";
-            throw new GlmaspuException($"'{bytes.Path}' is {feature}, which is not supported. Convert it with `plink2 --export bgen-1.3`.");
+            string feature =
+                layout < 2 ? $"BGEN 1.{layout}" : $"BGEN with layout {layout} and compression {_compression}";
+            throw new GlmaspuException(
+                $"'{bytes.Path}' is {feature}, which is not supported. Convert it with `plink2 --export bgen-1.3`."
+            );
         }
 
         string beside = Path.ChangeExtension(bytes.Path, ".sample");
         string? sampleFile = options.SampleFile ?? (File.Exists(beside) ? beside : null);
         Paths = sampleFile is null ? [bytes.Path] : [bytes.Path, sampleFile];
-        Samples = BgenSamples.Choose(bytes.Path, sampleCount, flags >> 31 == 1 ? ReadSampleIds(sampleCount) : null, sampleFile);
+        Samples = BgenSamples.Choose(
+            bytes.Path,
+            sampleCount,
+            flags >> 31 == 1 ? ReadSampleIds(sampleCount) : null,
+            sampleFile
+        );
 
         _at = _at <= firstRecord ? firstRecord : throw bytes.Damaged("its sample IDs run into its variants");
         var index = new VariantIndexBuilder(bytes.Path, new Chromosomes(options.Autosomes));
@@ -56,8 +70,17 @@ internal sealed class BgenFile : GenotypeFile
     public override void Read(Variant variant, int[] samples, Span<double> dosages, Span<bool> haploid)
     {
         (long offset, uint length) = _records[variant.Record];
-        using Borrowed<byte> block = _compression == Uncompressed ? Bytes.Borrow(offset, length) : Unpack(offset, length, variant);
-        BgenProbabilities.Decode(new ByteCursor(block.Span, Bytes), Bytes.Path, Samples.Count, variant, samples, dosages, haploid);
+        using Borrowed<byte> block =
+            _compression == Uncompressed ? Bytes.Borrow(offset, length) : Unpack(offset, length, variant);
+        BgenProbabilities.Decode(
+            new ByteCursor(block.Span, Bytes),
+            Bytes.Path,
+            Samples.Count,
+            variant,
+            samples,
+            dosages,
+            haploid
+        );
         for (int i = 0; !_useDosages && i < samples.Length; i++)
             dosages[i] = HardCall(dosages[i]);
     }
@@ -68,13 +91,21 @@ internal sealed class BgenFile : GenotypeFile
         uint size = new ByteCursor(stored.Span, Bytes).Unsigned(4);
 
         // The most that diploid samples can take, at 32 bits for each genotype.
-        if (size > Math.Min(Array.MaxLength, 10 + Samples.Count * (1 + 2L * variant.AlleleCount * (variant.AlleleCount + 1))))
-            throw Bytes.Damaged($"variant {variant.Record + 1} claims {size} bytes, more than {Samples.Count} diploid samples can fill");
+        if (
+            size
+            > Math.Min(Array.MaxLength, 10 + Samples.Count * (1 + 2L * variant.AlleleCount * (variant.AlleleCount + 1)))
+        )
+            throw Bytes.Damaged(
+                $"variant {variant.Record + 1} claims {size} bytes, more than {Samples.Count} diploid samples can fill"
+            );
         var block = new Borrowed<byte>((int)size);
         try
         {
             using var packed = new MemoryStream(stored.Array, 4, (int)length - 4);
-            using Stream unpacked = _compression == Zlib ? new ZLibStream(packed, CompressionMode.Decompress) : new ZstdSharp.DecompressionStream(packed);
+            using Stream unpacked =
+                _compression == Zlib
+                    ? new ZLibStream(packed, CompressionMode.Decompress)
+                    : new ZstdSharp.DecompressionStream(packed);
             unpacked.ReadExactly(block.Span);
 
             // Reading on to the end is what checks the checksum.
@@ -101,7 +132,13 @@ internal sealed class BgenFile : GenotypeFile
         string[] alleles = [.. Enumerable.Range(0, (int)Unsigned(2)).Select(_ => Text(Unsigned(4)))];
         if (alleles.Length < 2 || alleles.Any(allele => allele.Contains(',')))
             throw Bytes.Damaged($"variant {index.RecordCount + 1} has fewer than two alleles, or a comma in one");
-        index.Add(chromosome.Length == 0 ? "0" : chromosome, position, rsid is "" or "." ? id : rsid, alleles[0], string.Join(',', alleles[1..]));
+        index.Add(
+            chromosome.Length == 0 ? "0" : chromosome,
+            position,
+            rsid is "" or "." ? id : rsid,
+            alleles[0],
+            string.Join(',', alleles[1..])
+        );
         uint length = Unsigned(4);
         _records.Add((_at, length));
         _at += length;

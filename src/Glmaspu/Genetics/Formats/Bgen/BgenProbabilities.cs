@@ -7,9 +7,18 @@ namespace Glmaspu.Genetics;
 /// </remarks>
 internal static class BgenProbabilities
 {
-    private const int MissingBit = 0x80, PloidyBits = 0x3F;
+    private const int MissingBit = 0x80,
+        PloidyBits = 0x3F;
 
-    public static void Decode(ByteCursor block, string path, int sampleCount, Variant variant, int[] samples, Span<double> dosages, Span<bool> haploid)
+    public static void Decode(
+        ByteCursor block,
+        string path,
+        int sampleCount,
+        Variant variant,
+        int[] samples,
+        Span<double> dosages,
+        Span<bool> haploid
+    )
     {
         int alleles = variant.AlleleCount;
         if (block.Unsigned(4) != sampleCount || block.Unsigned(2) != alleles)
@@ -22,7 +31,12 @@ internal static class BgenProbabilities
 
         // The copies of the wanted allele in each entry of a list.
         int[] ofHaplotype = [.. Enumerable.Range(0, alleles).Select(allele => allele == variant.Allele ? 1 : 0)];
-        int[] ofGenotype = [.. Enumerable.Range(0, alleles).SelectMany(second => ofHaplotype.Take(second + 1).Select(first => first + ofHaplotype[second]))];
+        int[] ofGenotype =
+        [
+            .. Enumerable
+                .Range(0, alleles)
+                .SelectMany(second => ofHaplotype.Take(second + 1).Select(first => first + ofHaplotype[second])),
+        ];
 
         using var starts = new Borrowed<long>(sampleCount);
         long stored = 0;
@@ -30,7 +44,9 @@ internal static class BgenProbabilities
         {
             int ploidy = ploidies[sample] & PloidyBits;
             if (ploidy > 2)
-                throw new GlmaspuException($"'{path}': variant {variant.Record + 1} has polyploid calls, which are not supported. Remove it.");
+                throw new GlmaspuException(
+                    $"'{path}': variant {variant.Record + 1} has polyploid calls, which are not supported. Remove it."
+                );
             starts.Span[sample] = stored;
             stored += ploidy == 2 && phased == 0 ? ofGenotype.Length - 1 : ploidy * (alleles - 1);
         }
@@ -50,7 +66,8 @@ internal static class BgenProbabilities
                 continue;
             }
             (int[] copies, int lists) = ploidy == 2 && phased == 0 ? (ofGenotype, 1) : (ofHaplotype, ploidy);
-            long at = starts.Span[samples[i]], expected = 0;
+            long at = starts.Span[samples[i]],
+                expected = 0;
             for (int list = 0; list < lists; list++)
             {
                 long rest = one;
@@ -62,7 +79,12 @@ internal static class BgenProbabilities
                 }
 
                 // Some writers round each probability alone, and pass 1 by a unit.
-                expected += rest >= -1 ? Math.Max(rest, 0) * copies[^1] : throw block.Damaged($"the probabilities of variant {variant.Record + 1} add up to more than 1");
+                expected +=
+                    rest >= -1
+                        ? Math.Max(rest, 0) * copies[^1]
+                        : throw block.Damaged(
+                            $"the probabilities of variant {variant.Record + 1} add up to more than 1"
+                        );
             }
             dosages[i] = Math.Min(2, (double)(ploidy == 1 ? 2 * expected : expected) / one);
         }

@@ -10,7 +10,10 @@ internal sealed class BedFile : PlinkFile
     private static readonly double[] DosageOfCode = [2, double.NaN, 1, 0];
 
     /// <summary>The four dosages of each possible byte.</summary>
-    private static readonly double[] DosagesOfByte = [.. Enumerable.Range(0, 4 * 256).Select(at => DosageOfCode[((at / 4) >> (2 * (at % 4))) & 3])];
+    private static readonly double[] DosagesOfByte =
+    [
+        .. Enumerable.Range(0, 4 * 256).Select(at => DosageOfCode[((at / 4) >> (2 * (at % 4))) & 3]),
+    ];
 
     public BedFile(ByteSource bytes, GenotypeOptions options)
         : base(bytes, options, Prefer(bytes, ".bim", ".pvar"), Prefer(bytes, ".fam", ".psam"))
@@ -32,7 +35,9 @@ internal sealed class BedFile : PlinkFile
     protected override void ReadDosages(Variant variant, int[] samples, Span<double> dosages)
     {
         if (variant.AlleleCount > 2)
-            throw new GlmaspuException($"'{Paths[1]}': variant {variant.Record + 1} has several alternate alleles, which a .bed file cannot hold. Use the .pgen file.");
+            throw new GlmaspuException(
+                $"'{Paths[1]}': variant {variant.Record + 1} has several alternate alleles, which a .bed file cannot hold. Use the .pgen file."
+            );
         using Borrowed<byte> packed = Bytes.Borrow(HeaderLength + (long)variant.Record * PackedLength, PackedLength);
         Unpack(packed.Span, samples, dosages);
     }

@@ -5,7 +5,8 @@ namespace Glmaspu.Genetics;
 /// <summary>PLINK 2's .pgen, after "PLINK 2 File Format Specification Draft": the header, and where each record is.</summary>
 internal sealed class PgenFile : PlinkFile
 {
-    private const int HeaderLength = 12, BlockSize = 1 << 16;
+    private const int HeaderLength = 12,
+        BlockSize = 1 << 16;
 
     private readonly bool _useDosages;
     private readonly byte[] _types;
@@ -32,8 +33,17 @@ internal sealed class PgenFile : PlinkFile
         }
         else
         {
-            Array.Fill(_types, mode switch { 2 => (byte)0, 3 => (byte)0x40, _ => (byte)0xC0 });
-            long first = HeaderLength + (flagsReferences ? (records + 7) / 8 : 0), width = PackedLength + 2L * (mode - 2) * samples;
+            Array.Fill(
+                _types,
+                mode switch
+                {
+                    2 => (byte)0,
+                    3 => (byte)0x40,
+                    _ => (byte)0xC0,
+                }
+            );
+            long first = HeaderLength + (flagsReferences ? (records + 7) / 8 : 0),
+                width = PackedLength + 2L * (mode - 2) * samples;
             for (int record = 0; record <= records; record++)
                 _offsets[record] = first + record * width;
         }
@@ -51,7 +61,10 @@ internal sealed class PgenFile : PlinkFile
         {
             int basis = variant.Record;
             while (PgenRecord.IsLdCompressed(_types[basis]))
-                basis = basis % BlockSize > 0 ? basis - 1 : throw Bytes.Damaged($"variant {variant.Record + 1} refers to one before its block");
+                basis =
+                    basis % BlockSize > 0
+                        ? basis - 1
+                        : throw Bytes.Damaged($"variant {variant.Record + 1} refers to one before its block");
             using Borrowed<byte> basisBytes = Borrow(basis);
             new PgenRecord(new ByteCursor(basisBytes.Span, Bytes), _types[basis], calls.Span).ReadCalls();
         }
@@ -70,21 +83,29 @@ internal sealed class PgenFile : PlinkFile
             record.ReadDosages(samples, dosages);
     }
 
-    private Borrowed<byte> Borrow(int record) => Bytes.Borrow(_offsets[record], _offsets[record + 1] - _offsets[record]);
+    private Borrowed<byte> Borrow(int record) =>
+        Bytes.Borrow(_offsets[record], _offsets[record + 1] - _offsets[record]);
 
-    private GlmaspuException Unsupported(string feature) => new($"'{Bytes.Path}' has {feature}, which is not supported. Rewrite it with `plink2 --make-pgen`, or export it as VCF.");
+    private GlmaspuException Unsupported(string feature) =>
+        new(
+            $"'{Bytes.Path}' has {feature}, which is not supported. Rewrite it with `plink2 --make-pgen`, or export it as VCF."
+        );
 
     private void ReadIndex(uint format, bool flagsReferences)
     {
         if ((format & 8) != 0)
             throw Unsupported($"index format {format & 15}");
-        int typeBits = (format & 4) == 0 ? 4 : 8, lengthBytes = (int)(format & 3) + 1, alleleCountBytes = (int)(format >> 4) & 3;
+        int typeBits = (format & 4) == 0 ? 4 : 8,
+            lengthBytes = (int)(format & 3) + 1,
+            alleleCountBytes = (int)(format >> 4) & 3;
         int blocks = (RecordCount + BlockSize - 1) / BlockSize;
         using Borrowed<byte> starts = Bytes.Borrow(HeaderLength, 8L * blocks);
         long at = HeaderLength + 8L * blocks;
         for (int block = 0; block < blocks; block++)
         {
-            int first = block * BlockSize, count = Math.Min(BlockSize, RecordCount - first), typeBytes = (count * typeBits + 7) / 8;
+            int first = block * BlockSize,
+                count = Math.Min(BlockSize, RecordCount - first),
+                typeBytes = (count * typeBits + 7) / 8;
             long start = BinaryPrimitives.ReadInt64LittleEndian(starts.Span[(8 * block)..]);
             if (block == 0 ? start < at || start > Bytes.Length : start != _offsets[first])
                 throw Bytes.Damaged($"block {block + 1} of its index starts in the wrong place");
@@ -94,7 +115,8 @@ internal sealed class PgenFile : PlinkFile
             for (int i = 0; i < count; i++)
             {
                 _types[first + i] = (byte)ByteCursor.Packed(index.Span, i, typeBits);
-                _offsets[first + i + 1] = _offsets[first + i] + ByteCursor.Packed(index.Span[typeBytes..], i, 8 * lengthBytes);
+                _offsets[first + i + 1] =
+                    _offsets[first + i] + ByteCursor.Packed(index.Span[typeBytes..], i, 8 * lengthBytes);
             }
             at += index.Span.Length + count * alleleCountBytes + (flagsReferences ? (count + 7) / 8 : 0);
         }

@@ -8,7 +8,10 @@ namespace Glmaspu.Genetics;
 /// <param name="calls">One per sample: 0, 1 or 2 alternate alleles, or 3 for missing. For an LD-compressed record, it comes in holding the basis.</param>
 internal ref struct PgenRecord(ByteCursor bytes, int type, Span<byte> calls)
 {
-    private const int MultiallelicBit = 8, PhaseBit = 0x10, DosageBits = 0x60, NoPatches = 15;
+    private const int MultiallelicBit = 8,
+        PhaseBit = 0x10,
+        DosageBits = 0x60,
+        NoPatches = 15;
     private const double DosageUnit = 1 << 14;
 
     private readonly Span<byte> _calls = calls;
@@ -28,7 +31,9 @@ internal ref struct PgenRecord(ByteCursor bytes, int type, Span<byte> calls)
                     _calls[i] = (byte)((packed[i >> 2] >> ((i & 3) << 1)) & 3);
                 return;
             case 1:
-                uint pair = _bytes.Unsigned(1), low = pair >> 2, step = pair & 3;
+                uint pair = _bytes.Unsigned(1),
+                    low = pair >> 2,
+                    step = pair & 3;
                 if (step == 0 || low + step > 3)
                     throw _bytes.Damaged("a record names calls that do not exist");
                 ReadOnlySpan<byte> isHigher = _bytes.TakeBits(_calls.Length);
@@ -62,18 +67,34 @@ internal ref struct PgenRecord(ByteCursor bytes, int type, Span<byte> calls)
                 throw _bytes.Damaged("a record has more alleles than the list of variants gives it");
             uint formats = _bytes.Unsigned(1);
             int[] single = ReadPatched(formats & 15, call: 1);
-            int bits = alternates switch { 2 => 0, 3 => 1, <= 5 => 2, <= 17 => 4, _ => 8 };
+            int bits = alternates switch
+            {
+                2 => 0,
+                3 => 1,
+                <= 5 => 2,
+                <= 17 => 4,
+                _ => 8,
+            };
             ReadOnlySpan<byte> codes = _bytes.TakeBits((long)single.Length * bits);
             for (int k = 0; k < single.Length; k++)
                 patches.Add((single[k], ByteCursor.Packed(codes, k, bits) + 2 == allele ? 1 : 0));
 
             // With two alternates, one bit tells 1/2 from 2/2.
             int[] both = ReadPatched(formats >> 4, call: 2);
-            bits = alternates switch { 2 => 1, <= 4 => 2, <= 16 => 4, _ => 8 };
+            bits = alternates switch
+            {
+                2 => 1,
+                <= 4 => 2,
+                <= 16 => 4,
+                _ => 8,
+            };
             codes = _bytes.TakeBits((long)both.Length * bits * (alternates == 2 ? 1 : 2));
             for (int k = 0; k < both.Length; k++)
             {
-                (uint first, uint second) = alternates == 2 ? (ByteCursor.Packed(codes, k, 1), 1) : (ByteCursor.Packed(codes, 2 * k, bits), ByteCursor.Packed(codes, 2 * k + 1, bits));
+                (uint first, uint second) =
+                    alternates == 2
+                        ? (ByteCursor.Packed(codes, k, 1), 1)
+                        : (ByteCursor.Packed(codes, 2 * k, bits), ByteCursor.Packed(codes, 2 * k + 1, bits));
                 patches.Add((both[k], (first + 1 == allele ? 1 : 0) + (second + 1 == allele ? 1 : 0)));
             }
         }
@@ -117,7 +138,10 @@ internal ref struct PgenRecord(ByteCursor bytes, int type, Span<byte> calls)
             if (places.Span[samples[i]] is not (>= 0 and int place))
                 continue;
             int value = stored[2 * place] | (stored[2 * place + 1] << 8);
-            dosages[i] = value <= 2 * DosageUnit ? value / DosageUnit : value == ushort.MaxValue ? double.NaN : throw _bytes.Damaged("a dosage is above 2");
+            dosages[i] =
+                value <= 2 * DosageUnit ? value / DosageUnit
+                : value == ushort.MaxValue ? double.NaN
+                : throw _bytes.Damaged("a dosage is above 2");
         }
     }
 
@@ -136,7 +160,12 @@ internal ref struct PgenRecord(ByteCursor bytes, int type, Span<byte> calls)
     private int[] ReadPatched(uint format, byte call)
     {
         if (format != 0)
-            return format switch { 1 => ReadDifflist(withCalls: false, out _), NoPatches => [], _ => throw _bytes.Damaged("a multi-allelic record has a reserved format") };
+            return format switch
+            {
+                1 => ReadDifflist(withCalls: false, out _),
+                NoPatches => [],
+                _ => throw _bytes.Damaged("a multi-allelic record has a reserved format"),
+            };
         ReadOnlySpan<byte> flags = _bytes.TakeBits(_calls.Count(call));
         List<int> patched = [];
         for (int sample = 0, seen = 0; sample < _calls.Length; sample++)
@@ -159,7 +188,8 @@ internal ref struct PgenRecord(ByteCursor bytes, int type, Span<byte> calls)
             throw _bytes.Damaged("a record lists more samples than there are");
 
         // A sample number takes as many bytes as the count of samples does.
-        int groups = (int)(length + GroupSize - 1) / GroupSize, idBytes = BitOperations.Log2((uint)_calls.Length) / 8 + 1;
+        int groups = (int)(length + GroupSize - 1) / GroupSize,
+            idBytes = BitOperations.Log2((uint)_calls.Length) / 8 + 1;
         ReadOnlySpan<byte> starts = _bytes.Take((long)groups * idBytes);
         _bytes.Take(groups - 1);
         if (withCalls)
@@ -167,7 +197,10 @@ internal ref struct PgenRecord(ByteCursor bytes, int type, Span<byte> calls)
         int[] samples = new int[length];
         for (int k = 0; k < samples.Length; k++)
         {
-            long sample = k % GroupSize == 0 ? ByteCursor.Packed(starts, k / GroupSize, 8 * idBytes) : samples[k - 1] + _bytes.Varint();
+            long sample =
+                k % GroupSize == 0
+                    ? ByteCursor.Packed(starts, k / GroupSize, 8 * idBytes)
+                    : samples[k - 1] + _bytes.Varint();
             if (sample >= _calls.Length || (k > 0 && sample <= samples[k - 1]))
                 throw _bytes.Damaged("a record lists a sample that does not exist");
             samples[k] = (int)sample;

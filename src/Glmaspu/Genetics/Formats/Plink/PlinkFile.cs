@@ -31,10 +31,14 @@ internal abstract class PlinkFile : GenotypeFile
         using Borrowed<byte> magic = bytes.Borrow(0, 3);
         return magic.Span switch
         {
-            [0x6C, 0x1B, 0] => throw new GlmaspuException($"'{bytes.Path}' is a sample-major .bed file, which is not supported. Rewrite it with `plink2 --make-bed`."),
+            [0x6C, 0x1B, 0] => throw new GlmaspuException(
+                $"'{bytes.Path}' is a sample-major .bed file, which is not supported. Rewrite it with `plink2 --make-bed`."
+            ),
             [0x6C, 0x1B, 1] => new BedFile(bytes, options),
             [0x6C, 0x1B, byte mode] => new PgenFile(bytes, options, mode),
-            _ => throw new GlmaspuException($"'{bytes.Path}' is a compressed PLINK file, which is not supported. Unpack it."),
+            _ => throw new GlmaspuException(
+                $"'{bytes.Path}' is a compressed PLINK file, which is not supported. Unpack it."
+            ),
         };
     }
 
@@ -42,13 +46,17 @@ internal abstract class PlinkFile : GenotypeFile
     {
         ReadDosages(variant, samples, dosages);
         for (int i = 0; i < haploid.Length; i++)
-            haploid[i] = variant.Inheritance is Inheritance.Y or Inheritance.Mitochondrial || (variant.Inheritance == Inheritance.X && _male[samples[i]]);
+            haploid[i] =
+                variant.Inheritance is Inheritance.Y or Inheritance.Mitochondrial
+                || (variant.Inheritance == Inheritance.X && _male[samples[i]]);
     }
 
     protected abstract void ReadDosages(Variant variant, int[] samples, Span<double> dosages);
 
     protected GlmaspuException Mismatch(string found) =>
-        new($"'{Paths[0]}' {found}, which does not fit the {RecordCount} variants of '{Paths[1]}' and the {Samples.Count} samples of '{Paths[2]}'. One is cut off, or they are not from the same fileset.");
+        new(
+            $"'{Paths[0]}' {found}, which does not fit the {RecordCount} variants of '{Paths[1]}' and the {Samples.Count} samples of '{Paths[2]}'. One is cut off, or they are not from the same fileset."
+        );
 
     private string Companion(string[] endings)
     {

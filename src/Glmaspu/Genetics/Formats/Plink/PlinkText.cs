@@ -11,9 +11,13 @@ internal static class PlinkText
         var file = new InputFile(path);
         return InputFile.Guard(path, () =>
         {
-            List<string?> families = [], individuals = [];
+            List<string?> families = [],
+                individuals = [];
             List<bool> male = [];
-            int family = 0, individual = 1, sex = 4, width = 5;
+            int family = 0,
+                individual = 1,
+                sex = 4,
+                width = 5;
             using var rows = new SpacedRows(file.OpenText());
             while (rows.MoveNext())
             {
@@ -22,7 +26,12 @@ internal static class PlinkText
                     if (rows.Count > 0 && rows[0] is "#FID" or "#IID")
                     {
                         string[] header = HeaderOf(rows);
-                        (family, individual, sex, width) = (Array.IndexOf(header, "FID"), Require(header, "IID", path), Array.IndexOf(header, "SEX"), header.Length);
+                        (family, individual, sex, width) = (
+                            Array.IndexOf(header, "FID"),
+                            Require(header, "IID", path),
+                            Array.IndexOf(header, "SEX"),
+                            header.Length
+                        );
                     }
                     continue;
                 }
@@ -44,7 +53,11 @@ internal static class PlinkText
         {
             var index = new VariantIndexBuilder(path, naming);
             string[]? header = null;
-            int position = 0, id = 0, reference = 0, alternates = 0, width = 0;
+            int position = 0,
+                id = 0,
+                reference = 0,
+                alternates = 0,
+                width = 0;
             using var rows = new SpacedRows(file.OpenText());
             while (rows.MoveNext())
             {
@@ -56,15 +69,32 @@ internal static class PlinkText
                 }
                 if (width == 0)
                 {
-                    header ??= rows.Count == 5 ? ["CHROM", "ID", "POS", "ALT", "REF"] : ["CHROM", "ID", "CM", "POS", "ALT", "REF"];
-                    (position, id, reference, alternates) = (Require(header, "POS", path), Require(header, "ID", path), Require(header, "REF", path), Require(header, "ALT", path));
+                    header ??=
+                        rows.Count == 5
+                            ? ["CHROM", "ID", "POS", "ALT", "REF"]
+                            : ["CHROM", "ID", "CM", "POS", "ALT", "REF"];
+                    (position, id, reference, alternates) = (
+                        Require(header, "POS", path),
+                        Require(header, "ID", path),
+                        Require(header, "REF", path),
+                        Require(header, "ALT", path)
+                    );
                     width = Math.Max(Math.Max(position, id), Math.Max(reference, alternates)) + 1;
                 }
                 RequireFields(rows, width, path);
 
                 // R writes 100000 as 1e+05.
-                if (!uint.TryParse(rows[position], NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out uint at))
-                    throw new GlmaspuException($"'{path}', line {rows.Line}: '{rows[position]}' is not a position. Correct it, or remove the variant with plink2.");
+                if (
+                    !uint.TryParse(
+                        rows[position],
+                        NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint,
+                        CultureInfo.InvariantCulture,
+                        out uint at
+                    )
+                )
+                    throw new GlmaspuException(
+                        $"'{path}', line {rows.Line}: '{rows[position]}' is not a position. Correct it, or remove the variant with plink2."
+                    );
                 index.Add(rows[0], at, rows[id], rows[reference], rows[alternates]);
             }
             return (index.Build(), index.RecordCount);
@@ -73,9 +103,12 @@ internal static class PlinkText
 
     private static string[] HeaderOf(RowReader rows) => [.. rows.ToArray().Select(name => name.TrimStart('#'))];
 
-    private static int Require(string[] header, string column, string path) => Array.IndexOf(header, column) is >= 0 and int at
-        ? at
-        : throw new GlmaspuException($"'{path}' has no {column} column in its header. Write the file again with plink2.");
+    private static int Require(string[] header, string column, string path) =>
+        Array.IndexOf(header, column) is >= 0 and int at
+            ? at
+            : throw new GlmaspuException(
+                $"'{path}' has no {column} column in its header. Write the file again with plink2."
+            );
 
     private static void RequireFields(RowReader rows, int width, string path)
     {

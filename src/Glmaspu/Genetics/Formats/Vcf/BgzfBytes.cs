@@ -7,7 +7,8 @@ namespace Glmaspu.Genetics;
 /// <summary>The unpacked bytes of a bgzip file, which is a series of gzip members of at most 64 KB that each state their size.</summary>
 internal sealed class BgzfBytes : ByteSource
 {
-    private const int HeaderLength = 18, MaxBlockLength = 1 << 16;
+    private const int HeaderLength = 18,
+        MaxBlockLength = 1 << 16;
 
     private readonly FileBytes _file;
 
@@ -53,7 +54,7 @@ internal sealed class BgzfBytes : ByteSource
     {
         Span<byte> header = stackalloc byte[HeaderLength];
         uint size = 0;
-        for (long offset = 0; offset < _file.Length;)
+        for (long offset = 0; offset < _file.Length; )
         {
             _file.Read(offset, header);
             int length = BinaryPrimitives.ReadUInt16LittleEndian(header[^2..]) + 1;
@@ -78,7 +79,8 @@ internal sealed class BgzfBytes : ByteSource
     {
         if (_recent[block % _recent.Length] is { } recent && recent.Number == block)
             return recent.Data;
-        byte[] packed = new byte[_blocks[block].Length], data = new byte[_starts[block + 1] - _starts[block]];
+        byte[] packed = new byte[_blocks[block].Length],
+            data = new byte[_starts[block + 1] - _starts[block]];
         _file.Read(_blocks[block].Offset, packed);
         InputFile.Guard(Path, () =>
         {

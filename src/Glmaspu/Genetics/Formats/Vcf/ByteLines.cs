@@ -6,7 +6,8 @@ internal sealed class ByteLines(ByteSource source)
     private const int MaxLineLength = 1 << 30;
 
     private byte[] _buffer = new byte[Math.Min(1 << 20, source.Length)];
-    private int _start, _end;
+    private int _start,
+        _end;
     private long _loaded;
 
     public int Number { get; private set; }
@@ -37,7 +38,10 @@ internal sealed class ByteLines(ByteSource source)
         _buffer.AsSpan(_start.._end).CopyTo(_buffer);
         (_start, _end) = (0, _end - _start);
         if (_end == _buffer.Length)
-            Array.Resize(ref _buffer, _end < MaxLineLength ? 2 * _end : throw source.Damaged($"line {Number + 1} is longer than 1 GB"));
+            Array.Resize(
+                ref _buffer,
+                _end < MaxLineLength ? 2 * _end : throw source.Damaged($"line {Number + 1} is longer than 1 GB")
+            );
         int count = (int)Math.Min(_buffer.Length - _end, source.Length - _loaded);
         source.Read(_loaded, _buffer.AsSpan(_end, count));
         (_end, _loaded) = (_end + count, _loaded + count);

@@ -10,7 +10,9 @@ internal readonly struct VcfCallParser
     private const double Rounding = 0.011;
 
     private readonly Variant _variant;
-    private readonly int _callField, _dosageField, _line;
+    private readonly int _callField,
+        _dosageField,
+        _line;
     private readonly string _path;
 
     public VcfCallParser(ReadOnlySpan<byte> format, Variant variant, bool useDosages, string path, int line)
@@ -19,7 +21,9 @@ internal readonly struct VcfCallParser
         (_variant, _path, _line) = (variant, path, line);
         (_callField, _dosageField) = (Array.IndexOf(keys, "GT"), useDosages ? Array.IndexOf(keys, "DS") : -1);
         if (_callField < 0 && _dosageField < 0)
-            throw Bad($"the record has only {string.Join(", ", keys)}, and {(useDosages ? "GT or DS" : "GT")} is needed. Convert it with plink2");
+            throw Bad(
+                $"the record has only {string.Join(", ", keys)}, and {(useDosages ? "GT or DS" : "GT")} is needed. Convert it with plink2"
+            );
     }
 
     /// <summary>DS where it is given and GT otherwise, from 0 to 2; NaN if any allele is missing.</summary>
@@ -30,13 +34,21 @@ internal readonly struct VcfCallParser
         if (list is [] or [(byte)'.'])
             return call;
         if (list.Count((byte)',') != _variant.AlleleCount - 2)
-            throw Bad($"DS is '{Encoding.UTF8.GetString(list)}', but needs one value for each alternate allele. Correct it, or use hard calls");
+            throw Bad(
+                $"DS is '{Encoding.UTF8.GetString(list)}', but needs one value for each alternate allele. Correct it, or use hard calls"
+            );
         ReadOnlySpan<byte> text = Part(list, (byte)',', _variant.Allele - 1);
         if (text is [(byte)'.'])
             return call;
         int copies = haploid ? 1 : 2;
-        if (!Utf8Parser.TryParse(text, out double dosage, out int used) || used != text.Length || !(dosage >= -Rounding && dosage <= copies + Rounding))
-            throw Bad($"DS is '{Encoding.UTF8.GetString(text)}', but must be from 0 to {copies} for a {(haploid ? "haploid" : "diploid")} call. Correct it, or use hard calls");
+        if (
+            !Utf8Parser.TryParse(text, out double dosage, out int used)
+            || used != text.Length
+            || !(dosage >= -Rounding && dosage <= copies + Rounding)
+        )
+            throw Bad(
+                $"DS is '{Encoding.UTF8.GetString(text)}', but must be from 0 to {copies} for a {(haploid ? "haploid" : "diploid")} call. Correct it, or use hard calls"
+            );
         return Math.Clamp(dosage, 0, copies) * 2 / copies;
     }
 
@@ -69,7 +81,9 @@ internal readonly struct VcfCallParser
         if (haploid)
             return 2 * Copies(call);
         return call[(split + 1)..].ContainsAny((byte)'/', (byte)'|')
-            ? throw Bad($"the call '{Encoding.UTF8.GetString(call)}' is polyploid, which is not supported. Remove the record")
+            ? throw Bad(
+                $"the call '{Encoding.UTF8.GetString(call)}' is polyploid, which is not supported. Remove the record"
+            )
             : Copies(call[..split]) + Copies(call[(split + 1)..]);
     }
 
@@ -77,8 +91,14 @@ internal readonly struct VcfCallParser
     {
         if (allele is [(byte)'.'])
             return double.NaN;
-        if (!Utf8Parser.TryParse(allele, out uint number, out int used) || used != allele.Length || number >= _variant.AlleleCount)
-            throw Bad($"a call has the allele '{Encoding.UTF8.GetString(allele)}', but the record's are 0 to {_variant.AlleleCount - 1}. Correct it or remove the record");
+        if (
+            !Utf8Parser.TryParse(allele, out uint number, out int used)
+            || used != allele.Length
+            || number >= _variant.AlleleCount
+        )
+            throw Bad(
+                $"a call has the allele '{Encoding.UTF8.GetString(allele)}', but the record's are 0 to {_variant.AlleleCount - 1}. Correct it or remove the record"
+            );
         return number == _variant.Allele ? 1 : 0;
     }
 

@@ -18,7 +18,9 @@ internal sealed class VcfFile : GenotypeFile
         : base(bytes)
     {
         if (options.SampleFile is not null)
-            throw new GlmaspuException($"'{bytes.Path}' is a VCF file, which names its own samples. Leave the sample file out.");
+            throw new GlmaspuException(
+                $"'{bytes.Path}' is a VCF file, which names its own samples. Leave the sample file out."
+            );
         _useDosages = !options.HardCalls;
         var index = new VariantIndexBuilder(bytes.Path, new Chromosomes(options.Autosomes));
         SampleIds? samples = null;
@@ -57,21 +59,28 @@ internal sealed class VcfFile : GenotypeFile
         var parser = new VcfCallParser(record.Span[..(starts.Span[0] - 1)], variant, _useDosages, Bytes.Path, line);
         for (int i = 0; i < samples.Length; i++)
         {
-            dosages[i] = parser.Parse(record.Span[starts.Span[samples[i]]..(starts.Span[samples[i] + 1] - 1)], out bool isHaploid);
+            dosages[i] = parser.Parse(
+                record.Span[starts.Span[samples[i]]..(starts.Span[samples[i] + 1] - 1)],
+                out bool isHaploid
+            );
             if (!haploid.IsEmpty)
                 haploid[i] = isHaploid;
         }
     }
 
     private GlmaspuException NoHeader() =>
-        new($"'{Bytes.Path}' has no #CHROM line before its records, so it is not a VCF file. Save it as UTF-8, with tabs between fields and LF or CRLF line ends.");
+        new(
+            $"'{Bytes.Path}' has no #CHROM line before its records, so it is not a VCF file. Save it as UTF-8, with tabs between fields and LF or CRLF line ends."
+        );
 
     private SampleIds ReadSamples(ReadOnlySpan<byte> line)
     {
         string[] fields = Encoding.UTF8.GetString(line).Split('\t');
         return fields.Length > FixedFields && fields[FixedFields - 1] == "FORMAT"
             ? new SampleIds($"'{Bytes.Path}'", [.. fields[FixedFields..].Select(id => Cell.Compose(id.Trim()))])
-            : throw new GlmaspuException($"'{Bytes.Path}' has no samples: its #CHROM line needs FORMAT and sample columns, separated by tabs. A sites-only VCF cannot be tested.");
+            : throw new GlmaspuException(
+                $"'{Bytes.Path}' has no samples: its #CHROM line needs FORMAT and sample columns, separated by tabs. A sites-only VCF cannot be tested."
+            );
     }
 
     private void AddRecord(ReadOnlySpan<byte> line, ByteLines lines, int sampleCount, VariantIndexBuilder index)
@@ -84,11 +93,18 @@ internal sealed class VcfFile : GenotypeFile
             starts[field] = starts[field - 1] + line[starts[field - 1]..].IndexOf((byte)'\t') + 1;
 
         // Without a line end, a cut could have turned 0/1 into the haploid 0, or 0.95 into 0.9.
-        if (!lines.IsTerminated && !(line[starts[8]..].StartsWith("GT\t"u8) && line is [.., (byte)'\t', _, (byte)'/' or (byte)'|', _]))
-            throw new GlmaspuException($"'{Bytes.Path}', line {lines.Number}: the last line has no line end, so the file may be cut off. Copy it again, or add the line end if it is whole.");
+        if (
+            !lines.IsTerminated
+            && !(line[starts[8]..].StartsWith("GT\t"u8) && line is [.., (byte)'\t', _, (byte)'/' or (byte)'|', _])
+        )
+            throw new GlmaspuException(
+                $"'{Bytes.Path}', line {lines.Number}: the last line has no line end, so the file may be cut off. Copy it again, or add the line end if it is whole."
+            );
         string[] site = Encoding.UTF8.GetString(line[..(starts[5] - 1)]).Split('\t', StringSplitOptions.TrimEntries);
         if (!uint.TryParse(site[1], NumberStyles.None, CultureInfo.InvariantCulture, out uint position))
-            throw new GlmaspuException($"'{Bytes.Path}', line {lines.Number}: '{site[1]}' is not a position. Correct it or remove the record.");
+            throw new GlmaspuException(
+                $"'{Bytes.Path}', line {lines.Number}: '{site[1]}' is not a position. Correct it or remove the record."
+            );
         index.Add(site[0], position, site[2], site[3], site[4]);
         _records.Add((lines.Offset + starts[8], line.Length - starts[8], lines.Number));
     }

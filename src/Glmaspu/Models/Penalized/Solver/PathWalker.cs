@@ -33,7 +33,10 @@ internal sealed class PathWalker
             _converged = Solver.SolveConvex(Convex, tuning, tolerance, screen);
             _lambda = tuning.Lambda;
         }
-        return !_converged ? null : !tuning.IsConcave ? Convex : Solver.SolveConcave(Convex, _lanes[lane], tuning, tolerance) ? _lanes[lane] : null;
+        return !_converged ? null
+            : !tuning.IsConcave ? Convex
+            : Solver.SolveConcave(Convex, _lanes[lane], tuning, tolerance) ? _lanes[lane]
+            : null;
     }
 
     /// <summary>Whether the step just taken reproduces the outcome, so that a smaller λ has nothing left to find.</summary>
@@ -41,6 +44,7 @@ internal sealed class PathWalker
     {
         double left = TensorPrimitives.SumOfSquares<double>(Solver.Residuals) / _plainSquares;
         int active = solution.Theta.Length - solution.Theta.AsSpan().Count(0.0);
-        return (tuning.Ridge == 0 && active >= Solver.Fitted - 1) || (left < 1e-3 && (_problem.Plain.Family == Family.Binomial || 2 * active > Solver.Fitted));
+        return (tuning.Ridge == 0 && active >= Solver.Fitted - 1)
+            || (left < 1e-3 && (_problem.Plain.Family == Family.Binomial || 2 * active > Solver.Fitted));
     }
 }

@@ -25,7 +25,10 @@ internal sealed class PenalizedProblem
             foreach (double[] row in rows)
                 TensorPrimitives.Divide(row, scales, row);
             _unreduced = columns;
-            columns = [.. new SemidefiniteCholesky(N, (i, k) => TensorPrimitives.Dot<double>(rows[i], rows[k])).Columns()];
+            columns =
+            [
+                .. new SemidefiniteCholesky(N, (i, k) => TensorPrimitives.Dot<double>(rows[i], rows[k])).Columns(),
+            ];
             scales = [.. columns.Select(_ => 1.0)];
         }
         Columns = [.. plain.Span.Columns, .. columns];
@@ -33,7 +36,12 @@ internal sealed class PenalizedProblem
         // A Gaussian outcome is replaced by its residuals, so that a large mean costs no precision.
         (Y, Start) = plain.Family == Family.Gaussian ? (plain.Residuals, new double[N]) : (plain.Y, plain.Eta);
         Information = plain.Variance.Average();
-        ScoreErrors = [.. Columns.Select(column => Math.Sqrt(Information * plain.Dispersion) * TensorPrimitives.Norm<double>(column) / N)];
+        ScoreErrors =
+        [
+            .. Columns.Select(column =>
+                Math.Sqrt(Information * plain.Dispersion) * TensorPrimitives.Norm<double>(column) / N
+            ),
+        ];
     }
 
     public GlmFit Plain { get; }
@@ -67,7 +75,13 @@ internal sealed class PenalizedProblem
         double[] residuals = new double[N];
         Plain.Distribution.Evaluate(Y, solution.Eta, new double[N], residuals, new double[N]);
         // Ridge's optimality condition: xᵀr / n = λs²θ.
-        return [.. _unreduced.Select((column, j) => TensorPrimitives.Dot<double>(column, residuals) / (N * tuning.Ridge * _scales[j] * _scales[j]))];
+        return
+        [
+            .. _unreduced.Select(
+                (column, j) =>
+                    TensorPrimitives.Dot<double>(column, residuals) / (N * tuning.Ridge * _scales[j] * _scales[j])
+            ),
+        ];
     }
 }
 

@@ -11,25 +11,41 @@ namespace Glmaspu.Models;
 internal sealed class PenalizedSolver
 {
     /// <summary>Tolerances, in standard errors of a score: one for folds and bootstrap draws, one for estimates that are reported.</summary>
-    public const double Rough = 0.01, Fine = 1e-7;
+    public const double Rough = 0.01,
+        Fine = 1e-7;
 
-    private const int MostSteps = 400, MostLinearizations = 1000;
+    private const int MostSteps = 400,
+        MostLinearizations = 1000;
 
     private readonly PenalizedProblem _problem;
-    private readonly int[] _heldOut, _listed;
+    private readonly int[] _heldOut,
+        _listed;
     private readonly WorkingSet _set;
     private readonly QuadraticLasso _step;
-    private readonly double[] _eta, _mean, _curvature, _change, _l1, _values;
-    private double _loss, _ridge;
+    private readonly double[] _eta,
+        _mean,
+        _curvature,
+        _change,
+        _l1,
+        _values;
+    private double _loss,
+        _ridge;
     private int _slowSteps;
 
     /// <param name="problem">The data.</param>
     /// <param name="heldOut">Subjects that are predicted and not fitted.</param>
     public PenalizedSolver(PenalizedProblem problem, int[] heldOut)
     {
-        int n = problem.N, columns = problem.Columns.Length;
+        int n = problem.N,
+            columns = problem.Columns.Length;
         (_problem, _heldOut, Y) = (problem, heldOut, [.. problem.Y]);
-        (_eta, _mean, _curvature, _change, Residuals) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
+        (_eta, _mean, _curvature, _change, Residuals) = (
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n]
+        );
         (_l1, _values, _listed) = (new double[columns], new double[columns], new int[columns]);
         (_set, _step) = (new(problem.Columns, n), new(Math.Min(columns, PenalizedProblem.MostActive)));
         // Held-out subjects are evaluated at y = 0 and η = 0, which adds only a constant to the loss.
@@ -96,7 +112,8 @@ internal sealed class PenalizedSolver
         bool changed = false;
         for (int j = _problem.Free; j < _l1.Length; j++)
         {
-            double scale = _problem.Scales[j], slope = scale * (at.Theta[j] == 0 ? tuning.Lambda : tuning.Slope(scale * Math.Abs(at.Theta[j])));
+            double scale = _problem.Scales[j],
+                slope = scale * (at.Theta[j] == 0 ? tuning.Lambda : tuning.Slope(scale * Math.Abs(at.Theta[j])));
             changed |= Math.Abs(slope - _l1[j]) > tolerance * _problem.ScoreErrors[j];
             _l1[j] = slope;
         }
@@ -127,7 +144,10 @@ internal sealed class PenalizedSolver
             if (!gaussian && violation > 0.25 * previous && ++_slowSteps > _set.Members.Count / 10)
                 Renew();
             previous = violation;
-            if (!double.IsFinite(violation) || !Step(solution, Math.Max(0.2 * tolerance, gaussian ? 0 : 0.01 * violation)))
+            if (
+                !double.IsFinite(violation)
+                || !Step(solution, Math.Max(0.2 * tolerance, gaussian ? 0 : 0.01 * violation))
+            )
                 return false;
         }
         return false;
@@ -142,13 +162,17 @@ internal sealed class PenalizedSolver
     /// <summary>Adds the columns that must be in play, and the strongest of those that pass the screen. Null if there would be too many.</summary>
     private int? Admit(Solution solution, double screen)
     {
-        int count = 0, needed = 0;
+        int count = 0,
+            needed = 0;
         for (int j = 0; j < _l1.Length; j++)
         {
             bool must = solution.Theta[j] != 0 || _l1[j] == 0;
             if ((must || Math.Abs(solution.Scores[j]) > screen * _l1[j]) && !_set.Contains(j))
             {
-                (_listed[count], _values[count]) = (j, must ? double.NegativeInfinity : -Math.Abs(solution.Scores[j]) / _l1[j]);
+                (_listed[count], _values[count]) = (
+                    j,
+                    must ? double.NegativeInfinity : -Math.Abs(solution.Scores[j]) / _l1[j]
+                );
                 (count, needed) = (count + 1, needed + (must ? 1 : 0));
             }
         }
@@ -175,7 +199,12 @@ internal sealed class PenalizedSolver
         {
             int j = members[a];
             solution.Scores[j] = _step.Pull[a] / n;
-            (_step.Theta[a], _step.L1[a], _step.L2[a], _step.Unit[a]) = (solution.Theta[j], n * _l1[j], n * _ridge * _problem.Scales[j] * _problem.Scales[j], n * _problem.ScoreErrors[j]);
+            (_step.Theta[a], _step.L1[a], _step.L2[a], _step.Unit[a]) = (
+                solution.Theta[j],
+                n * _l1[j],
+                n * _ridge * _problem.Scales[j] * _problem.Scales[j],
+                n * _problem.ScoreErrors[j]
+            );
         }
         return _step.Violation(members.Length);
     }
@@ -196,7 +225,8 @@ internal sealed class PenalizedSolver
     /// <summary>One proximal Newton step, halved until the objective does not rise.</summary>
     private bool Step(Solution solution, double tolerance)
     {
-        int size = _set.Members.Count, count = 0;
+        int size = _set.Members.Count,
+            count = 0;
         // An old Hessian is mostly wrong by one factor, the change in the total weight.
         double stale = _set.TotalWeight / TensorPrimitives.Sum<double>(_curvature);
         foreach (double[] terms in (ReadOnlySpan<double[]>)[_step.Pull, _step.L1, _step.L2])
@@ -211,7 +241,8 @@ internal sealed class PenalizedSolver
         Array.Clear(_change);
         ColumnProducts.AddCombination(_problem.Columns, _listed.AsSpan(0, count), _values, _change);
 
-        double before = _loss + PenaltyAfter(solution, count, 0), share = 1;
+        double before = _loss + PenaltyAfter(solution, count, 0),
+            share = 1;
         for (; share > 1e-12; share /= 2)
         {
             TensorPrimitives.MultiplyAdd<double>(_change, share, solution.Eta, _eta);
@@ -236,7 +267,8 @@ internal sealed class PenalizedSolver
         for (int a = 0; a < count; a++)
         {
             int j = _listed[a];
-            double size = Math.Abs(solution.Theta[j] + (share * _values[a])), scaled = size * _problem.Scales[j];
+            double size = Math.Abs(solution.Theta[j] + (share * _values[a])),
+                scaled = size * _problem.Scales[j];
             sum += (_l1[j] * size) + (0.5 * _ridge * scaled * scaled);
         }
         return sum * Fitted;

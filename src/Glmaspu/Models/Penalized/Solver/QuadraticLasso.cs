@@ -38,7 +38,8 @@ internal sealed class QuadraticLasso(int capacity)
     public void Minimize(List<double[]> hessian, double tolerance)
     {
         int size = hessian.Count;
-        Span<double> theta = Theta.AsSpan(0, size), pull = Pull.AsSpan(0, size);
+        Span<double> theta = Theta.AsSpan(0, size),
+            pull = Pull.AsSpan(0, size);
         for (int sweep = 0, crawling = 0; sweep < MostSweeps; sweep++)
         {
             int changed = 0;
@@ -48,8 +49,10 @@ internal sealed class QuadraticLasso(int capacity)
                 if (theta[j] == 0 && Math.Abs(pull[j]) <= L1[j] * (1 + 1e-12))
                     continue;
                 double[] row = hessian[j];
-                double curvature = row[j] + L2[j], z = pull[j] + (row[j] * theta[j]);
-                double next = curvature > 0 && Math.Abs(z) > L1[j] ? (z - Math.CopySign(L1[j], z)) / curvature : 0, change = next - theta[j];
+                double curvature = row[j] + L2[j],
+                    z = pull[j] + (row[j] * theta[j]);
+                double next = curvature > 0 && Math.Abs(z) > L1[j] ? (z - Math.CopySign(L1[j], z)) / curvature : 0,
+                    change = next - theta[j];
                 theta[j] = next;
                 TensorPrimitives.MultiplyAdd(row.AsSpan(0, size), -change, pull, pull);
                 moved |= Math.Abs(change) * curvature > tolerance * Unit[j];
@@ -73,7 +76,9 @@ internal sealed class QuadraticLasso(int capacity)
         int size = hessian.Count;
         int[] support = [.. Enumerable.Range(0, size).Where(j => Theta[j] != 0)];
         double[] step = Array.ConvertAll(support, Imbalance);
-        new SemidefiniteCholesky(support.Length, (a, b) => hessian[support[a]][support[b]] + (a == b ? L2[support[a]] : 0)).Solve(step);
+        new SemidefiniteCholesky(support.Length, (a, b) =>
+            hessian[support[a]][support[b]] + (a == b ? L2[support[a]] : 0)
+        ).Solve(step);
         (double share, int blocker) = (1, -1);
         for (int a = 0; a < support.Length; a++)
         {

@@ -19,7 +19,8 @@ internal sealed class SemidefiniteCholesky
             for (int k = 0; k < j; k++)
                 row[k] = entry(j, k);
             Forward(row.AsSpan(0, j));
-            double diagonal = entry(j, j), rest = diagonal - TensorPrimitives.SumOfSquares<double>(row);
+            double diagonal = entry(j, j),
+                rest = diagonal - TensorPrimitives.SumOfSquares<double>(row);
             if (rest > Redundancy * diagonal)
                 _inversePivots[j] = 1 / (row[j] = Math.Sqrt(rest));
         }
@@ -27,7 +28,10 @@ internal sealed class SemidefiniteCholesky
 
     /// <summary>The columns of L that are not zero.</summary>
     public IEnumerable<double[]> Columns() =>
-        Enumerable.Range(0, _rows.Length).Where(k => _inversePivots[k] > 0).Select(k => _rows.Select(row => k < row.Length ? row[k] : 0).ToArray());
+        Enumerable
+            .Range(0, _rows.Length)
+            .Where(k => _inversePivots[k] > 0)
+            .Select(k => _rows.Select(row => k < row.Length ? row[k] : 0).ToArray());
 
     /// <summary>b ← L⁻¹b.</summary>
     public void Forward(Span<double> b)

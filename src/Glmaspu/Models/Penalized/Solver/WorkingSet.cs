@@ -8,7 +8,8 @@ namespace Glmaspu.Models;
 internal sealed class WorkingSet(double[][] columns, int subjects)
 {
     private readonly bool[] _isMember = new bool[columns.Length];
-    private readonly double[] _weights = new double[subjects], _weighted = new double[subjects];
+    private readonly double[] _weights = new double[subjects],
+        _weighted = new double[subjects];
     private readonly List<double[]> _storage = [];
     private int _width = 16;
 

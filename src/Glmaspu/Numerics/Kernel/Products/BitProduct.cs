@@ -34,7 +34,8 @@ internal static unsafe class BitProduct
                         (slab.Subjects + Quad - 1) / Quad,
                         (Vector512<int>*)(bits + (slab.FirstSubject / DrawBlock.SubjectsPerWord * DrawBlock.Width)),
                         tiles + (b * tileSize) + (panel * PackedMatrix.PanelWidth * DrawBlock.Width),
-                        slab.FirstSubject > 0);
+                        slab.FirstSubject > 0
+                    );
                 }
             }
         }
@@ -46,11 +47,21 @@ internal static unsafe class BitProduct
     {
         for (int first = 0; first < centre.Length; first += Quad, tables += PackedMatrix.PanelWidth)
         {
-            Vector512<float> t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default;
+            Vector512<float> t0 = default,
+                t1 = default,
+                t2 = default,
+                t3 = default,
+                t4 = default,
+                t5 = default;
             Vector512<int> patterns = Vector512<int>.Indices;
-            for (int i = first; i < Math.Min(centre.Length, first + Quad); i++, x += PackedMatrix.PanelWidth, patterns >>>= 1)
+            for (
+                int i = first;
+                i < Math.Min(centre.Length, first + Quad);
+                i++, x += PackedMatrix.PanelWidth, patterns >>>= 1
+            )
             {
-                Vector512<float> e = Vector512.ConvertToSingle(patterns & Vector512<int>.One) - Vector512.Create(centre[i]);
+                Vector512<float> e =
+                    Vector512.ConvertToSingle(patterns & Vector512<int>.One) - Vector512.Create(centre[i]);
                 t0 = Avx512F.FusedMultiplyAdd(e, Vector512.Create(x[0]), t0);
                 t1 = Avx512F.FusedMultiplyAdd(e, Vector512.Create(x[1]), t1);
                 t2 = Avx512F.FusedMultiplyAdd(e, Vector512.Create(x[2]), t2);
@@ -66,11 +77,19 @@ internal static unsafe class BitProduct
     private static void LookUp(Vector512<float>* tables, int quads, Vector512<int>* words, float* tile, bool add)
     {
         const int Width = DrawBlock.Width;
-        Row r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default;
+        Row r0 = default,
+            r1 = default,
+            r2 = default,
+            r3 = default,
+            r4 = default,
+            r5 = default;
         for (; quads > 0; quads -= QuadsPerWord, words += 4)
         {
             // The permute reads only the low four bits of each lane, so a shift brings up the next quad.
-            Vector512<int> a = words[0], b = words[1], c = words[2], d = words[3];
+            Vector512<int> a = words[0],
+                b = words[1],
+                c = words[2],
+                d = words[3];
             for (int left = Math.Min(quads, QuadsPerWord); left > 0; left--, tables += PackedMatrix.PanelWidth)
             {
                 Pick(ref r0, tables[0], a, b, c, d);
@@ -94,7 +113,14 @@ internal static unsafe class BitProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Pick(ref Row row, Vector512<float> table, Vector512<int> a, Vector512<int> b, Vector512<int> c, Vector512<int> d)
+    private static void Pick(
+        ref Row row,
+        Vector512<float> table,
+        Vector512<int> a,
+        Vector512<int> b,
+        Vector512<int> c,
+        Vector512<int> d
+    )
     {
         row.A += Avx512F.PermuteVar16x32(table, a);
         row.B += Avx512F.PermuteVar16x32(table, b);

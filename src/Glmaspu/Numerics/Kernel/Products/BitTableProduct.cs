@@ -15,8 +15,11 @@ internal static unsafe class BitTableProduct
     public const int ScratchSize = RowsSize + TablesSize + (ScoreKernel.MostBlocks * DrawBlock.Width * Stride);
 
     private const int Stride = ScoreKernel.GroupWidth;
-    private const int Quad = 4, Patterns = 1 << Quad, Word = DrawBlock.SubjectsPerWord;
-    private const int RowsSize = Word * Stride, TablesSize = Word / Quad * Patterns * Stride;
+    private const int Quad = 4,
+        Patterns = 1 << Quad,
+        Word = DrawBlock.SubjectsPerWord;
+    private const int RowsSize = Word * Stride,
+        TablesSize = Word / Quad * Patterns * Stride;
 
     private interface IWidth
     {
@@ -24,14 +27,27 @@ internal static unsafe class BitTableProduct
     }
 
     /// <summary>Adds a slab to every block's tile.</summary>
-    public static void Add(SimdPath path, in Slab slab, ReadOnlySpan<DrawBlock> blocks, float* scratch, float* tiles, int tileSize)
+    public static void Add(
+        SimdPath path,
+        in Slab slab,
+        ReadOnlySpan<DrawBlock> blocks,
+        float* scratch,
+        float* tiles,
+        int tileSize
+    )
     {
         if (path == SimdPath.Avx2)
             Sum<Simd256, Vector256<float>>(slab, blocks, scratch);
         else
             Sum<Simd128, Vector128<float>>(slab, blocks, scratch);
         for (int b = 0; b < blocks.Length; b++)
-            Transpose(path, scratch + RowsSize + TablesSize + (b * DrawBlock.Width * Stride), slab.Panels * PackedMatrix.PanelWidth, tiles + (b * tileSize), slab.FirstSubject > 0);
+            Transpose(
+                path,
+                scratch + RowsSize + TablesSize + (b * DrawBlock.Width * Stride),
+                slab.Panels * PackedMatrix.PanelWidth,
+                tiles + (b * tileSize),
+                slab.FirstSubject > 0
+            );
     }
 
     /// <summary>Leaves the slab's sums in the scratch as [block, draw, column].</summary>
@@ -40,21 +56,31 @@ internal static unsafe class BitTableProduct
         where TSimd : ISimd<TVector>
         where TVector : unmanaged
     {
-        float* rows = scratch, tables = rows + RowsSize, sums = tables + TablesSize;
+        float* rows = scratch,
+            tables = rows + RowsSize,
+            sums = tables + TablesSize;
         int columns = (int)((uint)((slab.Panels * PackedMatrix.PanelWidth) + 15) & ~15u);
         new Span<float>(sums, blocks.Length * DrawBlock.Width * Stride).Clear();
         for (int first = 0; first < slab.Subjects; first += Word)
         {
-            int subjects = Math.Min(Word, slab.Subjects - first), quads = subjects <= 2 * Quad ? 2 : Word / Quad;
+            int subjects = Math.Min(Word, slab.Subjects - first),
+                quads = subjects <= 2 * Quad ? 2 : Word / Quad;
             if (first == 0 || subjects < Word)
                 new Span<float>(rows, RowsSize).Clear();
             for (int panel = 0; panel < slab.Panels; panel++)
             {
-                float* x = slab.Panel(panel) + (first * PackedMatrix.PanelWidth), row = rows + (panel * PackedMatrix.PanelWidth);
+                float* x = slab.Panel(panel) + (first * PackedMatrix.PanelWidth),
+                    row = rows + (panel * PackedMatrix.PanelWidth);
                 for (int i = 0; i < subjects; i++, x += PackedMatrix.PanelWidth, row += Stride)
                     Unsafe.CopyBlockUnaligned(row, x, PackedMatrix.PanelWidth * sizeof(float));
             }
-            Tabulate<TSimd, TVector>(rows, blocks[0].Centre.AsSpan(slab.FirstSubject + first, subjects), quads, columns, tables);
+            Tabulate<TSimd, TVector>(
+                rows,
+                blocks[0].Centre.AsSpan(slab.FirstSubject + first, subjects),
+                quads,
+                columns,
+                tables
+            );
             for (int b = 0; b < blocks.Length; b++)
             {
                 fixed (uint* bits = blocks[b].Bits)
@@ -77,7 +103,13 @@ internal static unsafe class BitTableProduct
 
     /// <summary>tables[quad, pattern, column] holds Σ xᵢ (bitᵢ − centreᵢ) over the quad's subjects.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Tabulate<TSimd, TVector>(float* rows, ReadOnlySpan<float> centre, int quads, int columns, float* tables)
+    private static void Tabulate<TSimd, TVector>(
+        float* rows,
+        ReadOnlySpan<float> centre,
+        int quads,
+        int columns,
+        float* tables
+    )
         where TSimd : ISimd<TVector>
         where TVector : unmanaged
     {
@@ -87,12 +119,18 @@ internal static unsafe class BitTableProduct
             {
                 TVector none = default;
                 for (int i = 0; i < Math.Min(Quad, centre.Length - first); i++)
-                    none = TSimd.MultiplyAdd(TSimd.Load(rows + (i * Stride) + column), TSimd.Broadcast(-centre[first + i]), none);
+                    none = TSimd.MultiplyAdd(
+                        TSimd.Load(rows + (i * Stride) + column),
+                        TSimd.Broadcast(-centre[first + i]),
+                        none
+                    );
                 TSimd.Store(none, tables + column);
             }
             for (int pattern = 1; pattern < Patterns; pattern++)
             {
-                float* fewer = tables + ((pattern & (pattern - 1)) * Stride), row = rows + (BitOperations.TrailingZeroCount(pattern) * Stride), entry = tables + (pattern * Stride);
+                float* fewer = tables + ((pattern & (pattern - 1)) * Stride),
+                    row = rows + (BitOperations.TrailingZeroCount(pattern) * Stride),
+                    entry = tables + (pattern * Stride);
                 for (int column = 0; column < columns; column += TSimd.Lanes)
                     TSimd.Store(TSimd.Add(TSimd.Load(fewer + column), TSimd.Load(row + column)), entry + column);
             }
@@ -133,15 +171,23 @@ internal static unsafe class BitTableProduct
         {
             for (int draw = 0; draw < Width; draw += 8)
             {
-                float* from = sums + (draw * Stride) + column, to = tile + (column * Width) + draw;
+                float* from = sums + (draw * Stride) + column,
+                    to = tile + (column * Width) + draw;
                 if (path != SimdPath.Avx2)
                 {
                     for (int k = 0; k < 4 * 8; k++)
-                        to[(k / 8 * Width) + (k % 8)] = from[(k % 8 * Stride) + (k / 8)] + (add ? to[(k / 8 * Width) + (k % 8)] : 0);
+                        to[(k / 8 * Width) + (k % 8)] =
+                            from[(k % 8 * Stride) + (k / 8)] + (add ? to[(k / 8 * Width) + (k % 8)] : 0);
                     continue;
                 }
-                Vector256<float> r0 = Pair(from), r1 = Pair(from + Stride), r2 = Pair(from + (2 * Stride)), r3 = Pair(from + (3 * Stride));
-                Vector256<float> low01 = Avx.UnpackLow(r0, r1), high01 = Avx.UnpackHigh(r0, r1), low23 = Avx.UnpackLow(r2, r3), high23 = Avx.UnpackHigh(r2, r3);
+                Vector256<float> r0 = Pair(from),
+                    r1 = Pair(from + Stride),
+                    r2 = Pair(from + (2 * Stride)),
+                    r3 = Pair(from + (3 * Stride));
+                Vector256<float> low01 = Avx.UnpackLow(r0, r1),
+                    high01 = Avx.UnpackHigh(r0, r1),
+                    low23 = Avx.UnpackLow(r2, r3),
+                    high23 = Avx.UnpackHigh(r2, r3);
                 Put(Avx.Shuffle(low01, low23, 0x44), to, add);
                 Put(Avx.Shuffle(low01, low23, 0xEE), to + Width, add);
                 Put(Avx.Shuffle(high01, high23, 0x44), to + (2 * Width), add);
@@ -150,10 +196,12 @@ internal static unsafe class BitTableProduct
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector256<float> Pair(float* row) => Vector256.Create(Vector128.Load(row), Vector128.Load(row + (4 * Stride)));
+        static Vector256<float> Pair(float* row) =>
+            Vector256.Create(Vector128.Load(row), Vector128.Load(row + (4 * Stride)));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Put(Vector256<float> value, float* target, bool add) => (add ? value + Vector256.Load(target) : value).Store(target);
+        static void Put(Vector256<float> value, float* target, bool add) =>
+            (add ? value + Vector256.Load(target) : value).Store(target);
     }
 
     /// <summary>One draw's sums, in registers.</summary>
@@ -162,7 +210,12 @@ internal static unsafe class BitTableProduct
         where TVector : unmanaged
         where TWidth : IWidth
     {
-        private TVector _a, _b, _c, _d, _e, _f;
+        private TVector _a,
+            _b,
+            _c,
+            _d,
+            _e,
+            _f;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Row(float* sums) => Add(sums);
@@ -170,7 +223,11 @@ internal static unsafe class BitTableProduct
         /// <summary>An entry is 3 × 64 bytes and the word comes multiplied by 64, so its address takes a shift, a mask and an add.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(float* tables, ulong word, int quad) =>
-            Add((float*)((byte*)tables + (((word >> (Quad * quad)) & ((Patterns - 1) * 64)) * (Stride * sizeof(float) / 64))) + (quad * Patterns * Stride));
+            Add(
+                (float*)(
+                    (byte*)tables + (((word >> (Quad * quad)) & ((Patterns - 1) * 64)) * (Stride * sizeof(float) / 64))
+                ) + (quad * Patterns * Stride)
+            );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Store(float* sums)

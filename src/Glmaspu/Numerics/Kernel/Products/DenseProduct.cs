@@ -21,11 +21,29 @@ internal static unsafe class DenseProduct
         for (int panel = 0; panel < slab.Panels; panel++, tile += PackedMatrix.PanelWidth * DrawBlock.Width)
         {
             if (path == SimdPath.Avx512)
-                AddPanel<Simd512, Vector512<float>>(slab.Panel(panel), slab.Subjects, draws, tile, slab.FirstSubject > 0);
+                AddPanel<Simd512, Vector512<float>>(
+                    slab.Panel(panel),
+                    slab.Subjects,
+                    draws,
+                    tile,
+                    slab.FirstSubject > 0
+                );
             else if (path == SimdPath.Avx2)
-                AddPanel<Simd256, Vector256<float>>(slab.Panel(panel), slab.Subjects, draws, tile, slab.FirstSubject > 0);
+                AddPanel<Simd256, Vector256<float>>(
+                    slab.Panel(panel),
+                    slab.Subjects,
+                    draws,
+                    tile,
+                    slab.FirstSubject > 0
+                );
             else
-                AddPanel<Simd128, Vector128<float>>(slab.Panel(panel), slab.Subjects, draws, tile, slab.FirstSubject > 0);
+                AddPanel<Simd128, Vector128<float>>(
+                    slab.Panel(panel),
+                    slab.Subjects,
+                    draws,
+                    tile,
+                    slab.FirstSubject > 0
+                );
         }
     }
 
@@ -37,8 +55,15 @@ internal static unsafe class DenseProduct
         const int Width = DrawBlock.Width;
         for (int draw = 0; draw < Width; draw += TileRow<TSimd, TVector>.Length)
         {
-            TileRow<TSimd, TVector> r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default, e = default;
-            float* source = draws + draw, end = panel + (subjects * PackedMatrix.PanelWidth);
+            TileRow<TSimd, TVector> r0 = default,
+                r1 = default,
+                r2 = default,
+                r3 = default,
+                r4 = default,
+                r5 = default,
+                e = default;
+            float* source = draws + draw,
+                end = panel + (subjects * PackedMatrix.PanelWidth);
             for (float* x = panel; x < end; x += PackedMatrix.PanelWidth, source += Width)
             {
                 e.Load(source);

@@ -7,7 +7,10 @@ internal unsafe struct TileRow<TSimd, TVector>
     where TSimd : ISimd<TVector>
     where TVector : unmanaged
 {
-    public TVector A, B, C, D;
+    public TVector A,
+        B,
+        C,
+        D;
 
     public static int Length => (TSimd.HasManyRegisters ? 4 : 2) * TSimd.Lanes;
 
@@ -49,5 +52,6 @@ internal unsafe struct TileRow<TSimd, TVector>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(TVector value, float* target, bool add) => TSimd.Store(add ? TSimd.Add(value, TSimd.Load(target)) : value, target);
+    private static void Store(TVector value, float* target, bool add) =>
+        TSimd.Store(add ? TSimd.Add(value, TSimd.Load(target)) : value, target);
 }

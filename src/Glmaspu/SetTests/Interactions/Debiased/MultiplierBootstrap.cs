@@ -14,15 +14,38 @@ internal sealed class MultiplierBootstrap(double[][] influences) : NullLaw(influ
     public int ColumnsAtOnce => Columns;
 
     /// <summary>The tail of the largest observed value, when each has its influence aⱼ.</summary>
-    public static TailEstimate OfLargest(double[][] influences, double[] observed, int draws, long seed, Workers workers)
+    public static TailEstimate OfLargest(
+        double[][] influences,
+        double[] observed,
+        int draws,
+        long seed,
+        Workers workers
+    )
     {
         var law = new MultiplierBootstrap(influences);
         var statistic = new SpuStatistic([double.PositiveInfinity], [.. observed.Select(_ => 1.0)]);
-        return MonteCarlo.Fixed(new(new(law, [], new double[law.Subjects], null, seed, 0), law, statistic, [.. observed.Select(value => value * law._unit)]), draws, workers);
+        return MonteCarlo.Fixed(
+            new(
+                new(law, [], new double[law.Subjects], null, seed, 0),
+                law,
+                statistic,
+                [.. observed.Select(value => value * law._unit)]
+            ),
+            draws,
+            workers
+        );
     }
 
     public PackedMatrix Pack(int firstColumn, int count, Workers workers) =>
-        PackedMatrix.Of(Subjects, [.. influences.Skip(firstColumn).Take(count).Select(influence => Array.ConvertAll(influence, value => value * _unit))]);
+        PackedMatrix.Of(
+            Subjects,
+            [
+                .. influences
+                    .Skip(firstColumn)
+                    .Take(count)
+                    .Select(influence => Array.ConvertAll(influence, value => value * _unit)),
+            ]
+        );
 
     public override void Fill(DrawBlock block, long seed, long firstDraw)
     {

@@ -30,7 +30,8 @@ internal sealed class SamplePart
         double[] values = Take(column);
         double before = TensorPrimitives.Norm<double>(values);
         _covariates.Project(values);
-        double after = TensorPrimitives.Norm<double>(values), scale = after / Math.Sqrt(values.Length);
+        double after = TensorPrimitives.Norm<double>(values),
+            scale = after / Math.Sqrt(values.Length);
         TensorPrimitives.Divide(values, scale, values);
         return after > 1e-7 * before ? (values, scale) : null;
     }
@@ -38,13 +39,41 @@ internal sealed class SamplePart
     /// <summary>The places of the columns that a cross-validated lasso selects, then of the others by their correlation with its residuals.</summary>
     public IEnumerable<int> Rank(IReadOnlyList<double[]> columns, long seed, Workers workers)
     {
-        CenteredColumn[] usable = [.. columns.Select((column, j) => Standardize(column) is { } standard ? new CenteredColumn("", j, 0, standard.Values) : null).OfType<CenteredColumn>()];
-        GlmFit plain = GlmFit.Of(Family.Gaussian, Y, [.. _covariates.Columns.Select(column => new DesignColumn("covariates", column))], new double[Y.Length], "the outcome");
-        var lasso = new PenalizedFit(plain, usable, new() { Penalty = Penalty.Lasso, Seed = seed, Folds = Math.Min(10, Y.Length / 3) }, workers);
+        CenteredColumn[] usable =
+        [
+            .. columns
+                .Select(
+                    (column, j) =>
+                        Standardize(column) is { } standard ? new CenteredColumn("", j, 0, standard.Values) : null
+                )
+                .OfType<CenteredColumn>(),
+        ];
+        GlmFit plain = GlmFit.Of(
+            Family.Gaussian,
+            Y,
+            [.. _covariates.Columns.Select(column => new DesignColumn("covariates", column))],
+            new double[Y.Length],
+            "the outcome"
+        );
+        var lasso = new PenalizedFit(
+            plain,
+            usable,
+            new()
+            {
+                Penalty = Penalty.Lasso,
+                Seed = seed,
+                Folds = Math.Min(10, Y.Length / 3),
+            },
+            workers
+        );
         double[] residuals = lasso.Effects();
         TensorPrimitives.Subtract<double>(Y, residuals, residuals);
-        return lasso.Selected.Concat(usable.OrderByDescending(column => Math.Abs(TensorPrimitives.Dot<double>(column.Values, residuals))))
-            .Select(column => column.Index).Union(Enumerable.Range(0, columns.Count));
+        return lasso
+            .Selected.Concat(
+                usable.OrderByDescending(column => Math.Abs(TensorPrimitives.Dot<double>(column.Values, residuals)))
+            )
+            .Select(column => column.Index)
+            .Union(Enumerable.Range(0, columns.Count));
     }
 
     private double[] Take(double[] column) => Array.ConvertAll(_rows, i => column[i]);

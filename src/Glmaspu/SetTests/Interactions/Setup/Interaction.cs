@@ -9,8 +9,13 @@ internal sealed class Interaction
 {
     private const string AmongNuisance = "among the penalized columns";
 
-    private Interaction(TestContext context, NullModel plain, CenteredColumns nuisance, IColumnSource tested, TestOptions options) =>
-        (Context, Plain, Nuisance, Tested, Options) = (context, plain, nuisance, tested, options);
+    private Interaction(
+        TestContext context,
+        NullModel plain,
+        CenteredColumns nuisance,
+        IColumnSource tested,
+        TestOptions options
+    ) => (Context, Plain, Nuisance, Tested, Options) = (context, plain, nuisance, tested, options);
 
     public TestContext Context { get; }
 
@@ -34,20 +39,38 @@ internal sealed class Interaction
     {
         TestOptions options = context.Options;
         var penalized = context.Model as PenalizedModel;
-        OptionRules.Require(penalized is null || options.Penalty is null, $"The model is already penalized, and its penalty also applies to the main effects. Leave the test's penalty out.");
+        OptionRules.Require(
+            penalized is null || options.Penalty is null,
+            $"The model is already penalized, and its penalty also applies to the main effects. Leave the test's penalty out."
+        );
         if (!options.IsInteraction)
             return Beside(context, penalized!, source);
 
-        Moderators moderators = context.Shared(nameof(Moderators), () => Moderators.Of(penalized?.Plain ?? context.Model, options, workers));
+        Moderators moderators = context.Shared(nameof(Moderators), () =>
+            Moderators.Of(penalized?.Plain ?? context.Model, options, workers)
+        );
         if (moderators.TableColumns.FirstOrDefault(source.Names.Contains) is string environment)
-            throw new GlmaspuException($"The set includes the environment '{environment}'. Leave it out of the selection.");
+            throw new GlmaspuException(
+                $"The set includes the environment '{environment}'. Leave it out of the selection."
+            );
         NullModel plain = moderators.Plain;
         if (plain.N < context.Model.N)
-            source = new PickedColumns(source, [.. Enumerable.Range(0, source.Names.Count)], context.Model.Subjects, plain.Subjects);
+            source = new PickedColumns(
+                source,
+                [.. Enumerable.Range(0, source.Names.Count)],
+                context.Model.Subjects,
+                plain.Subjects
+            );
         var main = CenteredColumns.Of(source, plain.N, workers);
         var products = new ProductColumns(source, main, moderators);
         if (products.Names.Count == 0)
-            throw new EmptySetException([.. main.Dropped, .. main.Columns.Select(column => new DroppedVariable(column.Name, "the same as the second set"))], source.Dropped.Count);
+            throw new EmptySetException(
+                [
+                    .. main.Dropped,
+                    .. main.Columns.Select(column => new DroppedVariable(column.Name, "the same as the second set")),
+                ],
+                source.Dropped.Count
+            );
 
         // The products already report the set's dropped variables and warnings.
         CenteredColumns nuisance = new(main.Columns, [], []);
@@ -55,7 +78,16 @@ internal sealed class Interaction
             nuisance = nuisance.Union(moderators.Columns);
         if (penalized is not null)
             nuisance = context.Shared(nameof(Nuisance), () => penalized.NuisanceOn(plain.Subjects)).Union(nuisance);
-        return new(context, plain, nuisance, products, options with { Weights = options.Weights is null ? null : products.Carry(options.Weights) })
+        return new(
+            context,
+            plain,
+            nuisance,
+            products,
+            options with
+            {
+                Weights = options.Weights is null ? null : products.Carry(options.Weights),
+            }
+        )
         {
             Conclusion = $"The set interacts with {moderators.Label} at the 5% level.",
         };
@@ -74,7 +106,14 @@ internal sealed class Interaction
     public PenalizedModel Penalize(PenaltyOptions penalty, Workers workers)
     {
         (Subjects all, CenteredColumns nuisance) = (Plain.Subjects, Nuisance);
-        return new(Plain, nuisance, subjects => nuisance.On(all, subjects), penalty, workers, (Context.Model as PenalizedModel)?.AddedOffset);
+        return new(
+            Plain,
+            nuisance,
+            subjects => nuisance.On(all, subjects),
+            penalty,
+            workers,
+            (Context.Model as PenalizedModel)?.AddedOffset
+        );
     }
 
     /// <summary>The null model of GESAT and iSKAT.</summary>
@@ -87,20 +126,31 @@ internal sealed class Interaction
     private static Interaction Beside(TestContext context, PenalizedModel model, IColumnSource source)
     {
         TestOptions options = context.Options;
-        ILookup<bool, int> byOverlap = Enumerable.Range(0, source.Names.Count).ToLookup(j => model.Nuisance.Find(CenteredColumns.Read(source, j, model.N)) is not null);
+        ILookup<bool, int> byOverlap = Enumerable
+            .Range(0, source.Names.Count)
+            .ToLookup(j => model.Nuisance.Find(CenteredColumns.Read(source, j, model.N)) is not null);
         if (!byOverlap[true].Any())
             return new(context, model.Plain, model.Nuisance, source, options);
         string[] names = [.. byOverlap[true].Select(j => source.Names[j])];
         var rest = new PickedColumns(source, [.. byOverlap[false]], model.Subjects, model.Subjects)
         {
             Dropped = [.. source.Dropped, .. names.Select(name => new DroppedVariable(name, AmongNuisance))],
-            Warnings = [.. source.Warnings, $"The test left out {Spelling.Few(names)}, which the null model already fits {AmongNuisance}."],
+            Warnings =
+            [
+                .. source.Warnings,
+                $"The test left out {Spelling.Few(names)}, which the null model already fits {AmongNuisance}.",
+            ],
         };
         if (options.Weights is { IsPositional: true } weights)
         {
             weights.CheckAgainst(source);
-            options = options with { Weights = Weights.InOrder(byOverlap[false].Select(j => weights.Of(j, source.Names[j], [], 0)!.Value)) };
+            options = options with
+            {
+                Weights = Weights.InOrder(byOverlap[false].Select(j => weights.Of(j, source.Names[j], [], 0)!.Value)),
+            };
         }
-        return rest.Names.Count > 0 ? new(context, model.Plain, model.Nuisance, rest, options) : throw new EmptySetException(rest.Dropped, source.Dropped.Count);
+        return rest.Names.Count > 0
+            ? new(context, model.Plain, model.Nuisance, rest, options)
+            : throw new EmptySetException(rest.Dropped, source.Dropped.Count);
     }
 }

@@ -16,6 +16,18 @@ internal sealed class IskatTest : RidgeScoreTest
 
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => SkatOTest.NamesOf(Rhos);
 
-    protected override Finding Test(Interaction interaction, PreparedSet set, double[][] columns, double[] scores, Workers workers) =>
-        SkatOTest.Describe(set, PValueMethod.Asymptotic, SkatOLaw.Tails(new(columns, workers.Cancellation), scores, Rhos), Rhos, scores);
+    protected override Finding Test(
+        Interaction interaction,
+        PreparedSet set,
+        double[][] columns,
+        double[] scores,
+        Workers workers
+    ) =>
+        SkatOTest.Describe(
+            set,
+            PValueMethod.Asymptotic,
+            SkatOLaw.Tails(new(columns, workers.Cancellation), scores, Rhos),
+            Rhos,
+            scores
+        );
 }

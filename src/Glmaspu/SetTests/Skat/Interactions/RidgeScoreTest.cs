@@ -20,8 +20,13 @@ internal abstract class RidgeScoreTest : InteractionTest
         (double[][] columns, double[] scores) = ScoresAt(ridge, set, workers);
         Finding finding = SkewedScores.Warn(Test(interaction, set, columns, scores, workers), "Check it with aispu.");
         int count = interaction.Nuisance.Columns.Count;
-        string[] crowded = count <= MostColumnsPerSubject * set.Fit.N ? [] :
-            [$"{Title} fits {Summary.Count(count, "nuisance column")} to {Summary.Count(set.Fit.N, "subject")}. Above 3 per 100 subjects its p-values can be too small, above all with a binary outcome. Use aispu."];
+        string[] crowded =
+            count <= MostColumnsPerSubject * set.Fit.N
+                ? []
+                :
+                [
+                    $"{Title} fits {Summary.Count(count, "nuisance column")} to {Summary.Count(set.Fit.N, "subject")}. Above 3 per 100 subjects its p-values can be too small, above all with a binary outcome. Use aispu.",
+                ];
         return finding with
         {
             Model = ridge.Model,
@@ -34,11 +39,20 @@ internal abstract class RidgeScoreTest : InteractionTest
     protected static (double[][] Columns, double[] Scores) ScoresAt(GcvRidge ridge, PreparedSet set, Workers workers)
     {
         double[][] columns = set.ReadAll(adjusted: false);
-        double[] scores = [.. columns.Select(x => TensorPrimitives.Dot<double>(x, ridge.Fit.Residuals) / Math.Sqrt(ridge.Dispersion))];
+        double[] scores =
+        [
+            .. columns.Select(x => TensorPrimitives.Dot<double>(x, ridge.Fit.Residuals) / Math.Sqrt(ridge.Dispersion)),
+        ];
         workers.For(columns.Length, j => ridge.Whiten(columns[j]));
         return (columns, scores);
     }
 
     /// <summary>Tests what <see cref="ScoresAt"/> gave for the null model, which it may overwrite.</summary>
-    protected abstract Finding Test(Interaction interaction, PreparedSet set, double[][] columns, double[] scores, Workers workers);
+    protected abstract Finding Test(
+        Interaction interaction,
+        PreparedSet set,
+        double[][] columns,
+        double[] scores,
+        Workers workers
+    );
 }

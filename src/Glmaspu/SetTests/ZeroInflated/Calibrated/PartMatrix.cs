@@ -16,12 +16,26 @@ internal sealed class PartMatrix(PreparedSet set, TwoPartDraws draws, int part, 
 
     /// <summary>A single test keeps some draws too, since zip-vc goes through them three times.</summary>
     public static TwoPartDraws DrawsOf(TestContext context) =>
-        context.Shared(nameof(TwoPartDraws), () => new TwoPartDraws(((ZeroInflatedModel)context.Model).Mixture, context.Options.Seed, Math.Max(context.KeptBytes, 32 << 20)));
+        context.Shared(nameof(TwoPartDraws), () =>
+            new TwoPartDraws(
+                ((ZeroInflatedModel)context.Model).Mixture,
+                context.Options.Seed,
+                Math.Max(context.KeptBytes, 32 << 20)
+            )
+        );
 
     /// <summary>Rescaling mends the variance of Poisson draws, but not their tails, which decide a rare variant's p-value.</summary>
-    public static TailEstimate WarnIfOverdispersed(TailEstimate tails, ZeroInflatedModel model) => model.NeedsNegativeBinomial
-        ? tails with { Warnings = [.. tails.Warnings, "Calibrated p-values draw Poisson counts here, and these counts are overdispersed, so small p-values can be too small. Use the zinb family."] }
-        : tails;
+    public static TailEstimate WarnIfOverdispersed(TailEstimate tails, ZeroInflatedModel model) =>
+        model.NeedsNegativeBinomial
+            ? tails with
+            {
+                Warnings =
+                [
+                    .. tails.Warnings,
+                    "Calibrated p-values draw Poisson counts here, and these counts are overdispersed, so small p-values can be too small. Use the zinb family.",
+                ],
+            }
+            : tails;
 
     public PackedMatrix Pack(int firstColumn, int count, Workers workers)
     {
@@ -33,11 +47,15 @@ internal sealed class PartMatrix(PreparedSet set, TwoPartDraws draws, int part, 
     private PackedMatrix Make(int firstColumn, int count, Workers workers)
     {
         var packed = new PackedMatrix(2 * set.Fit.N, count);
-        workers.For(count, () => new double[set.Fit.N], (j, x) =>
-        {
-            set.Read(firstColumn + j, x, adjusted: false);
-            packed.SetColumn(j, draws.Adjust(x, part), unit);
-        });
+        workers.For(
+            count,
+            () => new double[set.Fit.N],
+            (j, x) =>
+            {
+                set.Read(firstColumn + j, x, adjusted: false);
+                packed.SetColumn(j, draws.Adjust(x, part), unit);
+            }
+        );
         return packed;
     }
 }

@@ -15,14 +15,23 @@ internal sealed class FormProblems
     private FormProblems(GaussianScores law, NullDraws[] draws, Func<int, IScoreMatrix> matrixOf)
     {
         Law = law;
-        _parts = [.. Parts.Both.Select(part => new ScorePart(draws[part], matrixOf(part), new(new double[law.Scores[part].Length], []), law.Scores[part]))];
+        _parts =
+        [
+            .. Parts.Both.Select(part => new ScorePart(
+                draws[part],
+                matrixOf(part),
+                new(new double[law.Scores[part].Length], []),
+                law.Scores[part]
+            )),
+        ];
     }
 
     /// <summary>It sets the parts' scales and ranks draws for Fisher's statistic, whichever law they are drawn from.</summary>
     public GaussianScores Law { get; }
 
     /// <summary>Its components are the parts, and the best of them is min-p.</summary>
-    public TailProblem Each => Problem(2, (rate, susceptible, component) => component == Parts.Rate ? rate : susceptible);
+    public TailProblem Each =>
+        Problem(2, (rate, susceptible, component) => component == Parts.Rate ? rate : susceptible);
 
     public TailProblem Standardized => Problem(1, (rate, susceptible, _) => rate + susceptible);
 
@@ -39,7 +48,10 @@ internal sealed class FormProblems
     public static FormProblems Calibrated(TwoPartDraws draws, PreparedSet basis, double[][] scores)
     {
         double[][] columns = basis.ReadAll(adjusted: false);
-        var law = new GaussianScores(scores, [.. Parts.Both.Select(part => columns.Select(column => draws.Deviations(column, part)).ToArray())]);
+        var law = new GaussianScores(
+            scores,
+            [.. Parts.Both.Select(part => columns.Select(column => draws.Deviations(column, part)).ToArray())]
+        );
         return new(law, draws.Draws, part => new PartMatrix(basis, draws, part, law.Units[part]));
     }
 
@@ -47,12 +59,16 @@ internal sealed class FormProblems
     {
         double depth = -Parts.Both.Sum(Law.LogPValue);
         TailCurve[] curves = [.. Parts.Both.Select(part => new TailCurve(Law.Eigenvalues(part), depth))];
-        return Problem(1, (rate, susceptible, _) => curves[Parts.Rate].At(rate) + curves[Parts.Susceptible].At(susceptible));
+        return Problem(1, (rate, susceptible, _) =>
+            curves[Parts.Rate].At(rate) + curves[Parts.Susceptible].At(susceptible)
+        );
     }
 
-    private TailProblem Problem(int components, Func<double, double, int, double> combine) => new(_parts, new Forms(_parts[0].Sums, components, combine));
+    private TailProblem Problem(int components, Func<double, double, int, double> combine) =>
+        new(_parts, new Forms(_parts[0].Sums, components, combine));
 
-    private sealed class Forms(ScoreSums first, int count, Func<double, double, int, double> combine) : ScoreStatistic(first, count)
+    private sealed class Forms(ScoreSums first, int count, Func<double, double, int, double> combine)
+        : ScoreStatistic(first, count)
     {
         private const int SumOfSquares = 1;
 

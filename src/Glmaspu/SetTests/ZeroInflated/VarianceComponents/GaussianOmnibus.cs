@@ -15,14 +15,24 @@ internal sealed class GaussianOmnibus(GaussianScores law, TestContext context, W
         if (logSmaller < Math.Log(CalibratedTail.Floor))
             return bonferroni;
         TailEstimate drawn = Estimate(_problems.Each);
-        double logFactor = Math.Clamp(drawn.Overall.LogP - drawn.Components.Min(tail => tail.LogP), 0, LogProbability.Ln2);
-        return drawn.Components.Any(tail => tail.IsBound) ? bonferroni : drawn.Overall with { LogP = Math.Min(0, logSmaller + logFactor) };
+        double logFactor = Math.Clamp(
+            drawn.Overall.LogP - drawn.Components.Min(tail => tail.LogP),
+            0,
+            LogProbability.Ln2
+        );
+        return drawn.Components.Any(tail => tail.IsBound)
+            ? bonferroni
+            : drawn.Overall with
+            {
+                LogP = Math.Min(0, logSmaller + logFactor),
+            };
     }
 
     public Tail Fisher() => Estimate(_problems.Fisher()).Overall;
 
     /// <summary>Under perturbation, the option counts the refits and not these draws.</summary>
-    private TailEstimate Estimate(TailProblem problem) => context.Options is { Draws: int draws, PValue: not PValueMethod.Perturbation }
-        ? MonteCarlo.Fixed(problem, draws, workers)
-        : CalibratedTail.Estimate(problem, null, workers, context.Options.Level);
+    private TailEstimate Estimate(TailProblem problem) =>
+        context.Options is { Draws: int draws, PValue: not PValueMethod.Perturbation }
+            ? MonteCarlo.Fixed(problem, draws, workers)
+            : CalibratedTail.Estimate(problem, null, workers, context.Options.Level);
 }

@@ -13,9 +13,16 @@ internal sealed class GaussianScores
     /// <param name="deviations">[part][column][row]: columns whose inner products are the scores' covariances. They are scaled in place.</param>
     public GaussianScores(double[][] scores, double[][][] deviations)
     {
-        Units = [.. deviations.Select(part => 1 / Math.Sqrt(part.Sum(column => TensorPrimitives.SumOfSquares<double>(column))))];
+        Units =
+        [
+            .. deviations.Select(part =>
+                1 / Math.Sqrt(part.Sum(column => TensorPrimitives.SumOfSquares<double>(column)))
+            ),
+        ];
         if (!Units.All(double.IsFinite))
-            throw new GlmaspuException("The set's scores do not vary in one part of the model, so it cannot be tested. Check that its variables vary among the subjects with counts.");
+            throw new GlmaspuException(
+                "The set's scores do not vary in one part of the model, so it cannot be tested. Check that its variables vary among the subjects with counts."
+            );
         Scores = [.. scores.Select((part, k) => part.Select(score => score * Units[k]).ToArray())];
         foreach (int part in Parts.Both)
             Array.ForEach(deviations[part], column => TensorPrimitives.Multiply(column, Units[part], column));
@@ -23,7 +30,11 @@ internal sealed class GaussianScores
         if (all.Length < all[0].Length)
         {
             var covariance = Gram.Of(all);
-            all = Gram.Transpose([.. PivotedCholesky.Columns(covariance.Diagonal().ToArray(), column => covariance.Column(column).ToArray())]);
+            all = Gram.Transpose([
+                .. PivotedCholesky.Columns(covariance.Diagonal().ToArray(), column =>
+                    covariance.Column(column).ToArray()
+                ),
+            ]);
         }
         Factors = [.. all.Chunk(scores[0].Length)];
         _eigenvalues = [.. Factors.Append(all).Select(columns => new Lazy<double[]>(() => EigenvaluesOf(columns)))];
@@ -55,5 +66,6 @@ internal sealed class GaussianScores
     public double LogPValue(int part) => WeightedChiSquare.LogTail(Eigenvalues(part), Form(part));
 
     /// <summary>ln p for the rate, the susceptible part and the standardised sum.</summary>
-    public double[] LogPValues() => [.. Parts.Both.Select(LogPValue), WeightedChiSquare.LogTail(_eigenvalues[^1].Value, Standardized)];
+    public double[] LogPValues() =>
+        [.. Parts.Both.Select(LogPValue), WeightedChiSquare.LogTail(_eigenvalues[^1].Value, Standardized)];
 }

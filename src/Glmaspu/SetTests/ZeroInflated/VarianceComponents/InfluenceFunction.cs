@@ -16,7 +16,15 @@ internal sealed class InfluenceFunction
     public InfluenceFunction(ZeroInflatedFit fit)
     {
         (_fit, _covariateScores) = (fit, fit.SubjectScores());
-        _crossInformation = [.. Parts.Both.Select(part => fit.Columns.Select(column => column.Values.Zip(fit.Derivatives.Information(part, column.Part), (z, h) => z * h).ToArray()).ToArray())];
+        _crossInformation =
+        [
+            .. Parts.Both.Select(part =>
+                fit.Columns.Select(column =>
+                        column.Values.Zip(fit.Derivatives.Information(part, column.Part), (z, h) => z * h).ToArray()
+                    )
+                    .ToArray()
+            ),
+        ];
         // With I_ββ = LLᵀ, half of the inverse goes to each side.
         foreach (double[][] columns in _crossInformation.Append(_covariateScores))
             fit.Information!.WhitenColumns(columns);
@@ -28,7 +36,12 @@ internal sealed class InfluenceFunction
         var influence = new double[x.Length];
         TensorPrimitives.Multiply<double>(x, _fit.Derivatives.Scores[part], influence);
         for (int k = 0; k < _covariateScores.Length; k++)
-            TensorPrimitives.MultiplyAdd<double>(_covariateScores[k], -TensorPrimitives.Dot<double>(x, _crossInformation[part][k]), influence, influence);
+            TensorPrimitives.MultiplyAdd<double>(
+                _covariateScores[k],
+                -TensorPrimitives.Dot<double>(x, _crossInformation[part][k]),
+                influence,
+                influence
+            );
         TensorPrimitives.Subtract(influence, TensorPrimitives.Sum<double>(influence) / x.Length, influence);
         return influence;
     }

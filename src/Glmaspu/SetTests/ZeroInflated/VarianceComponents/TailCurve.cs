@@ -12,14 +12,18 @@ internal sealed class TailCurve
     private const double Deepest = 150;
 
     private readonly CubicSpline _spline;
-    private readonly double _last, _lastDepth, _slope;
+    private readonly double _last,
+        _lastDepth,
+        _slope;
 
     /// <param name="eigenvalues">λ.</param>
     /// <param name="depth">The largest −ln p that matters. Past it the curve follows its asymptote.</param>
     public TailCurve(double[] eigenvalues, double depth)
     {
-        double mean = eigenvalues.Sum(), spread = Math.Sqrt(eigenvalues.Sum(value => value * value) / 2 / mean);
-        List<double> roots = [0], depths = [0];
+        double mean = eigenvalues.Sum(),
+            spread = Math.Sqrt(eigenvalues.Sum(value => value * value) / 2 / mean);
+        List<double> roots = [0],
+            depths = [0];
         // √Q has a mean near √Σλ and this spread. Nodes are close in its bulk and ever wider in the tail, which is nearly a parabola.
         for (double t = -3.5; depths[^1] < Math.Min(depth, Deepest) || t < 3; t += Math.Max(0.7, t / 4))
         {

@@ -19,18 +19,24 @@ internal sealed class HuberWhiteTest : SetTest
 
     public override string NeededModel => "a plain poisson null model";
 
-    public override bool Supports(NullModel model, TestOptions options) => model.IsPlain && model.Family == Family.Poisson;
+    public override bool Supports(NullModel model, TestOptions options) =>
+        model.IsPlain && model.Family == Family.Poisson;
 
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => [Component];
 
     public override Finding Run(TestContext context, IColumnSource source, Workers workers)
     {
         GlmFit glm = context.Model.Glm;
-        ZeroInflatedFit poisson = context.Shared(Component, () => ZeroInflatedFit.Plain(glm, [.. glm.Y.Select(_ => 1.0)], double.PositiveInfinity));
+        ZeroInflatedFit poisson = context.Shared(Component, () =>
+            ZeroInflatedFit.Plain(glm, [.. glm.Y.Select(_ => 1.0)], double.PositiveInfinity)
+        );
         PreparedSet set = WaldFit.Prune(context.Prepare(source, PValueMethod.Asymptotic, workers), workers);
         (double statistic, double logP, string[] warnings) = WaldFit.HuberWhite(poisson, set.ReadAll(adjusted: false));
         if (logP < Math.Log(0.05))
-            warnings = ["The Huber-White test rejects too often, the more so with many or rare variants. Use it for comparison, and report a score test."];
+            warnings =
+            [
+                "The Huber-White test rejects too often, the more so with many or rare variants. Use it for comparison, and report a score test.",
+            ];
         return new(set, PValueMethod.Asymptotic, Finding.Exact(logP, logP) with { Warnings = warnings }, [statistic]);
     }
 }

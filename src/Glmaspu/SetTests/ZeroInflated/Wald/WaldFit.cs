@@ -22,7 +22,9 @@ internal sealed class WaldFit
     public WaldFit(ZeroInflatedFit fit, int variables, bool sandwich)
     {
         if (fit.Status == FitStatus.NotConverged || fit.Information is null)
-            throw new GlmaspuException($"The Wald test fits the model with the set's {variables} variables in it, and that fit did not converge. Use a score test (zip-vc or aspu), which needs only the null fit.");
+            throw new GlmaspuException(
+                $"The Wald test fits the model with the set's {variables} variables in it, and that fit did not converge. Use a score test (zip-vc or aspu), which needs only the null fit."
+            );
         (_fit, _variables, _covariance) = (fit, variables, fit.Covariance(sandwich));
     }
 
@@ -31,7 +33,8 @@ internal sealed class WaldFit
     /// <summary>Without each variable that is correlated above 0.99 with an earlier one, or that the earlier ones and the covariates determine.</summary>
     public static PreparedSet Prune(PreparedSet set, Workers workers)
     {
-        int n = set.Fit.N, most = Math.Min(MostVariables, (int)(set.Fit.Y.Count(y => y > 0) / 2.0) - set.Fit.Design.Count);
+        int n = set.Fit.N,
+            most = Math.Min(MostVariables, (int)(set.Fit.Y.Count(y => y > 0) / 2.0) - set.Fit.Design.Count);
         var span = WeightedBasis.Of(set.Fit.Span.Columns, [.. set.Fit.Y.Select(_ => 1.0)]);
         List<(int Column, double[] Unit)> kept = [];
         List<DroppedVariable> dropped = [.. set.Dropped];
@@ -47,20 +50,38 @@ internal sealed class WaldFit
                 dropped.Add(new(variable.Name, "a linear combination of others"));
             else
                 kept.Add((variable.Column, x));
-            OptionRules.Require(kept.Count <= most, $"The Wald test fits a coefficient for every variable, and these data allow at most {Math.Max(most, 0)}. Use a score test (zip-vc or aspu), or a smaller set.");
+            OptionRules.Require(
+                kept.Count <= most,
+                $"The Wald test fits a coefficient for every variable, and these data allow at most {Math.Max(most, 0)}. Use a score test (zip-vc or aspu), or a smaller set."
+            );
         }
-        return new(new Kept(set.Source, [.. kept.Select(variable => variable.Column)], dropped), set.Fit, new(), set.Fit.Variance, workers);
+        return new(
+            new Kept(set.Source, [.. kept.Select(variable => variable.Column)], dropped),
+            set.Fit,
+            new(),
+            set.Fit.Variance,
+            workers
+        );
     }
 
     /// <summary>
     /// The Huber-White test: a plain Poisson fit with the HC0 covariance. Where carriers have only zeros an estimate runs off while its
     /// sandwich stays small, which would make any set significant; then there is no test, and the p-value is 1.
     /// </summary>
-    public static (double Statistic, double LogP, string[] Warnings) HuberWhite(ZeroInflatedFit poisson, double[][] columns)
+    public static (double Statistic, double LogP, string[] Warnings) HuberWhite(
+        ZeroInflatedFit poisson,
+        double[][] columns
+    )
     {
         ZeroInflatedFit fit = poisson.Refit(poisson.Design.With(columns).WithoutInflation(), double.PositiveInfinity);
         if (fit.Status == FitStatus.Separated)
-            return (0, 0, ["The Poisson fit with the set in it has an infinite coefficient, as when no carrier of a variant has a count. The Huber-White test is undefined, and is given as 1."]);
+            return (
+                0,
+                0,
+                [
+                    "The Poisson fit with the set in it has an infinite coefficient, as when no carrier of a variant has a count. The Huber-White test is undefined, and is given as 1.",
+                ]
+            );
         (double statistic, double logP) = new WaldFit(fit, columns.Length, sandwich: true).Test(Parts.Rate);
         return (statistic, logP, []);
     }
@@ -68,18 +89,26 @@ internal sealed class WaldFit
     /// <summary>γ̂ᵀV⁻¹γ̂ for the set's coefficients in these parts.</summary>
     public (double Statistic, double LogP) Test(params int[] parts)
     {
-        int[] places = [.. parts.SelectMany(part => Enumerable.Range(_fit.Design.Place(part).End.Value - _variables, _variables))];
+        int[] places =
+        [
+            .. parts.SelectMany(part => Enumerable.Range(_fit.Design.Place(part).End.Value - _variables, _variables)),
+        ];
         double[] estimates = [.. places.Select(place => _fit.Point[place])];
         var factor = new CholeskyFactor(places.Length);
-        double[,] covariance = Matrix<double>.Build.Dense(places.Length, places.Length, (j, k) => _covariance[places[j], places[k]]).ToArray();
+        double[,] covariance = Matrix<double>
+            .Build.Dense(places.Length, places.Length, (j, k) => _covariance[places[j], places[k]])
+            .ToArray();
         if (!factor.TryFactor(covariance) && !factor.TryFactor(covariance, ridge: 1e-12))
-            throw new GlmaspuException("The covariance of the set's coefficients is singular, as with variants that have one or two carriers. Filter them by frequency, or use a score test (zip-vc or aspu).");
+            throw new GlmaspuException(
+                "The covariance of the set's coefficients is singular, as with variants that have one or two carriers. Filter them by frequency, or use a score test (zip-vc or aspu)."
+            );
         factor.Whiten(estimates);
         double statistic = TensorPrimitives.SumOfSquares<double>(estimates);
         return (statistic, WeightedChiSquare.LogTail([.. places.Select(_ => 1.0)], statistic));
     }
 
-    private sealed class Kept(IColumnSource source, int[] columns, IReadOnlyList<DroppedVariable> dropped) : IColumnSource
+    private sealed class Kept(IColumnSource source, int[] columns, IReadOnlyList<DroppedVariable> dropped)
+        : IColumnSource
     {
         public IReadOnlyList<string> Names { get; } = [.. columns.Select(column => source.Names[column])];
 
