@@ -12,7 +12,7 @@ public class ArchitectureTests
         "Data",
         "Genetics",
         "Models",
-        "Resampling",
+        "Tails",
         "SetTests",
         "Scans",
         "Simulation",

@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
-using Glmaspu.Resampling;
 using Glmaspu.SetTests;
+using Glmaspu.Tails;
 
 namespace Glmaspu.Validation;
 

@@ -1,3 +1,5 @@
+using Glmaspu.Numerics;
+
 namespace Glmaspu.Data;
 
 /// <summary>The variables of a set on the analysed subjects, read a column at a time so that a large set need not fit in memory.</summary>
@@ -19,6 +21,9 @@ internal interface IColumnSource
 
     /// <summary>Fills one value per subject, NaN where missing. Safe to call from several threads.</summary>
     void Read(int column, Span<double> values);
+
+    /// <summary>The variable in its compact form, if the source holds it so; null if it must be read.</summary>
+    CompactColumn? Compact(int column) => null;
 }
 
 /// <summary>A variant's place and alleles.</summary>

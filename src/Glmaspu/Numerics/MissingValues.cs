@@ -35,15 +35,19 @@ internal static class MissingValues
     {
         (double sum, int count) = Present(x);
         double mean = sum / count;
-        if (count == x.Length)
-            return mean;
+        if (count < x.Length)
+            Replace(x, mean);
+        return mean;
+    }
+
+    public static void Replace(Span<double> x, double replacement)
+    {
         for (; x.Length >= Vector<double>.Count; x = x[Vector<double>.Count..])
         {
             var values = new Vector<double>(x);
-            Vector.ConditionalSelect(Vector.IsNaN(values), new Vector<double>(mean), values).CopyTo(x);
+            Vector.ConditionalSelect(Vector.IsNaN(values), new Vector<double>(replacement), values).CopyTo(x);
         }
         foreach (ref double value in x)
-            value = double.IsNaN(value) ? mean : value;
-        return mean;
+            value = double.IsNaN(value) ? replacement : value;
     }
 }

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using Glmaspu.Data;
 using Glmaspu.Numerics;
-using Glmaspu.Resampling;
+using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 

@@ -1,7 +1,7 @@
 using Glmaspu.Models;
 using Glmaspu.Numerics;
-using Glmaspu.Resampling;
 using Glmaspu.SetTests;
+using Glmaspu.Tails;
 using Microsoft.Data.Analysis;
 using static Glmaspu.Tests.ZeroInflated.FitTests;
 

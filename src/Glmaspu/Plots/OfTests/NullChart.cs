@@ -1,5 +1,5 @@
 using Glmaspu.Data;
-using Glmaspu.Resampling;
+using Glmaspu.Tails;
 using MathNet.Numerics.Statistics;
 
 namespace Glmaspu.Plots;

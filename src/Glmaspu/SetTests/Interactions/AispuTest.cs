@@ -1,7 +1,7 @@
 using Glmaspu.Data;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
-using Glmaspu.Resampling;
+using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 

@@ -1,6 +1,6 @@
 using Glmaspu.Models;
 using Glmaspu.Numerics;
-using Glmaspu.Resampling;
+using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 

@@ -1,4 +1,4 @@
-using Glmaspu.Resampling;
+using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 

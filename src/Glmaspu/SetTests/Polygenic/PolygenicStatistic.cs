@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using Glmaspu.Numerics;
-using Glmaspu.Resampling;
+using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 

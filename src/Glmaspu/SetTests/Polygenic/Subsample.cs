@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using Glmaspu.Data;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
-using Glmaspu.Resampling;
+using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 

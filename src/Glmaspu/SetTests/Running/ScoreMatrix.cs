@@ -1,5 +1,5 @@
 using Glmaspu.Numerics;
-using Glmaspu.Resampling;
+using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 

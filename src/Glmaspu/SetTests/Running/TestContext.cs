@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Glmaspu.Data;
 using Glmaspu.Numerics;
-using Glmaspu.Resampling;
+using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 

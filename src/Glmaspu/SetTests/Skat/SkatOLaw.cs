@@ -1,5 +1,5 @@
 using Glmaspu.Numerics;
-using Glmaspu.Resampling;
+using Glmaspu.Tails;
 using MathNet.Numerics;
 
 namespace Glmaspu.SetTests;

@@ -1,0 +1,45 @@
+using Glmaspu.Numerics;
+
+namespace Glmaspu.Tails;
+
+/// <summary>A distribution of the n-vector e under the null hypothesis.</summary>
+/// <param name="subjects">n.</param>
+/// <param name="centre">Given when every eᵢ is 0 or 1 less centreᵢ, which lets draws be stored as bits.</param>
+internal abstract class NullLaw(int subjects, float[]? centre)
+{
+    public int Subjects { get; } = subjects;
+
+    public float[]? Centre { get; } = centre;
+
+    public DrawBlock NewBlock() => new(Subjects, Centre);
+
+    /// <summary>Fills a block with draws <paramref name="firstDraw"/> onward. A draw depends only on the seed and its index.</summary>
+    public abstract void Fill(DrawBlock block, long seed, long firstDraw);
+}
+
+/// <summary>A law under which a few subjects can be redrawn while the others stay, as splitting needs.</summary>
+internal abstract class MovableLaw(int subjects, float[]? centre) : NullLaw(subjects, centre)
+{
+    /// <summary>Whether the law only reorders fixed values.</summary>
+    public virtual bool IsExchangeable => false;
+
+    /// <summary>
+    /// How many neighbouring entries of e one subject's outcome decides. Above 1, <see cref="NullLaw.Subjects"/> and every list of
+    /// subjects count these rows, and a list is ascending and never parts them.
+    /// </summary>
+    public virtual int RowsPerSubject => 1;
+
+    /// <summary>The law of these subjects, drawn without regard to the others.</summary>
+    public abstract NullLaw Independent(int[] subjects);
+
+    public abstract ISubjectMoves Moves(int[] subjects);
+}
+
+/// <summary>Draws and redraws some subjects. A subject's state is one whole number, its choice, whose meaning is the law's own.</summary>
+internal interface ISubjectMoves
+{
+    void Draw(Span<int> choices, Span<float> e, ref RandomStream random);
+
+    /// <summary>Redraws about <paramref name="count"/> subjects in a way that is reversible under the law.</summary>
+    void Redraw(Span<int> choices, int count, ref RandomStream random, MoveLog log);
+}

@@ -1,0 +1,96 @@
+using System.Collections.Concurrent;
+using Glmaspu.Numerics;
+
+namespace Glmaspu.Tails;
+
+/// <summary>Far tails by independent runs of splitting, added until their spread meets the precision.</summary>
+internal static class MultilevelSplitting
+{
+    private const int FirstRuns = 12;
+    private const int FirstSize = 200;
+    private const long BytesPerRun = 128 << 20;
+    private const long MostStoredValues = 64 << 20;
+
+    public static TailEstimate Estimate(
+        TailProblem problem,
+        double? precision,
+        Workers workers,
+        double floor = CalibratedTail.Floor
+    )
+    {
+        // Far enough below the floor that an estimate above the floor is never cut short.
+        double logDeepest = Math.Log(floor / 100);
+        var layout = new ChainLayout(problem, workers);
+        // With one variable, every component ranks the draws alike.
+        int drivers = problem.Matrix.Columns * problem.Parts.Length == 1 ? 1 : problem.Statistic.Components;
+        int largestSize = (int)Math.Clamp(BytesPerRun / drivers / Particle.BytesFor(layout), FirstSize, 4096);
+        List<SplittingRun> runs = [];
+        ConcurrentStack<Chain> idle = [];
+        for ((int count, int size) = (FirstRuns, FirstSize); ; )
+        {
+            var batch = new SplittingRun[count];
+            int finished = runs.Count;
+            workers.Report("far-tail runs", finished, runs.Count + count);
+            workers.For(count, k =>
+            {
+                Chain chain = idle.TryPop(out Chain? used) ? used : new(layout);
+                chain.Begin(runs.Count + k, workers.Cancellation);
+                batch[k] = Run(problem, chain, drivers, size, logDeepest, workers.Cancellation);
+                idle.Push(chain);
+                workers.Report("far-tail runs", Interlocked.Increment(ref finished), runs.Count + count);
+            });
+            runs.AddRange(batch);
+
+            var pooled = new PooledRuns(problem, runs, workers);
+            TailEstimate estimate = pooled.Estimate(floor, workers);
+            Tail overall = estimate.Overall;
+            double target = CalibratedTail.Target(precision, overall.LogP),
+                particles = runs.Sum(run => run.Size);
+            if (overall.RelativeError <= target || (overall.IsBound && overall.LogP <= Math.Log(floor)))
+                return estimate;
+            double room = particles * (((double)MostStoredValues / pooled.Count / problem.Statistic.Components) - 1);
+            double wanted = particles * Math.Clamp((1.2 * Math.Pow(overall.RelativeError / target, 2)) - 1, 0.3, 4);
+            if (room < 0.3 * particles || (overall.IsBound && runs.Count > 2 * FirstRuns))
+                return estimate with { Warnings = [Shortfall(overall, target)] };
+            size = (int)Math.Clamp(Math.Min(wanted, room) / 8, FirstSize, largestSize);
+            count = 2 * (int)Math.Ceiling(Math.Min(wanted, room) / size / 2);
+        }
+    }
+
+    /// <summary>Climbs each component to its observed value, then all of them to the smallest tail found, where their union is measured.</summary>
+    private static SplittingRun Run(
+        TailProblem problem,
+        Chain chain,
+        int drivers,
+        int size,
+        double logDeepest,
+        CancellationToken cancellation
+    )
+    {
+        Population[] populations =
+        [
+            .. Enumerable.Range(0, drivers).Select(component => new Population(chain, component, size)),
+        ];
+        double logSmallest = populations
+            .Select((population, component) => population.ClimbTo(problem.Reach[component], logDeepest, cancellation))
+            .Min();
+        foreach (Population population in populations)
+        {
+            if (drivers > 1 && logSmallest > logDeepest)
+                population.ClimbTo(
+                    float.PositiveInfinity,
+                    logSmallest - Math.Log(Population.SurvivingShare),
+                    cancellation
+                );
+            population.Finish();
+        }
+        return new(size, [.. populations.Select(population => population.Sample)]);
+    }
+
+    private static string Shortfall(Tail tail, double target) =>
+        tail.IsBound
+            ? "No null draw could be moved as far out as the data, so the p-value is only an upper bound. Look for an outlier, or a rare variant in subjects of very low risk."
+            : FormattableString.Invariant(
+                $"The p-value's relative error is {tail.RelativeError:P0}; {target:P0} would take more memory than is allowed."
+            );
+}
