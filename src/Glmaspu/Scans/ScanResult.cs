@@ -49,7 +49,9 @@ public sealed class ScanResult
             throw new GlmaspuException(
                 "This scan has no checksums of its inputs, because it was run without an output file. Set Out in its options, or save ToDataFrame()."
             );
-        if (ScanFile.Finished(path, Record, force) is null)
+        if (ScanFile.Finished(path, Record, force) is { } stored)
+            Record.RequireSameBlocksAs(stored.Record, path);
+        else
             ScanFile.Write(path, this);
     }
 

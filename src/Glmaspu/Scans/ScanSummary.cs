@@ -42,6 +42,8 @@ internal static class ScanSummary
 
     public static IEnumerable<string> WarningsOf(ScanResult scan)
     {
+        if (scan.Record.Engines.Count > 1)
+            yield return $"The rows come from engines {string.Join(" and ", scan.Record.Engines)}, whose random draws differ. Each p-value holds, but running the scan again will not give the older rows digit for digit.";
         int empty = scan.Rows.Count(row => row.Status == EmptySetException.NoVariants);
         if (empty > 0 && empty >= 0.9 * scan.Rows.Count && scan.Record.Shard is not { Count: > 1 })
             yield return $"{empty} of {scan.Rows.Count} sets match no variant or column. That usually means another genome build, or other names for chromosomes or genes.";

@@ -1,3 +1,4 @@
+using Glmaspu.Genetics;
 using Glmaspu.Numerics;
 using Glmaspu.SetTests;
 
@@ -36,21 +37,24 @@ internal sealed class Scanner
             Warnings = [.. _tester.Warnings, .. _sets.Warnings],
         };
         if (_options.Out is not string path)
-            return Finish(record, TestAll(positions, new Dictionary<int, ScanRow>(), (_, _) => { }, workers));
+            return Finish(record, TestAll(positions, new Dictionary<int, ScanRow[]>(), (_, _) => { }, workers));
 
-        record = ScanSettings.WithInputs(record, _tester.Model, _genotypes, _sets, _options, cancellation);
+        record = ScanInputs.AddTo(record, _tester.Model.Subjects, _genotypes, _sets, _options, cancellation);
+        using var blocks = new BlockLog(record.Inputs);
         if (ScanFile.Finished(path, record, _options.Force) is { } finished)
         {
+            foreach ((int place, ScanInput input) in finished.Record.SampledInputs().Index())
+                blocks.Confirm(place, input.Blocks, path, cancellation);
             File.Delete(ResumeFile.PathFor(path));
             return finished;
         }
-        using var journal = ResumeFile.Open(path, record, _tester.Columns, _options.Force);
+        using var journal = ResumeFile.Open(path, record, _tester.Columns, blocks, _options.Force, cancellation);
         // What force replaces goes now, so that the run can be resumed without force.
         File.Delete(path);
-        ScanRow[] rows = TestAll(positions, journal.Rows, journal.Append, workers);
+        ScanRow[] rows = ReadWatch.During(blocks.Note, () => TestAll(positions, journal.Rows, journal.Append, workers));
         if (SharedFailure(rows) is not null)
             journal.Delete();
-        ScanResult result = Finish(record with { Warnings = [.. record.Warnings, .. journal.Warnings] }, rows);
+        ScanResult result = Finish(journal.Record with { Inputs = blocks.Complete(record.Inputs) }, rows);
         ScanFile.Write(path, result);
         journal.Delete();
         return result;
@@ -104,12 +108,12 @@ internal sealed class Scanner
 
     private ScanRow[] TestAll(
         int[] positions,
-        IReadOnlyDictionary<int, ScanRow> saved,
-        Action<int, ScanRow> save,
+        IReadOnlyDictionary<int, ScanRow[]> saved,
+        Action<int, ScanRow[]> save,
         Workers workers
     )
     {
-        ScanRow?[] rows = [.. positions.Select(position => saved.GetValueOrDefault(position))];
+        ScanRow[]?[] rows = [.. positions.Select(position => saved.GetValueOrDefault(position))];
         int[] left = [.. Enumerable.Range(0, rows.Length).Where(k => rows[k] is null)];
         int done = rows.Length - left.Length;
         // A few sets, such as chromosomes, each get all the threads; many sets get one each.
@@ -124,6 +128,6 @@ internal sealed class Scanner
             );
             workers.Report("sets", Interlocked.Increment(ref done), rows.Length);
         });
-        return rows!;
+        return [.. rows.SelectMany(ofSet => ofSet!)];
     }
 }

@@ -53,7 +53,7 @@ internal sealed class SetTester
 
     public IReadOnlyList<string> Warnings { get; }
 
-    public ScanRow Test(NamedSet set, Workers workers)
+    public ScanRow[] Test(NamedSet set, Workers workers)
     {
         var cells = new Dictionary<string, string?>
         {
@@ -72,7 +72,7 @@ internal sealed class SetTester
                 ? limit
                 : Fill(cells, source, workers);
         });
-        return new(Columns, cells);
+        return [new(Columns, cells)];
     }
 
     /// <summary>Whatever goes wrong with one set becomes its status. Trouble with the machine ends the run, which can be resumed.</summary>

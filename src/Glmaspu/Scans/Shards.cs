@@ -33,6 +33,8 @@ internal static class Shards
             throw new GlmaspuException("There are no shards to merge. Name their files.");
         ScanResult[] shards = [.. paths.Select(ScanFile.Read)];
         ScanRecord first = shards[0].Record;
+        // Comparing across formats reads the genotypes whole, so only the first shard of each format is compared so.
+        Dictionary<int, ScanRecord> firstOfFormat = [];
         var seen = new Dictionary<int, string>();
         foreach ((string path, ScanRecord record) in paths.Zip(shards.Select(shard => shard.Record)))
         {
@@ -42,13 +44,14 @@ internal static class Shards
                 );
             string[] differences =
             [
-                .. record.DifferencesFrom(first),
+                .. record.DifferencesFrom(firstOfFormat.GetValueOrDefault(record.FormatVersion, first)),
                 .. shard.Count == first.Shard!.Count ? [] : new[] { "number of shards" },
             ];
             if (differences.Length > 0)
                 throw new GlmaspuException(
                     $"'{path}' and '{paths[0]}' are not shards of one scan: they differ in {Spelling.Few(differences)}."
                 );
+            firstOfFormat.TryAdd(record.FormatVersion, record);
             if (!seen.TryAdd(shard.Index, path))
                 throw new GlmaspuException(
                     $"Shard {shard.Index}/{shard.Count} is given twice, as '{seen[shard.Index]}' and '{path}'. Give each once."
@@ -67,20 +70,27 @@ internal static class Shards
             );
 
         ScanColumns columns = shards.MaxBy(shard => shard.Columns.Names.Count)!.Columns;
-        (int Position, ScanRow Row)[] rows =
+        (int Position, ScanRow[] Rows)[] sets =
         [
-            .. shards.SelectMany(shard => shard.Record.Positions.Zip(shard.Rows)).OrderBy(row => row.First),
+            .. shards
+                .SelectMany(shard => shard.Record.Positions.Zip(shard.Rows.Chunk(first.RowsPerSet)))
+                .OrderBy(set => set.First),
         ];
-        if (!rows.Select(row => row.Position).SequenceEqual(Enumerable.Range(0, first.Sets)))
+        if (!sets.Select(set => set.Position).SequenceEqual(Enumerable.Range(0, first.Sets)))
             throw new GlmaspuException(
                 "The shards do not hold each set exactly once; different versions of Glmaspu may have divided them. Run them all with one version."
             );
-        ScanRecord whole = first with
+        ScanRecord[] records = [.. shards.Select(shard => shard.Record)];
+        List<string> warnings = [.. records.SelectMany(record => record.Warnings).Distinct()];
+        ScanRecord whole = records.MaxBy(record => record.FormatVersion)! with
         {
             Shard = null,
             Positions = [.. Enumerable.Range(0, first.Sets)],
-            Warnings = [.. shards.SelectMany(shard => shard.Record.Warnings).Distinct()],
+            Engines = [.. records.SelectMany(record => record.Engines).Distinct().Order()],
+            Inputs = ShardInputs.Join([.. paths.Zip(records)], warnings),
+            Warnings = warnings,
         };
-        return new(whole, columns, Multiplicity.Adjust([.. rows.Select(row => row.Row.Under(columns))]));
+        ScanRow[] rows = [.. sets.SelectMany(set => set.Rows).Select(row => row.Under(columns))];
+        return new(whole, columns, Multiplicity.Adjust(rows));
     }
 }

@@ -32,7 +32,7 @@ public sealed class StoredScanTests : IDisposable
         Assert.Equal(["0", "379", "NA", "NA", "NA"], rows.First(row => row[9] == "no variants")[4..9]);
         JsonElement record = JsonDocument.Parse(File.ReadAllText(_whole + ".json")).RootElement;
         Assert.Equal(
-            (1, "1"),
+            (2, "1"),
             (
                 record.GetProperty("formatVersion").GetInt32(),
                 record.GetProperty("settings").GetProperty("seed").GetString()

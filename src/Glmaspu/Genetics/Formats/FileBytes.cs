@@ -22,6 +22,7 @@ internal sealed class FileBytes : ByteSource
     {
         try
         {
+            ReadWatch.Note(Path, offset, buffer.Length);
             while (!buffer.IsEmpty)
             {
                 int read = RandomAccess.Read(_handle, buffer, offset);

@@ -36,9 +36,10 @@ internal static class MethodsText
         "family",
         "seed",
         "p-value",
-        "data",
-        "sets",
-        "genotypes",
+        ScanInputs.Data,
+        ScanInputs.Sets,
+        ScanInputs.Genotypes,
+        ScanInputs.GenotypeIndex,
         "fit",
     ];
 

@@ -23,10 +23,10 @@ internal static class ScanReport
                         ? $"{ChartHtml.Library(keep: false)}{charts}<h2>Top sets</h2>{Html.Table(summary.Table)}"
                         : ""
                 )
-                + $"<h2>Settings</h2>{Html.Table([ ["setting", "value"], ["version", record.PackageVersion], .. record.Settings.Select(setting => new[] { setting.Key, setting.Value }) ])}"
+                + $"<h2>Settings</h2>{Html.Table([ ["setting", "value"], ["version", record.PackageVersion], ["engine", string.Join(" and ", record.Engines)], .. record.Settings.Select(setting => new[] { setting.Key, setting.Value }) ])}"
                 + (
                     record.Inputs.Count > 0
-                        ? $"<h2>Inputs</h2>{Html.Table([ ["file", "SHA-256"], .. record.Inputs.Select(input => new[] { input.Path, input.Sha256 }) ])}"
+                        ? $"<h2>Inputs</h2>{Html.Table([ ["file", "SHA-256"], .. record.Inputs.Select(input => new[] { input.Path, input.Sha256 ?? "of samples: " + input.Sampled }) ])}"
                         : ""
                 )
         );

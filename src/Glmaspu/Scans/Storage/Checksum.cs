@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
@@ -9,32 +10,29 @@ namespace Glmaspu.Scans;
 /// <summary>SHA-256, in lower-case hexadecimal. Stored scans hold these, so what goes into each must not change.</summary>
 internal static class Checksum
 {
+    private const int BatchLength = 1 << 15;
+
     public static string Of(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     public static string Of(IEnumerable<string?> lines)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        // Each call of the hash has a fixed cost, so lines go to it in batches.
+        var batch = new ArrayBufferWriter<byte>(2 * BatchLength);
         foreach (string? line in lines)
-            hash.AppendData(Encoding.UTF8.GetBytes((line ?? "\0") + "\n"));
+        {
+            Encoding.UTF8.GetBytes(line ?? "\0", batch);
+            batch.Write("\n"u8);
+            if (batch.WrittenCount < BatchLength)
+                continue;
+            hash.AppendData(batch.WrittenSpan);
+            batch.ResetWrittenCount();
+        }
+        hash.AppendData(batch.WrittenSpan);
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
-    public static string Of(DataFrame data) =>
-        Of(
-            data.Columns.SelectMany(column =>
-                new[]
-                {
-                    column.Name,
-                    column.DataType == typeof(double)
-                        ? Of(
-                            ((PrimitiveDataFrameColumn<double>)column)
-                                .Select(value => value ?? double.MaxValue)
-                                .ToArray()
-                        )
-                        : Of(ColumnValues.Texts(column)),
-                }
-            )
-        );
+    public static string Of(DataFrame data) => Of(data.Columns.SelectMany(column => new[] { column.Name, Of(column) }));
 
     public static string Of(VariableSet set, Subjects subjects)
     {
@@ -64,6 +62,25 @@ internal static class Checksum
             hash.AppendData(buffer, 0, read);
         }
         return new(path, length, Convert.ToHexStringLower(hash.GetHashAndReset()));
+    }
+
+    private static string Of(DataFrameColumn column)
+    {
+        if (column is not PrimitiveDataFrameColumn<double> numbers)
+            return Of(ColumnValues.Texts(column));
+        var values = new double[numbers.Length];
+        int filled = 0;
+        foreach (ReadOnlyMemory<double> buffer in numbers.GetReadOnlyDataBuffers())
+        {
+            buffer.Span.CopyTo(values.AsSpan(filled));
+            filled += buffer.Length;
+        }
+        for (int row = 0; numbers.NullCount > 0 && row < values.Length; row++)
+        {
+            if (!numbers.IsValid(row))
+                values[row] = double.MaxValue;
+        }
+        return Of(values);
     }
 
     private static string Of(double[] values) => Of(MemoryMarshal.AsBytes(values.AsSpan()));

@@ -4,29 +4,44 @@ using System.Text;
 namespace Glmaspu.Scans;
 
 /// <summary>
-/// The rows of an unfinished scan, in the order they came. Line 1 is the record, line 2 the columns, and each later line a set's
-/// position and its row. Every line starts with a checksum, so one that a kill or a full disk cut short is known, and dropped.
+/// The rows of an unfinished scan, in the order they came. Line 1 is the record and line 2 the columns. Each later line is a
+/// set's position and one of its rows, or the blocks of a genotype file that the rows below it were made from. Every line
+/// starts with a checksum, so one that a kill or a full disk cut short is known, and dropped.
 /// </summary>
 internal sealed class ResumeFile : IDisposable
 {
     private const int ChecksumLength = 8;
+    private const string BlocksLine = "blocks";
+
+    /// <summary>How the warning about a change of version starts, which later runs must hand on.</summary>
+    private const string FirstSets = "The first";
 
     private readonly FileStream _file;
-    private readonly Dictionary<int, ScanRow> _rows = [];
+    private readonly ScanColumns _columns;
+    private readonly BlockLog _blocks;
+    private readonly Dictionary<int, ScanRow[]> _rows = [];
     private readonly Lock _lock = new();
-    private ScanColumns _columns;
 
-    private ResumeFile(FileStream file, ScanColumns columns) => (_file, _columns) = (file, columns);
+    private ResumeFile(FileStream file, ScanRecord record, ScanColumns columns, BlockLog blocks) =>
+        (_file, Record, _columns, _blocks) = (file, record, columns, blocks);
 
-    /// <summary>The rows that were already there, by position.</summary>
-    public IReadOnlyDictionary<int, ScanRow> Rows => _rows;
+    /// <summary>The rows that were already there, by their set's position.</summary>
+    public IReadOnlyDictionary<int, ScanRow[]> Rows => _rows;
 
-    public IReadOnlyList<string> Warnings { get; private set; } = [];
+    /// <summary>The wanted record, with the engines and versions that made <see cref="Rows"/>.</summary>
+    public ScanRecord Record { get; private set; }
 
     public static string PathFor(string output) => output + ".resume";
 
     /// <summary>Opens or starts the file, and holds it so that no other run can write the same output.</summary>
-    public static ResumeFile Open(string output, ScanRecord record, ScanColumns columns, bool force)
+    public static ResumeFile Open(
+        string output,
+        ScanRecord record,
+        ScanColumns columns,
+        BlockLog blocks,
+        bool force,
+        CancellationToken cancellation
+    )
     {
         WholeFile.RequireWritable(output);
         string path = PathFor(output);
@@ -35,7 +50,9 @@ internal sealed class ResumeFile : IDisposable
         {
             journal = new(
                 new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0),
-                columns
+                record,
+                columns,
+                blocks
             );
         }
         catch (IOException busy) when (File.Exists(path))
@@ -47,8 +64,8 @@ internal sealed class ResumeFile : IDisposable
         }
         try
         {
-            if (force || !journal.Load(record, path))
-                journal.Start(record);
+            if (force || !journal.Load(path, cancellation))
+                journal.Rewrite();
             return journal;
         }
         catch
@@ -58,8 +75,11 @@ internal sealed class ResumeFile : IDisposable
         }
     }
 
-    public void Append(int position, ScanRow row) =>
-        WriteLine(FormattableString.Invariant($"{position}\t{RowText.Of(row, _columns)}"));
+    public void Append(int position, ScanRow[] rows)
+    {
+        lock (_lock)
+            Write([.. UnsavedBlocks(), .. LinesOf(position, rows)]);
+    }
 
     public void Delete()
     {
@@ -72,19 +92,98 @@ internal sealed class ResumeFile : IDisposable
     private static string Signed(string line) =>
         $"{Checksum.Of(Encoding.UTF8.GetBytes(line))[..ChecksumLength]}\t{line}\n";
 
-    private void Start(ScanRecord record)
+    private IEnumerable<string> UnsavedBlocks() =>
+        _blocks.TakeUnsaved().Select(file => FormattableString.Invariant($"{BlocksLine}\t{file.File}\t{file.Blocks}"));
+
+    private IEnumerable<string> LinesOf(int position, ScanRow[] rows) =>
+        rows.Select(row => FormattableString.Invariant($"{position}\t{RowText.Of(row, _columns)}"));
+
+    private void Rewrite()
     {
+        string[] lines =
+        [
+            Record.ToJson(indented: false),
+            string.Join('\t', _columns.Names),
+            .. UnsavedBlocks(),
+            .. _rows.SelectMany(set => LinesOf(set.Key, set.Value)),
+        ];
         _file.SetLength(0);
-        WriteLine(record.ToJson(indented: false));
-        WriteLine(string.Join('\t', _columns.Names));
+        Write(lines);
     }
 
-    /// <summary>False if no row was saved.</summary>
-    private bool Load(ScanRecord wanted, string path)
+    /// <summary>Takes in what was saved. False if the file cannot be continued as it is, being empty or from another version.</summary>
+    private bool Load(string path, CancellationToken cancellation)
+    {
+        string[] lines = ReadWholeLines();
+        if (lines.Length <= 2)
+            return false;
+        ScanRecord stored = ScanRecord.Parse(lines[0], path);
+        Record.RequireSameAs(stored, path);
+        var storedColumns = new ScanColumns(lines[1].Split('\t'));
+
+        // A set's rows are written together, so only the last set can lack some.
+        int wholeLines = 2;
+        List<ScanRow> ofSet = [];
+        for (int line = 2; line < lines.Length; line++)
+        {
+            string[] parts = lines[line].Split('\t', 2);
+            if (parts[0] == BlocksLine)
+            {
+                string[] fields = parts[1].Split('\t');
+                _blocks.Confirm(int.Parse(fields[0], CultureInfo.InvariantCulture), fields[1], path, cancellation);
+                wholeLines = line + 1;
+                continue;
+            }
+            ofSet.Add(RowText.Parse(parts[1], storedColumns)!.Under(_columns));
+            if (ofSet.Count < stored.RowsPerSet)
+                continue;
+            _rows[int.Parse(parts[0], CultureInfo.InvariantCulture)] = [.. ofSet];
+            ofSet.Clear();
+            wholeLines = line + 1;
+        }
+        if (_rows.Count == 0)
+            return false;
+
+        if (stored.FormatVersion == 1)
+            _blocks.NoteEverything();
+        Record = Continuing(stored);
+        if (stored.FormatVersion != Record.FormatVersion || !storedColumns.Names.SequenceEqual(_columns.Names))
+            return false;
+        if (stored.PackageVersion != Record.PackageVersion || !stored.Engines.SequenceEqual(Record.Engines))
+            return false;
+
+        // The file holds the confirmed blocks already.
+        _blocks.TakeUnsaved();
+        _file.SetLength(lines.Take(wholeLines).Sum(line => (long)Encoding.UTF8.GetByteCount(Signed(line))));
+        _file.Seek(0, SeekOrigin.End);
+        return true;
+    }
+
+    private ScanRecord Continuing(ScanRecord stored)
+    {
+        List<string> warnings =
+        [
+            .. Record.Warnings,
+            .. stored.Warnings.Where(warning => warning.StartsWith(FirstSets, StringComparison.Ordinal)),
+        ];
+        if (stored.PackageVersion != Record.PackageVersion)
+            warnings.Add(
+                $"{FirstSets} {_rows.Count} sets were tested by Glmaspu {stored.PackageVersion}, and the rest by {Record.PackageVersion}."
+            );
+        bool hasWorkLeft = _rows.Count < Record.Positions.Count;
+        return Record with
+        {
+            Engines = hasWorkLeft ? [.. stored.Engines.Union(Record.Engines).Order()] : stored.Engines,
+            Warnings = warnings,
+        };
+    }
+
+    /// <summary>The lines before the first damaged one, without their checksums.</summary>
+    private string[] ReadWholeLines()
     {
         var bytes = new byte[_file.Length];
         _file.ReadExactly(bytes);
-        string[] lines =
+        return
         [
             .. Encoding
                 .UTF8.GetString(bytes)
@@ -92,29 +191,7 @@ internal sealed class ResumeFile : IDisposable
                 .TakeWhile(line => line.Length > ChecksumLength && Signed(line[(ChecksumLength + 1)..]) == line + "\n")
                 .Select(line => line[(ChecksumLength + 1)..]),
         ];
-        if (lines.Length <= 2)
-            return false;
-        ScanRecord stored = ScanRecord.Parse(lines[0], path);
-        wanted.RequireSameAs(stored, path);
-        if (stored.PackageVersion != wanted.PackageVersion)
-            Warnings =
-            [
-                $"The first {lines.Length - 2} sets were tested by Glmaspu {stored.PackageVersion}, and the rest by {wanted.PackageVersion}.",
-            ];
-        (ScanColumns current, _columns) = (_columns, new(lines[1].Split('\t')));
-        foreach (string[] parts in lines.Skip(2).Select(line => line.Split('\t', 2)))
-            _rows[int.Parse(parts[0], CultureInfo.InvariantCulture)] = RowText
-                .Parse(parts[1], _columns)!
-                .Under(current);
-        _file.SetLength(lines.Sum(line => Encoding.UTF8.GetByteCount(line) + ChecksumLength + 2L));
-        _file.Seek(0, SeekOrigin.End);
-        return true;
     }
 
-    private void WriteLine(string line)
-    {
-        byte[] bytes = Encoding.UTF8.GetBytes(Signed(line));
-        lock (_lock)
-            _file.Write(bytes);
-    }
+    private void Write(string[] lines) => _file.Write(Encoding.UTF8.GetBytes(string.Concat(lines.Select(Signed))));
 }

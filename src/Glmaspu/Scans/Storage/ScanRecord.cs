@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -6,11 +7,22 @@ namespace Glmaspu.Scans;
 /// <summary>What a scan was made from. It is stored beside the results and at the head of a resume file, so its fields never change their meaning.</summary>
 internal sealed record ScanRecord
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
+
+    /// <summary>Raised when the same seed comes to give other draws. Glmaspu 0.1 has engine 1.</summary>
+    public const int CurrentEngine = 2;
 
     public int FormatVersion { get; init; } = CurrentFormat;
 
     public string PackageVersion { get; init; } = Glmaspu.PackageVersion.Text;
+
+    /// <summary>The engines that made the rows, ascending.</summary>
+    [AllowNull]
+    public IReadOnlyList<int> Engines
+    {
+        get => field ?? [FormatVersion == 1 ? 1 : CurrentEngine];
+        init;
+    }
 
     /// <summary>Everything that decides the results. An option at its default is left out, so that adding an option does not disown old files.</summary>
     public required SortedDictionary<string, string> Settings { get; init; }
@@ -20,9 +32,16 @@ internal sealed record ScanRecord
     /// <summary>The number of sets in the whole scan.</summary>
     public required int Sets { get; init; }
 
+    /// <summary>One row for each outcome, mask and limit. Format 1 lacks it.</summary>
+    public int RowsPerSet
+    {
+        get => Math.Max(field, 1);
+        init;
+    }
+
     public Shard? Shard { get; init; }
 
-    /// <summary>Each row's place among the sets, counted from 0. Stored for a shard only.</summary>
+    /// <summary>Each set's place among all the sets, counted from 0. Stored for a shard only.</summary>
     public IReadOnlyList<int> Positions { get; init; } = [];
 
     public IReadOnlyList<string> Notes { get; init; } = [];
@@ -38,14 +57,23 @@ internal sealed record ScanRecord
         {
             using var document = JsonDocument.Parse(json);
             int format = document.RootElement.GetProperty("formatVersion").GetInt32();
-            return format <= CurrentFormat
-                ? document.Deserialize(ScanJson.Default.ScanRecord)!
-                : throw new GlmaspuException(
+            if (format > CurrentFormat)
+                throw new GlmaspuException(
                     $"'{path}' has format {format}, and this version of Glmaspu reads up to {CurrentFormat}. Upgrade Glmaspu."
                 );
+            ScanRecord record = document.Deserialize(ScanJson.Default.ScanRecord)!;
+            foreach (ScanInput input in record.Inputs)
+                FileBlocks.Parse(input.Blocks);
+            return record;
         }
         catch (Exception damage)
-            when (damage is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+            when (damage
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or OverflowException
+            )
         {
             throw new GlmaspuException(
                 $"'{path}' is not the record of a scan, or is damaged. Run the scan again with force.",
@@ -77,23 +105,38 @@ internal sealed record ScanRecord
     }
 
     /// <summary>The names of the settings that differ.</summary>
-    public IEnumerable<string> DifferencesFrom(ScanRecord other) =>
-        Settings
-            .Keys.Union(other.Settings.Keys)
-            .Where(key => Settings.GetValueOrDefault(key) != other.Settings.GetValueOrDefault(key));
+    public IEnumerable<string> DifferencesFrom(ScanRecord other)
+    {
+        SortedDictionary<string, string> own = ScanInputs.SettingsBeside(this, other);
+        SortedDictionary<string, string> others = ScanInputs.SettingsBeside(other, this);
+        return own.Keys.Union(others.Keys).Where(key => own.GetValueOrDefault(key) != others.GetValueOrDefault(key));
+    }
 
     /// <summary>Refuses to go on from, or write over, the output of another scan.</summary>
     public void RequireSameAs(ScanRecord stored, string path)
     {
         string[] differences = [.. DifferencesFrom(stored), .. Shard == stored.Shard ? [] : new[] { "shard" }];
         if (differences.Length > 0)
-            throw new GlmaspuException(
-                $"'{path}' is from another scan, which differs in {Data.Spelling.Few(differences)}. Choose another output file, or use --force to replace it."
-            );
+            throw AnotherScan(path, differences);
     }
-}
 
-internal sealed record ScanInput(string Path, long Bytes, string Sha256);
+    /// <summary>For two finished scans with the same settings: refuses if they read other bytes in the same place.</summary>
+    public void RequireSameBlocksAs(ScanRecord stored, string path)
+    {
+        foreach ((ScanInput own, ScanInput other) in SampledInputs().Zip(stored.SampledInputs()))
+        {
+            if (!FileBlocks.Agree(FileBlocks.Parse(own.Blocks), FileBlocks.Parse(other.Blocks)))
+                throw AnotherScan(path, [ScanInputs.Genotypes]);
+        }
+    }
+
+    public ScanInput[] SampledInputs() => [.. Inputs.Where(input => input.IsSampled)];
+
+    private static GlmaspuException AnotherScan(string path, string[] differences) =>
+        new(
+            $"'{path}' is from another scan, which differs in {Data.Spelling.Few(differences)}. Choose another output file, or use --force to replace it."
+        );
+}
 
 // Generated, because file-based apps turn reflection-based JSON off.
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true)]

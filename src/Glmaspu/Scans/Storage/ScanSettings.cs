@@ -54,49 +54,7 @@ internal static class ScanSettings
             .Where(option =>
                 !WithoutEffect.Contains(option.Name) && !Equals(option.GetValue(options), option.GetValue(defaults))
             )
-            .Select(option => (OptionNames.Of(option.Name), Describe(option.GetValue(options), subjects)));
-    }
-
-    /// <summary>Adds the checksums, which take a pass over every input and so are made only for a scan that is stored.</summary>
-    public static ScanRecord WithInputs(
-        ScanRecord record,
-        NullModel model,
-        Genotypes? genotypes,
-        SetCollection sets,
-        ScanOptions options,
-        CancellationToken cancellation
-    )
-    {
-        ScanInput[] genotypeFiles = [.. (genotypes?.Files ?? []).Select(path => Checksum.OfFile(path, cancellation))];
-        var settings = new SortedDictionary<string, string>(record.Settings, StringComparer.Ordinal)
-        {
-            ["data"] = Checksum.Of(model.Subjects.Data),
-            ["sets"] = Checksum.Of(
-                sets.SelectMany(
-                    IEnumerable<string> (set) =>
-                        [
-                            set.Name,
-                            .. set.Members,
-                            "",
-                            .. (set.Regions ?? []).Select(region =>
-                                FormattableString.Invariant($"{region.Chromosome}:{region.Start}-{region.End}")
-                            ),
-                            "",
-                        ]
-                )
-            ),
-        };
-        if (genotypes is not null)
-            settings["genotypes"] = Checksum.Of(genotypeFiles.Select(file => file.Sha256));
-        ScanInput[] tables =
-            options.TableFiles.Count > 0
-                ? [.. options.TableFiles.Select(path => Checksum.OfFile(path, cancellation))]
-                : [new("(DataFrame)", 0, settings["data"])];
-        return record with
-        {
-            Settings = settings,
-            Inputs = [.. tables, .. genotypeFiles, .. sets.Files.Select(path => Checksum.OfFile(path, cancellation))],
-        };
+            .Select(option => (SettingKeys.Of(option.Name), Describe(option.GetValue(options), subjects)));
     }
 
     private static string Describe(object? value, Subjects? subjects) =>

@@ -77,6 +77,7 @@ internal sealed class BgzfBytes : ByteSource
 
     private byte[] Unpack(int block)
     {
+        ReadWatch.Note(Path, _blocks[block].Offset, _blocks[block].Length);
         if (_recent[block % _recent.Length] is { } recent && recent.Number == block)
             return recent.Data;
         byte[] packed = new byte[_blocks[block].Length],
