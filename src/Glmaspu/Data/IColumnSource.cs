@@ -25,6 +25,3 @@ internal interface IColumnSource
     /// <summary>The variable in its compact form, if the source holds it so; null if it must be read.</summary>
     CompactColumn? Compact(int column) => null;
 }
-
-/// <summary>A variant's place and alleles.</summary>
-internal sealed record Locus(string Chromosome, long Position, string CountedAllele, string OtherAllele);

@@ -1,14 +1,17 @@
-using System.Numerics.Tensors;
 using Glmaspu.Data;
+using Glmaspu.Numerics;
 
 namespace Glmaspu.Genetics;
 
-/// <summary>The variants of a set that pass the filters. Only their numbers are kept: genotypes are read again when asked for.</summary>
+/// <summary>The variants of a set that pass the filters, each decoded once.</summary>
 internal sealed class GenotypeColumns : IColumnSource
 {
+    /// <summary>Past this many bytes, a set's further variants are decoded again when they are asked for.</summary>
+    private const long MostKeptBytes = 1L << 30;
+
     private readonly GenotypeFile _file;
-    private readonly int[] _samples;
-    private readonly List<(int Variant, bool CountsAlternate)> _kept = [];
+    private readonly SampleSelection _samples;
+    private readonly List<(int Variant, bool CountsAlternate, CompactColumn? Values)> _kept = [];
 
     public GenotypeColumns(
         Genotypes genotypes,
@@ -55,42 +58,46 @@ internal sealed class GenotypeColumns : IColumnSource
             };
     }
 
-    public void Read(int column, Span<double> values)
+    public void Read(int column, Span<double> values) => Compact(column).Read(values);
+
+    public CompactColumn Compact(int column)
     {
-        values = values[.._samples.Length];
-        _file.Read(_file.Variants[_kept[column].Variant], _samples, values, []);
-        if (!_kept[column].CountsAlternate)
-            TensorPrimitives.Subtract(2, values, values);
+        (int variant, bool countsAlternate, CompactColumn? values) = _kept[column];
+        return values ?? Counted(_file.Read(_file.Variants[variant], _samples).Column, countsAlternate);
     }
+
+    private static CompactColumn Counted(CompactColumn alternate, bool countsAlternate) =>
+        countsAlternate ? alternate : alternate.Reflected();
 
     private List<DroppedVariable> Filter(int[] variants, VariantFilters filters, GenotypeOptions options)
     {
         List<DroppedVariable> removed = [];
         LdPruner? pruner = options.Prune is null ? null : new LdPruner(options.Prune);
-        using var dosages = new Borrowed<double>(_samples.Length);
-        using var ploidies = new Borrowed<bool>(_samples.Length);
+        long keptBytes = 0;
         foreach (int number in variants)
         {
             Variant variant = _file.Variants[number];
-            Span<bool> haploid = variant.Inheritance == Inheritance.Diploid ? [] : ploidies.Span;
-            _file.Read(variant, _samples, dosages.Span, haploid);
-            var counts = AlleleCounts.Of(dosages.Span, haploid);
-            string? reason = filters.Failure(counts, dosages.Span, haploid);
+            Dosages dosages = _file.Read(variant, _samples);
+            var counts = AlleleCounts.Of(dosages);
+            string? reason = filters.Failure(counts, dosages);
             if (reason is null)
-                _kept.Add(
-                    (
-                        number,
-                        options.Allele == CountedAllele.Minor
-                            ? AlternateIsMinor(number, counts)
-                            : options.Allele == CountedAllele.Alternate
-                    )
-                );
+            {
+                bool countsAlternate =
+                    options.Allele == CountedAllele.Minor
+                        ? AlternateIsMinor(number, counts)
+                        : options.Allele == CountedAllele.Alternate;
+                keptBytes += dosages.Column.Bytes;
+                CompactColumn? values = keptBytes <= MostKeptBytes ? Counted(dosages.Column, countsAlternate) : null;
+                _kept.Add((number, countsAlternate, values));
+            }
             else
+            {
                 removed.Add(new DroppedVariable(_file.Variants.NameOf(number), reason));
+            }
 
             // A monomorphic variant still takes a place in the window, as in PLINK.
             if (reason is null or VariantFilters.Constant)
-                pruner?.Add(number, variant.Chromosome, counts.MinorFrequency, dosages.Span);
+                pruner?.Add(number, variant.Chromosome, counts.MinorFrequency, dosages.Column);
         }
         if (pruner is not null)
         {

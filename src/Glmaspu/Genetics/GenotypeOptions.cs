@@ -6,6 +6,9 @@ public sealed record GenotypeOptions
     /// <summary>The lowest minor allele frequency to keep.</summary>
     public double Maf { get; init; }
 
+    /// <summary>The highest minor allele frequency to keep, such as 0.01 for rare variants.</summary>
+    public double? MaxMaf { get; init; }
+
     /// <summary>The lowest minor allele count to keep.</summary>
     public double Mac { get; init; }
 
@@ -26,6 +29,9 @@ public sealed record GenotypeOptions
 
     /// <summary>Whether to read hard calls even where a file has dosages.</summary>
     public bool HardCalls { get; init; }
+
+    /// <summary>How to read a call such as <c>1/.</c>. By default it is missing, with a warning.</summary>
+    public HalfCalls? HalfCalls { get; init; }
 
     /// <summary>The .fam, .psam or .sample file, if it is not beside the genotypes under the same name.</summary>
     public string? SampleFile { get; init; }

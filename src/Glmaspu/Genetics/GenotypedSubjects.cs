@@ -7,10 +7,16 @@ namespace Glmaspu.Genetics;
 /// <param name="Samples">Each one's place in the file.</param>
 /// <param name="Note">How many matched.</param>
 /// <param name="Warnings">Signs that more should have.</param>
-internal sealed record GenotypedSubjects(Subjects Subjects, int[] Samples, string Note, IReadOnlyList<string> Warnings)
+internal sealed record GenotypedSubjects(
+    Subjects Subjects,
+    SampleSelection Samples,
+    string Note,
+    IReadOnlyList<string> Warnings
+)
 {
-    public static GenotypedSubjects Match(Subjects subjects, SampleIds samples, string? idColumn)
+    public static GenotypedSubjects Match(Subjects subjects, GenotypeFile file, string? idColumn)
     {
+        SampleIds samples = file.Samples;
         SampleIds ids = SampleIds.Of(subjects.Data, idColumn).Take(subjects.Rows);
         int[] found = SampleMatch.Find(ids, samples),
             rows = [.. subjects.Rows.Where((_, i) => found[i] >= 0)];
@@ -23,7 +29,7 @@ internal sealed record GenotypedSubjects(Subjects Subjects, int[] Samples, strin
             );
         return new GenotypedSubjects(
             rows.Length == subjects.Count ? subjects : new Subjects(subjects.Data, rows),
-            Array.FindAll(found, sample => sample >= 0),
+            file.Select(Array.FindAll(found, sample => sample >= 0)),
             $"{rows.Length} of {subjects.Count} subjects matched by {string.Join(" and ", ids.Columns)} among the {samples.Count} samples of {samples.Source}.",
             warnings
         );

@@ -66,7 +66,7 @@ public sealed class Genotypes : IDisposable
     internal Subjects Everyone()
     {
         Subjects all = Subjects.All(new(new Microsoft.Data.Analysis.Int32DataFrameColumn("row", SampleCount)));
-        _matches.Add(all, new(new GenotypedSubjects(all, all.Rows, "", [])));
+        _matches.Add(all, new(new GenotypedSubjects(all, File.Select(all.Rows), "", [])));
         return all;
     }
 
@@ -74,7 +74,7 @@ public sealed class Genotypes : IDisposable
         _matches
             .GetValue(subjects, _ => new Lazy<GenotypedSubjects>(() =>
             {
-                var match = GenotypedSubjects.Match(subjects, File.Samples, Options.IdColumn);
+                var match = GenotypedSubjects.Match(subjects, File, Options.IdColumn);
                 _matches.TryAdd(match.Subjects, new Lazy<GenotypedSubjects>(match));
                 return match;
             }))

@@ -22,17 +22,16 @@ public class QualityTests
         string[][] frequencies = Rows("calls.afreq"),
             tests = [.. Rows("calls.hardy"), .. Rows("calls.hardy.x")];
         Assert.Equal(frequencies.Length, genotypes.VariantCount);
-        double[] dosages = new double[301];
-        bool[] haploid = new bool[301];
+        SampleSelection everyone = genotypes.File.Select([.. Enumerable.Range(0, 301)]);
         for (int v = 0; v < frequencies.Length; v++)
         {
-            genotypes.File.Read(genotypes.File.Variants[v], [.. Enumerable.Range(0, 301)], dosages, haploid);
-            var counts = AlleleCounts.Of(dosages, haploid);
+            Dosages dosages = genotypes.File.Read(genotypes.File.Variants[v], everyone);
+            var counts = AlleleCounts.Of(dosages);
             (double frequency, double p) = (Number(frequencies[v][4]), Number(tests[v][^1]));
 
             Assert.Equal(Number(frequencies[v][5]), counts.Total);
             Assert.Equal(frequency, counts.Alternate / counts.Total, frequency * Printed);
-            Assert.Equal(p, HardyWeinberg.PValue(dosages, haploid), p * Printed);
+            Assert.Equal(p, HardyWeinberg.PValue(dosages), p * Printed);
         }
     }
 

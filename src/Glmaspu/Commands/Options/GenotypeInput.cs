@@ -13,6 +13,11 @@ internal static class GenotypeInput
         "X",
         "With --genotypes: the lowest minor allele frequency to keep."
     );
+    private static readonly CommandOption<double?> MaxMaf = CommandOption.Number(
+        "--max-maf",
+        "X",
+        "With --genotypes: the highest minor allele frequency to keep."
+    );
     private static readonly CommandOption<double?> Mac = CommandOption.Number(
         "--mac",
         "N",
@@ -36,6 +41,10 @@ internal static class GenotypeInput
         "--hard-calls",
         "With --genotypes: use hard calls even where there are dosages."
     );
+    private static readonly CommandOption<HalfCalls?> HalfCalls = CommandOption.Choice<HalfCalls>(
+        "--half-calls",
+        "With --genotypes: how to read a call such as 1/. Default: missing, with a warning."
+    );
     private static readonly CommandOption<string> SampleFile = CommandOption.Text(
         "--sample-file",
         "FILE",
@@ -58,7 +67,7 @@ internal static class GenotypeInput
     );
 
     public static IEnumerable<CommandOption> Options =>
-        [Source, Maf, Mac, CallRate, Hwe, Prune, Allele, HardCalls, SampleFile, Autosomes];
+        [Source, Maf, MaxMaf, Mac, CallRate, Hwe, Prune, Allele, HardCalls, HalfCalls, SampleFile, Autosomes];
 
     /// <summary>Null if none were named.</summary>
     public static Genotypes? Read(Invocation invocation)
@@ -74,12 +83,14 @@ internal static class GenotypeInput
                 new()
                 {
                     Maf = invocation.Get(Maf) ?? defaults.Maf,
+                    MaxMaf = invocation.Get(MaxMaf),
                     Mac = invocation.Get(Mac) ?? defaults.Mac,
                     CallRate = invocation.Get(CallRate) ?? defaults.CallRate,
                     Hwe = invocation.Get(Hwe) ?? defaults.Hwe,
                     Prune = invocation.Get(Prune),
                     Allele = invocation.Get(Allele) ?? defaults.Allele,
                     HardCalls = invocation.Get(HardCalls),
+                    HalfCalls = invocation.Get(HalfCalls),
                     SampleFile = invocation.Get(SampleFile),
                     Autosomes = invocation.Get(Autosomes) ?? defaults.Autosomes,
                     IdColumn = invocation.Get(TableInput.IdColumn),

@@ -1,13 +1,11 @@
 using Glmaspu.Data;
+using Glmaspu.Numerics;
 
 namespace Glmaspu.Genetics;
 
 /// <summary>A genotype file in any format: its samples, its variants, and the dosages of one variant at a time.</summary>
 internal abstract class GenotypeFile : IDisposable
 {
-    /// <summary>How far a dosage may be from 0, 1 or 2 and still count as that call: PLINK 2's default.</summary>
-    private const double HardCallDistance = 0.1 + 1e-9;
-
     protected GenotypeFile(ByteSource bytes) => Bytes = bytes;
 
     public abstract SampleIds Samples { get; }
@@ -18,6 +16,9 @@ internal abstract class GenotypeFile : IDisposable
     public abstract IReadOnlyList<string> Paths { get; }
 
     protected ByteSource Bytes { get; }
+
+    /// <summary>Each sample's sex; null if the file does not say.</summary>
+    protected Sex[]? Sexes { get; init; }
 
     /// <summary>Opens a file by its content, or the one fileset that has this prefix.</summary>
     public static GenotypeFile Open(string path, GenotypeOptions options)
@@ -52,18 +53,38 @@ internal abstract class GenotypeFile : IDisposable
         }
     }
 
-    /// <summary>The nearest of 0, 1 and 2, or NaN if the dosage is too uncertain.</summary>
-    public static double HardCall(double dosage) =>
-        Math.Round(dosage) is var call && Math.Abs(dosage - call) <= HardCallDistance ? call : double.NaN;
+    /// <summary>The subjects that are these samples, given by their places in the file.</summary>
+    public SampleSelection Select(int[] samples) => new(samples, Samples.Count, Sexes);
 
-    /// <summary>Reads a variant. Safe to call from several threads.</summary>
-    /// <param name="variant">The variant.</param>
-    /// <param name="samples">The samples wanted, by their place in the file.</param>
-    /// <param name="dosages">Gets the dosage of the alternate allele from 0 to 2, also for a haploid call, or NaN.</param>
-    /// <param name="haploid">Unless empty, gets whether each sample has one copy.</param>
-    public abstract void Read(Variant variant, int[] samples, Span<double> dosages, Span<bool> haploid);
+    /// <summary>Reads a variant's alternate allele. Safe to call from several threads.</summary>
+    /// <remarks>Y and MT are haploid however the calls are written, and a female has no Y, as in PLINK.</remarks>
+    public Dosages Read(Variant variant, SampleSelection selection)
+    {
+        Dosages dosages = Decode(variant, selection);
+        if (variant.Inheritance is Inheritance.Diploid or Inheritance.X)
+            return dosages;
+        dosages = dosages with { Haploid = selection.Everyone.Value };
+        return variant.Inheritance == Inheritance.Y ? Without(selection.Females.Value, dosages) : dosages;
+    }
 
     public void Dispose() => Bytes.Dispose();
+
+    /// <summary>The variant as the file has it.</summary>
+    protected abstract Dosages Decode(Variant variant, SampleSelection selection);
+
+    private static Dosages Without(SubjectMask females, Dosages dosages)
+    {
+        if (females.Count == 0)
+            return dosages;
+        using var values = new Borrowed<double>(dosages.Column.Length);
+        dosages.Column.Read(values.Span);
+        for (int subject = 0; subject < values.Span.Length; subject++)
+        {
+            if (females.Contains(subject))
+                values.Span[subject] = double.NaN;
+        }
+        return dosages with { Column = CompactColumn.Of(values.Span), WithoutChromosome = females.Count };
+    }
 
     private static string Resolve(string path)
     {

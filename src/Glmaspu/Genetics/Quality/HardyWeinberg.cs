@@ -13,19 +13,19 @@ internal static class HardyWeinberg
     private const double TieFactor = 1 + 1e-8;
     private const double Negligible = 1e-17;
 
-    /// <summary>The test on the hard calls among some dosages. <paramref name="haploid"/> is empty if no sample is.</summary>
-    public static double PValue(ReadOnlySpan<double> dosages, ReadOnlySpan<bool> haploid)
+    /// <summary>The test on the hard calls among some dosages.</summary>
+    public static double PValue(Dosages dosages)
     {
-        Span<int> diploids = stackalloc int[3],
-            haploids = stackalloc int[3];
-        for (int i = 0; i < dosages.Length; i++)
-        {
-            if (GenotypeFile.HardCall(dosages[i]) is >= 0 and double call)
-                (!haploid.IsEmpty && haploid[i] ? haploids : diploids)[(int)call]++;
-        }
-        return diploids.ContainsAnyExcept(0)
-            ? PValue(diploids[0], diploids[1], diploids[2], haploids[0], haploids[2])
-            : 1;
+        var diploids = new int[3];
+        var haploids = new int[3];
+        dosages.Tally(
+            (dosage, haploid, subjects) =>
+            {
+                if (Dosages.HardCall(dosage) is >= 0 and double call)
+                    (haploid ? haploids : diploids)[(int)call] += subjects;
+            }
+        );
+        return diploids.Sum() > 0 ? PValue(diploids[0], diploids[1], diploids[2], haploids[0], haploids[2]) : 1;
     }
 
     /// <summary>The test on counts of the genotypes AA, AB and BB, and of the haploid A and B.</summary>

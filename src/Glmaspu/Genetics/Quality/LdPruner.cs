@@ -1,3 +1,5 @@
+using Glmaspu.Numerics;
+
 namespace Glmaspu.Genetics;
 
 /// <summary>Prunes variants as they stream by in order of position, holding only one window of calls.</summary>
@@ -15,7 +17,7 @@ internal sealed class LdPruner(LdPruning settings)
     /// <summary>The variants pruned so far; complete after <see cref="Finish"/>.</summary>
     public HashSet<int> Removed { get; } = [];
 
-    public void Add(int variant, int chromosome, double minorFrequency, ReadOnlySpan<double> dosages)
+    public void Add(int variant, int chromosome, double minorFrequency, CompactColumn dosages)
     {
         if (chromosome != _chromosome)
         {

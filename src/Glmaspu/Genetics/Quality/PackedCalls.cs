@@ -1,4 +1,5 @@
 using System.Numerics;
+using Glmaspu.Numerics;
 
 namespace Glmaspu.Genetics;
 
@@ -8,12 +9,15 @@ internal sealed class PackedCalls
     /// <summary>A call is coded -1, 0 or 1: whether it is present, whether it is not 0, and whether it is -1.</summary>
     private readonly (ulong Called, ulong Homozygous, ulong Negative)[] _words;
 
-    public PackedCalls(ReadOnlySpan<double> dosages)
+    public PackedCalls(CompactColumn column)
     {
+        using var values = new Borrowed<double>(column.Length);
+        column.Read(values.Span);
+        ReadOnlySpan<double> dosages = values.Span;
         _words = new (ulong, ulong, ulong)[(dosages.Length + 63) / 64];
         for (int i = 0; i < dosages.Length; i++)
         {
-            double call = GenotypeFile.HardCall(dosages[i]);
+            double call = Dosages.HardCall(dosages[i]);
             ulong bit = 1UL << (i & 63);
             ref (ulong Called, ulong Homozygous, ulong Negative) word = ref _words[i >> 6];
             word.Called |= double.IsNaN(call) ? 0 : bit;

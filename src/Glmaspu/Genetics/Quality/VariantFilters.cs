@@ -14,6 +14,7 @@ internal sealed class VariantFilters
     private readonly string _callRate,
         _hwe,
         _maf,
+        _maxMaf,
         _mac;
 
     public VariantFilters(GenotypeOptions options)
@@ -21,6 +22,14 @@ internal sealed class VariantFilters
         Require(
             options.Maf is >= 0 and <= 0.5,
             $"The minor allele frequency filter must be from 0 to 0.5, not {options.Maf}."
+        );
+        Require(
+            options.MaxMaf is null or (> 0 and <= 0.5),
+            $"The highest minor allele frequency must be above 0 and at most 0.5, not {options.MaxMaf}."
+        );
+        Require(
+            !(options.MaxMaf < options.Maf),
+            $"The highest minor allele frequency, {options.MaxMaf}, is below the lowest, {options.Maf}, which leaves nothing."
         );
         Require(options.Mac >= 0, $"The minor allele count filter must be 0 or more, not {options.Mac}.");
         Require(
@@ -43,6 +52,7 @@ internal sealed class VariantFilters
         _callRate = Invariant($"call rate below {options.CallRate}");
         _hwe = Invariant($"Hardy-Weinberg p-value below {options.Hwe:g}");
         _maf = Invariant($"minor allele frequency below {options.Maf}");
+        _maxMaf = Invariant($"minor allele frequency above {options.MaxMaf}");
         _mac = Invariant($"minor allele count below {options.Mac}");
         Pruned = Invariant($"in LD, r² above {options.Prune?.R2}");
         (string Reason, bool IsOn)[] all =
@@ -50,6 +60,7 @@ internal sealed class VariantFilters
             (_callRate, options.CallRate > 0),
             (_hwe, options.Hwe > 0),
             (_maf, options.Maf > 0),
+            (_maxMaf, options.MaxMaf is not null),
             (_mac, options.Mac > 0),
             (Pruned, options.Prune is not null),
         ];
@@ -63,13 +74,20 @@ internal sealed class VariantFilters
     public IReadOnlyList<string> Reasons { get; }
 
     /// <summary>The first filter that a variant fails, short of pruning; null if it passes.</summary>
-    public string? Failure(AlleleCounts counts, ReadOnlySpan<double> dosages, ReadOnlySpan<bool> haploid) =>
-        counts.CallRate < _options.CallRate * Slack ? _callRate
-        : _options.Hwe > 0 && HardyWeinberg.PValue(dosages, haploid) < _options.Hwe ? _hwe
-        : counts.MinorFrequency < _options.Maf * Slack ? _maf
-        : counts.Minor < _options.Mac * Slack ? _mac
-        : counts.Minor <= 0 ? Constant
-        : null;
+    public string? Failure(AlleleCounts counts, Dosages dosages)
+    {
+        if (counts.CallRate < _options.CallRate * Slack)
+            return _callRate;
+        if (_options.Hwe > 0 && HardyWeinberg.PValue(dosages) < _options.Hwe)
+            return _hwe;
+        if (counts.MinorFrequency < _options.Maf * Slack)
+            return _maf;
+        if (counts.MinorFrequency * Slack > _options.MaxMaf)
+            return _maxMaf;
+        if (counts.Minor < _options.Mac * Slack)
+            return _mac;
+        return counts.Minor <= 0 ? Constant : null;
+    }
 
     private static void Require(bool condition, FormattableString message)
     {

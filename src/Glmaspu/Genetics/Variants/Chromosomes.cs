@@ -15,6 +15,8 @@ internal enum Inheritance : byte
 /// <summary>Gives the spellings of a chromosome one name: <c>chr1</c> is <c>1</c>, and in humans <c>23</c> is <c>X</c>.</summary>
 internal sealed class Chromosomes(int autosomes)
 {
+    public int Autosomes => autosomes;
+
     /// <summary>The name without <c>chr</c> and leading zeros.</summary>
     public static string Bare(string name)
     {

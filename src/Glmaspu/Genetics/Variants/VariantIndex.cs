@@ -19,14 +19,7 @@ internal sealed class VariantIndex
     {
         (_variants, _text, ChromosomeNames, _naming) = (variants, text, chromosomes, naming);
         _chromosomeNumbers = chromosomes.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        _byId = new Lazy<long[]>(() =>
-        {
-            long[] keys = new long[Count];
-            for (int i = 0; i < keys.Length; i++)
-                keys[i] = Hash(IdOf(i)) | (uint)i;
-            Array.Sort(keys);
-            return keys;
-        });
+        _byId = new Lazy<long[]>(HashIds);
     }
 
     public int Count => _variants.Count;
@@ -43,26 +36,46 @@ internal sealed class VariantIndex
             ? (FirstAbove(chromosome, region.Start - 1), FirstAbove(chromosome, region.End))
             : (0, 0);
 
-    /// <summary>The variants with an ID, or else those that <c>chr:pos</c> or <c>chr:pos:allele:allele</c> describes.</summary>
-    public List<int> Named(string name)
+    /// <summary>The variants with a name as their ID, or else those at the place that it spells.</summary>
+    public List<int> Named(string text)
     {
-        List<int> found = WithId(Encoding.UTF8.GetBytes(name), int.MaxValue);
-        string[] parts = name.Split('#')[0].Split(':');
-        if (
-            found.Count > 0
-            || parts.Length is not (2 or 4)
-            || !uint.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out uint position)
-        )
+        List<int> found = WithId(Encoding.UTF8.GetBytes(text), int.MaxValue);
+        if (found.Count > 0 || VariantName.Parse(text) is not { Chromosome: not null } name)
             return found;
-        (int first, int end) = Within(new Region(parts[0], position, position));
-        List<int> here = [.. Enumerable.Range(first, end - first)];
-        if (parts.Length == 2 || name.Contains('#'))
-            return here.FindAll(variant => !name.Contains('#') || NameOf(variant) == name);
+        (int first, int end) = Within(new Region(name.Chromosome, name.Position, name.Position));
+        return
+        [
+            .. Enumerable.Range(first, end - first).Where(variant => name.Fit(IdentityOf(variant)) != NameFit.None),
+        ];
+    }
 
-        // The alleles are tried swapped only if they fail as given, since A:AT and AT:A can both be present.
-        (string a, string b) = (parts[2].ToUpperInvariant(), parts[3].ToUpperInvariant());
-        found = here.FindAll(variant => AllelesOf(variant) == (a, b));
-        return found.Count > 0 ? found : here.FindAll(variant => AllelesOf(variant) == (b, a));
+    public VariantIdentity IdentityOf(int variant)
+    {
+        Variant at = this[variant];
+        string id = Encoding.UTF8.GetString(IdOf(variant));
+        string[] ids = id.Contains(';') ? [id, .. id.Split(';')] : [id];
+        (string reference, string alternate) = TrimmedAllelesOf(variant);
+        bool hasMirror = Neighbors(variant).Any(other => TrimmedAllelesOf(other) == (alternate, reference));
+        return new VariantIdentity(
+            NameOf(variant),
+            id.Length > 0 ? ids : [],
+            ChromosomeNames[at.Chromosome],
+            at.Position,
+            (reference, alternate),
+            hasMirror,
+            _naming.Autosomes
+        );
+    }
+
+    /// <summary>The other variants at a variant's position.</summary>
+    public IEnumerable<int> Neighbors(int variant)
+    {
+        Variant at = this[variant];
+        bool IsHere(int other) => this[other].Position == at.Position && this[other].Chromosome == at.Chromosome;
+        for (int earlier = variant - 1; earlier >= 0 && IsHere(earlier); earlier--)
+            yield return earlier;
+        for (int later = variant + 1; later < Count && IsHere(later); later++)
+            yield return later;
     }
 
     /// <summary>The ID if no other variant has it; otherwise <c>chr:pos:ref:alt</c>, numbered if even that repeats.</summary>
@@ -93,7 +106,10 @@ internal sealed class VariantIndex
             at.Position,
             alleles[at.Allele],
             string.Join(',', alleles.Where((_, allele) => allele != at.Allele))
-        );
+        )
+        {
+            Identity = IdentityOf(variant),
+        };
     }
 
     private static long Hash(ReadOnlySpan<byte> id)
@@ -101,6 +117,41 @@ internal sealed class VariantIndex
         var hash = new HashCode();
         hash.AddBytes(id);
         return (long)hash.ToHashCode() << 32;
+    }
+
+    private long[] HashIds()
+    {
+        var keys = new List<long>(Count);
+        for (int variant = 0; variant < Count; variant++)
+        {
+            ReadOnlySpan<byte> id = IdOf(variant);
+            if (id.IsEmpty)
+                continue;
+            keys.Add(Hash(id) | (uint)variant);
+            if (!id.Contains((byte)';'))
+                continue;
+            foreach (Range part in id.Split((byte)';'))
+                keys.Add(Hash(id[part]) | (uint)variant);
+        }
+        keys.Sort();
+        return [.. keys];
+    }
+
+    private bool HasId(int variant, ReadOnlySpan<byte> wanted)
+    {
+        ReadOnlySpan<byte> id = IdOf(variant);
+        foreach (Range part in id.Split((byte)';'))
+        {
+            if (id[part].SequenceEqual(wanted))
+                return true;
+        }
+        return id.SequenceEqual(wanted);
+    }
+
+    private (string Reference, string Alternate) TrimmedAllelesOf(int variant)
+    {
+        (string reference, string alternate) = AllelesOf(variant);
+        return VariantName.Trimmed(reference, alternate);
     }
 
     private int NumberOf(string chromosome) =>
@@ -138,7 +189,7 @@ internal sealed class VariantIndex
             at++
         )
         {
-            if (IdOf((int)keys[at]).SequenceEqual(id))
+            if (HasId((int)keys[at], id) && (found.Count == 0 || found[^1] != (int)keys[at]))
                 found.Add((int)keys[at]);
         }
         return found;

@@ -139,7 +139,7 @@ internal sealed class PreparedSet
             : null;
         if (reason is not null)
             return null;
-        double? weight = _options.Weights is null ? 1 : _options.Weights.Of(column, name, x, mean);
+        double? weight = _options.Weights is null ? 1 : _options.Weights.Of(Source, column, x, mean);
         reason = weight switch
         {
             null => NoWeight,

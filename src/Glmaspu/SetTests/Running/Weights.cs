@@ -8,6 +8,7 @@ public sealed class Weights
 {
     private readonly double[]? _inOrder;
     private readonly IReadOnlyDictionary<string, double>? _byName;
+    private readonly VariantLookup<double>? _lookup;
     private readonly (double A, double B) _shape;
 
     private Weights(double[]? inOrder, IReadOnlyDictionary<string, double>? byName, (double, double) shape)
@@ -17,6 +18,7 @@ public sealed class Weights
                 "A weight is missing or infinite. Give a finite number; 0 leaves a variable out."
             );
         (_inOrder, _byName, _shape) = (inOrder, byName, shape);
+        _lookup = byName is null ? null : new([.. byName.Select(pair => (pair.Key, pair.Value))]);
     }
 
     internal bool IsPositional => _inOrder is not null;
@@ -33,7 +35,7 @@ public sealed class Weights
     /// <summary>One weight for each variable, in the set's order.</summary>
     public static Weights InOrder(IEnumerable<double> weights) => new([.. weights], null, default);
 
-    /// <summary>Weights by column name or variant ID. A variable that has none is dropped, with a warning.</summary>
+    /// <summary>Weights by column name, variant ID or <c>chr:pos:ref:alt</c>. A variable that has none is dropped, with a warning.</summary>
     public static Weights ByName(IReadOnlyDictionary<string, double> weights) =>
         new(null, new Dictionary<string, double>(weights), default);
 
@@ -55,21 +57,35 @@ public sealed class Weights
     }
 
     /// <summary>A variable's weight, or null if it has none. <paramref name="values"/> are as coded, with none missing.</summary>
-    internal double? Of(int column, string name, ReadOnlySpan<double> values, double mean)
+    internal double? Of(IColumnSource source, int column, ReadOnlySpan<double> values, double mean)
     {
         if (_inOrder is not null)
             return _inOrder[column];
-        if (_byName is not null)
-            return _byName.TryGetValue(name, out double weight) ? weight : null;
+        if (_lookup is not null)
+            return Closest([.. _lookup.Of(source, column)], source.Names[column]);
         foreach (double value in values)
         {
             if (value is < 0 or > 2)
                 throw new GlmaspuException(
                     FormattableString.Invariant(
-                        $"Beta weights need allele counts from 0 to 2, but '{name}' has the value {value}. Use other weights."
+                        $"Beta weights need allele counts from 0 to 2, but '{source.Names[column]}' has the value {value}. Use other weights."
                     )
                 );
         }
         return MathNet.Numerics.Distributions.Beta.PDF(_shape.A, _shape.B, Math.Min(mean, 2 - mean) / 2);
+    }
+
+    private static double? Closest((string Name, NameFit Fit, double Weight)[] named, string variable)
+    {
+        if (named is not [var closest, ..])
+            return null;
+        foreach ((string name, NameFit fit, double weight) in named)
+        {
+            if (fit == closest.Fit && weight != closest.Weight)
+                throw new GlmaspuException(
+                    $"'{variable}' has different weights as '{closest.Name}' and as '{name}'. Keep one."
+                );
+        }
+        return closest.Weight;
     }
 }

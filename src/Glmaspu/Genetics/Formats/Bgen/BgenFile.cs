@@ -67,22 +67,13 @@ internal sealed class BgenFile : GenotypeFile
 
     public override IReadOnlyList<string> Paths { get; }
 
-    public override void Read(Variant variant, int[] samples, Span<double> dosages, Span<bool> haploid)
+    protected override Dosages Decode(Variant variant, SampleSelection selection)
     {
         (long offset, uint length) = _records[variant.Record];
         using Borrowed<byte> block =
             _compression == Uncompressed ? Bytes.Borrow(offset, length) : Unpack(offset, length, variant);
-        BgenProbabilities.Decode(
-            new ByteCursor(block.Span, Bytes),
-            Bytes.Path,
-            Samples.Count,
-            variant,
-            samples,
-            dosages,
-            haploid
-        );
-        for (int i = 0; !_useDosages && i < samples.Length; i++)
-            dosages[i] = HardCall(dosages[i]);
+        string name = $"variant {variant.Record + 1}";
+        return new BgenProbabilities(block.Span, Bytes, name, Samples.Count, variant).Decode(selection, _useDosages);
     }
 
     private Borrowed<byte> Unpack(long offset, uint length, Variant variant)

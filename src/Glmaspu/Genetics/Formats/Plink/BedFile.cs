@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Glmaspu.Numerics;
 
 namespace Glmaspu.Genetics;
 
@@ -8,12 +10,6 @@ internal sealed class BedFile : PlinkFile
     private const int HeaderLength = 3;
 
     private static readonly double[] DosageOfCode = [2, double.NaN, 1, 0];
-
-    /// <summary>The four dosages of each possible byte.</summary>
-    private static readonly double[] DosagesOfByte =
-    [
-        .. Enumerable.Range(0, 4 * 256).Select(at => DosageOfCode[((at / 4) >> (2 * (at % 4))) & 3]),
-    ];
 
     public BedFile(ByteSource bytes, GenotypeOptions options)
         : base(bytes, options, Prefer(bytes, ".bim", ".pvar"), Prefer(bytes, ".fam", ".psam"))
@@ -32,26 +28,28 @@ internal sealed class BedFile : PlinkFile
         }
     }
 
-    protected override void ReadDosages(Variant variant, int[] samples, Span<double> dosages)
+    protected override CompactColumn ReadColumn(Variant variant, SampleSelection selection)
     {
         if (variant.AlleleCount > 2)
             throw new GlmaspuException(
                 $"'{Paths[1]}': variant {variant.Record + 1} has several alternate alleles, which a .bed file cannot hold. Use the .pgen file."
             );
-        using Borrowed<byte> packed = Bytes.Borrow(HeaderLength + (long)variant.Record * PackedLength, PackedLength);
-        Unpack(packed.Span, samples, dosages);
+        using var codes = new Borrowed<ulong>(CallColumn.WordsFor(Samples.Count));
+        Span<byte> packed = MemoryMarshal.AsBytes(codes.Span)[..PackedLength];
+        Bytes.Read(HeaderLength + (long)variant.Record * PackedLength, packed);
+        if (TwoBitCalls.TryListRare(codes.Span, DosageOfCode, selection) is { } rare)
+            return rare;
+        Recode(codes.Span);
+        return selection.ColumnOf(codes.Span);
     }
 
+    /// <summary>Turns the codes 00, 01, 10 and 11 into the calls 2, missing, 1 and 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Unpack(ReadOnlySpan<byte> packed, ReadOnlySpan<int> samples, Span<double> dosages)
+    private static void Recode(Span<ulong> codes)
     {
-        double[] table = DosagesOfByte;
-        dosages = dosages[..samples.Length];
-        for (int i = 0; i < samples.Length; i++)
-        {
-            int sample = samples[i];
-            dosages[i] = table[4 * packed[sample >> 2] + (sample & 3)];
-        }
+        const ulong LowBits = CallCounts.LowBits;
+        foreach (ref ulong word in codes)
+            word = (~word & (LowBits << 1)) | ((word ^ (word >> 1)) & LowBits);
     }
 
     /// <summary>A .bed file is also a valid .pgen file, and then has that format's companions.</summary>

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Glmaspu.Numerics;
 
 namespace Glmaspu.Genetics;
 
@@ -53,34 +54,39 @@ internal sealed class PgenFile : PlinkFile
             throw bytes.Damaged($"it has {bytes.Length} bytes instead of {_offsets[^1]}");
     }
 
-    protected override void ReadDosages(Variant variant, int[] samples, Span<double> dosages)
+    protected override CompactColumn ReadColumn(Variant variant, SampleSelection selection)
     {
         int type = _types[variant.Record];
-        using var calls = new Borrowed<byte>(Samples.Count);
-        if (PgenRecord.IsLdCompressed(type))
-        {
-            int basis = variant.Record;
-            while (PgenRecord.IsLdCompressed(_types[basis]))
-                basis =
-                    basis % BlockSize > 0
-                        ? basis - 1
-                        : throw Bytes.Damaged($"variant {variant.Record + 1} refers to one before its block");
-            using Borrowed<byte> basisBytes = Borrow(basis);
-            new PgenRecord(new ByteCursor(basisBytes.Span, Bytes), _types[basis], calls.Span).ReadCalls();
-        }
-
         using Borrowed<byte> bytes = Borrow(variant.Record);
-        var record = new PgenRecord(new ByteCursor(bytes.Span, Bytes), type, calls.Span);
-        record.ReadCalls();
+        using var calls = new Borrowed<ulong>(CallColumn.WordsFor(Samples.Count));
+        var record = new PgenRecord(new ByteCursor(bytes.Span, Bytes), type, calls.Span, Samples.Count);
         if (variant.AlleleCount > 2 && record.HasDosages)
             throw Unsupported($"dosages at a multi-allelic variant (number {variant.Record + 1})");
-        record.KeepAllele(variant.Allele, variant.AlleleCount - 1);
+        if (record.IsOnlyDifflist && variant.AlleleCount == 2)
+            return record.ReadList(selection);
 
-        ReadOnlySpan<double> dosageOfCall = [0, 1, 2, double.NaN];
-        for (int i = 0; i < samples.Length; i++)
-            dosages[i] = dosageOfCall[calls.Span[samples[i]]];
+        if (PgenRecord.IsLdCompressed(type))
+            ReadBasis(variant.Record, calls.Span);
+        record.ReadCalls();
+        record.KeepAllele(variant.Allele, variant.AlleleCount - 1);
         if (_useDosages && record.HasDosages)
-            record.ReadDosages(samples, dosages);
+            return record.ReadDosages(selection);
+        return TwoBitCalls.TryListRare(calls.Span, TwoBitCalls.DosageOfCall, selection)
+            ?? selection.ColumnOf(calls.Span);
+    }
+
+    /// <summary>The calls that an LD-compressed record lists its differences from.</summary>
+    private void ReadBasis(int record, Span<ulong> calls)
+    {
+        int basis = record;
+        while (PgenRecord.IsLdCompressed(_types[basis]))
+        {
+            if (basis % BlockSize == 0)
+                throw Bytes.Damaged($"variant {record + 1} refers to one before its block");
+            basis--;
+        }
+        using Borrowed<byte> bytes = Borrow(basis);
+        new PgenRecord(new ByteCursor(bytes.Span, Bytes), _types[basis], calls, Samples.Count).ReadCalls();
     }
 
     private Borrowed<byte> Borrow(int record) =>

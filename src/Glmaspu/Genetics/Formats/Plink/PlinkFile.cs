@@ -1,17 +1,16 @@
 using Glmaspu.Data;
+using Glmaspu.Numerics;
 
 namespace Glmaspu.Genetics;
 
 /// <summary>What PLINK's two formats share: a file of samples, a file of variants, and ploidy that follows from sex.</summary>
 internal abstract class PlinkFile : GenotypeFile
 {
-    private readonly bool[] _male;
-
     protected PlinkFile(ByteSource bytes, GenotypeOptions options, string[] variantEndings, string[] sampleEndings)
         : base(bytes)
     {
         Paths = [bytes.Path, Companion(variantEndings), options.SampleFile ?? Companion(sampleEndings)];
-        (Samples, _male) = PlinkText.ReadSamples(Paths[2]);
+        (Samples, Sexes) = PlinkText.ReadSamples(Paths[2]);
         (Variants, RecordCount) = PlinkText.ReadVariants(Paths[1], new Chromosomes(options.Autosomes));
     }
 
@@ -42,16 +41,10 @@ internal abstract class PlinkFile : GenotypeFile
         };
     }
 
-    public sealed override void Read(Variant variant, int[] samples, Span<double> dosages, Span<bool> haploid)
-    {
-        ReadDosages(variant, samples, dosages);
-        for (int i = 0; i < haploid.Length; i++)
-            haploid[i] =
-                variant.Inheritance is Inheritance.Y or Inheritance.Mitochondrial
-                || (variant.Inheritance == Inheritance.X && _male[samples[i]]);
-    }
+    protected sealed override Dosages Decode(Variant variant, SampleSelection selection) =>
+        new(ReadColumn(variant, selection), variant.Inheritance == Inheritance.X ? selection.Males.Value : null);
 
-    protected abstract void ReadDosages(Variant variant, int[] samples, Span<double> dosages);
+    protected abstract CompactColumn ReadColumn(Variant variant, SampleSelection selection);
 
     protected GlmaspuException Mismatch(string found) =>
         new(

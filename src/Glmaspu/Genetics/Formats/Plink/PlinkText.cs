@@ -6,14 +6,14 @@ namespace Glmaspu.Genetics;
 /// <summary>Reads PLINK's lists of samples (.fam, .psam) and variants (.bim, .pvar).</summary>
 internal static class PlinkText
 {
-    public static (SampleIds Ids, bool[] Male) ReadSamples(string path)
+    public static (SampleIds Ids, Sex[] Sexes) ReadSamples(string path)
     {
         var file = new InputFile(path);
         return InputFile.Guard(path, () =>
         {
             List<string?> families = [],
                 individuals = [];
-            List<bool> male = [];
+            List<Sex> sexes = [];
             int family = 0,
                 individual = 1,
                 sex = 4,
@@ -38,10 +38,10 @@ internal static class PlinkText
                 RequireFields(rows, width, path);
                 individuals.Add(Cell.Compose(rows[individual]));
                 families.Add(family < 0 ? null : Cell.Compose(rows[family]));
-                male.Add(sex >= 0 && rows[sex] is "1" or "M" or "m");
+                sexes.Add(sex < 0 ? Sex.Unknown : SexCodes.Parse(rows[sex]));
             }
             return individuals.Count > 0
-                ? (new SampleIds($"'{path}'", [.. individuals], family < 0 ? null : [.. families]), male.ToArray())
+                ? (new SampleIds($"'{path}'", [.. individuals], family < 0 ? null : [.. families]), sexes.ToArray())
                 : throw new GlmaspuException($"'{path}' lists no samples. Copy the whole fileset again.");
         });
     }

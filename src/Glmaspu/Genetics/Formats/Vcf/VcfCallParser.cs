@@ -6,30 +6,39 @@ namespace Glmaspu.Genetics;
 /// <summary>Turns the sample fields of one VCF record into dosages of one alternate allele.</summary>
 internal readonly struct VcfCallParser
 {
-    /// <summary>Imputation programs round, so that a dosage can pass its limit by a little.</summary>
-    private const double Rounding = 0.011;
-
     private readonly Variant _variant;
-    private readonly int _callField,
-        _dosageField,
-        _line;
-    private readonly string _path;
+    private readonly int _callField;
+    private readonly int _dosageField;
+    private readonly HalfCalls? _halfCalls;
+    private readonly string _place;
 
-    public VcfCallParser(ReadOnlySpan<byte> format, Variant variant, bool useDosages, string path, int line)
+    /// <param name="format">The record's FORMAT field.</param>
+    /// <param name="variant">The allele to count.</param>
+    /// <param name="options">Whether to use dosages, and what a half call means.</param>
+    /// <param name="place">The file and the record, for messages.</param>
+    public VcfCallParser(ReadOnlySpan<byte> format, Variant variant, GenotypeOptions options, string place)
     {
         string[] keys = Encoding.UTF8.GetString(format).Split(':');
-        (_variant, _path, _line) = (variant, path, line);
-        (_callField, _dosageField) = (Array.IndexOf(keys, "GT"), useDosages ? Array.IndexOf(keys, "DS") : -1);
+        (_variant, _halfCalls, _place) = (variant, options.HalfCalls, place);
+        _callField = Array.IndexOf(keys, "GT");
+        _dosageField = options.HardCalls ? -1 : Array.IndexOf(keys, "DS");
         if (_callField < 0 && _dosageField < 0)
             throw Bad(
-                $"the record has only {string.Join(", ", keys)}, and {(useDosages ? "GT or DS" : "GT")} is needed. Convert it with plink2"
+                $"the record has only {string.Join(", ", keys)}, and {(options.HardCalls ? "GT" : "GT or DS")} is needed. Convert it with plink2"
             );
     }
 
-    /// <summary>DS where it is given and GT otherwise, from 0 to 2; NaN if any allele is missing.</summary>
-    public double Parse(ReadOnlySpan<byte> sample, out bool haploid)
+    /// <summary>A quick test for the usual call, whatever depths and qualities follow it.</summary>
+    public bool IsPlainReference(ReadOnlySpan<byte> sample) =>
+        _callField == 0
+        && _dosageField < 0
+        && sample is [(byte)'0', (byte)'/' or (byte)'|', (byte)'0', .. var rest]
+        && rest is [] or [(byte)':', ..];
+
+    /// <summary>DS where it is given, and GT otherwise.</summary>
+    public Call Parse(ReadOnlySpan<byte> sample)
     {
-        double call = ParseCall(Part(sample, (byte)':', _callField), out haploid);
+        Call call = ParseCall(Part(sample, (byte)':', _callField));
         ReadOnlySpan<byte> list = Part(sample, (byte)':', _dosageField);
         if (list is [] or [(byte)'.'])
             return call;
@@ -40,16 +49,11 @@ internal readonly struct VcfCallParser
         ReadOnlySpan<byte> text = Part(list, (byte)',', _variant.Allele - 1);
         if (text is [(byte)'.'])
             return call;
-        int copies = haploid ? 1 : 2;
-        if (
-            !Utf8Parser.TryParse(text, out double dosage, out int used)
-            || used != text.Length
-            || !(dosage >= -Rounding && dosage <= copies + Rounding)
-        )
-            throw Bad(
-                $"DS is '{Encoding.UTF8.GetString(text)}', but must be from 0 to {copies} for a {(haploid ? "haploid" : "diploid")} call. Correct it, or use hard calls"
+        bool isNumber = Utf8Parser.TryParse(text, out double dosage, out int used) && used == text.Length;
+        return (isNumber ? call.WithDosage(dosage) : null)
+            ?? throw Bad(
+                $"DS is '{Encoding.UTF8.GetString(text)}', but must be from 0 to {call.Copies} for a {(call.IsHaploid ? "haploid" : "diploid")} call. Correct it, or use hard calls"
             );
-        return Math.Clamp(dosage, 0, copies) * 2 / copies;
     }
 
     /// <summary>One part of a list; empty if there are fewer, since trailing fields may be left out.</summary>
@@ -65,26 +69,23 @@ internal readonly struct VcfCallParser
         return [];
     }
 
-    private double ParseCall(ReadOnlySpan<byte> call, out bool haploid)
+    private Call ParseCall(ReadOnlySpan<byte> call)
     {
-        // A lone dot is also written for a missing diploid call, so it means one copy only where there can be one.
-        haploid = call is [(byte)'.'] && _variant.Inheritance != Inheritance.Diploid;
-        if (call is [] or [(byte)'.'])
-            return double.NaN;
+        if (call.IsEmpty)
+            return new Call(double.NaN);
         if (call is [_, (byte)'/' or (byte)'|', _])
-            return Copies(call[..1]) + Copies(call[2..]);
+            return Call.OfTwo(Copies(call[..1]), Copies(call[2..]), _halfCalls);
 
         // VCF 4.4 allows a phase mark before the first allele.
         call = call[0] is (byte)'/' or (byte)'|' ? call[1..] : call;
         int split = call.IndexOfAny((byte)'/', (byte)'|');
-        haploid = split < 0;
-        if (haploid)
-            return 2 * Copies(call);
-        return call[(split + 1)..].ContainsAny((byte)'/', (byte)'|')
-            ? throw Bad(
+        if (split < 0)
+            return Call.OfOne(Copies(call), _variant.Inheritance);
+        if (call[(split + 1)..].ContainsAny((byte)'/', (byte)'|'))
+            throw Bad(
                 $"the call '{Encoding.UTF8.GetString(call)}' is polyploid, which is not supported. Remove the record"
-            )
-            : Copies(call[..split]) + Copies(call[(split + 1)..]);
+            );
+        return Call.OfTwo(Copies(call[..split]), Copies(call[(split + 1)..]), _halfCalls);
     }
 
     private double Copies(ReadOnlySpan<byte> allele)
@@ -102,5 +103,5 @@ internal readonly struct VcfCallParser
         return number == _variant.Allele ? 1 : 0;
     }
 
-    private GlmaspuException Bad(string problem) => new($"'{_path}', line {_line}: {problem}.");
+    private GlmaspuException Bad(string problem) => new($"{_place}: {problem}.");
 }

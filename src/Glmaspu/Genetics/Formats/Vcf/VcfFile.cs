@@ -9,7 +9,7 @@ internal sealed class VcfFile : GenotypeFile
 {
     private const int FixedFields = 9;
 
-    private readonly bool _useDosages;
+    private readonly GenotypeOptions _options;
 
     /// <summary>Each record from its FORMAT field on.</summary>
     private readonly List<(long Offset, int Length, int Line)> _records = [];
@@ -21,7 +21,7 @@ internal sealed class VcfFile : GenotypeFile
             throw new GlmaspuException(
                 $"'{bytes.Path}' is a VCF file, which names its own samples. Leave the sample file out."
             );
-        _useDosages = !options.HardCalls;
+        _options = options;
         var index = new VariantIndexBuilder(bytes.Path, new Chromosomes(options.Autosomes));
         SampleIds? samples = null;
         var lines = new ByteLines(bytes);
@@ -41,31 +41,14 @@ internal sealed class VcfFile : GenotypeFile
 
     public override IReadOnlyList<string> Paths => [Bytes.Path];
 
-    public override void Read(Variant variant, int[] samples, Span<double> dosages, Span<bool> haploid)
+    protected override Dosages Decode(Variant variant, SampleSelection selection)
     {
         (long offset, int length, int line) = _records[variant.Record];
         using Borrowed<byte> record = Bytes.Borrow(offset, length);
-        using var starts = new Borrowed<int>(Samples.Count + 1);
-        int count = 0;
-        for (int at = 0; at < length && count < Samples.Count; at++)
-        {
-            if (record.Span[at] == '\t')
-                starts.Span[count++] = at + 1;
-        }
-        if (count < Samples.Count)
-            throw Bytes.Damaged($"line {line} changed after the file was opened");
-        starts.Span[count] = length + 1;
-
-        var parser = new VcfCallParser(record.Span[..(starts.Span[0] - 1)], variant, _useDosages, Bytes.Path, line);
-        for (int i = 0; i < samples.Length; i++)
-        {
-            dosages[i] = parser.Parse(
-                record.Span[starts.Span[samples[i]]..(starts.Span[samples[i] + 1] - 1)],
-                out bool isHaploid
-            );
-            if (!haploid.IsEmpty)
-                haploid[i] = isHaploid;
-        }
+        int formatLength = Math.Max(0, record.Span.IndexOf((byte)'\t'));
+        var parser = new VcfCallParser(record.Span[..formatLength], variant, _options, $"'{Bytes.Path}', line {line}");
+        return VcfCalls.Decode(record.Span[(formatLength + 1)..], parser, selection)
+            ?? throw Bytes.Damaged($"line {line} changed after the file was opened");
     }
 
     private GlmaspuException NoHeader() =>

@@ -146,7 +146,7 @@ internal sealed class Interaction
             weights.CheckAgainst(source);
             options = options with
             {
-                Weights = Weights.InOrder(byOverlap[false].Select(j => weights.Of(j, source.Names[j], [], 0)!.Value)),
+                Weights = Weights.InOrder(byOverlap[false].Select(j => weights.Of(source, j, [], 0)!.Value)),
             };
         }
         return rest.Names.Count > 0

@@ -85,7 +85,7 @@ internal sealed class ProductColumns : IColumnSource
                 main =>
                 {
                     _source.Read(main.Index, coded);
-                    return weights.Of(main.Index, main.Name, coded, MissingValues.Fill(coded));
+                    return weights.Of(_source, main.Index, coded, MissingValues.Fill(coded));
                 }
             );
         return Weights.ByName(
