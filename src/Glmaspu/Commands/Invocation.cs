@@ -23,6 +23,7 @@ internal sealed class Invocation(string verb, ParsedWords parsed, ICommandHost h
     private readonly ILookup<string, string> _given = parsed.Options;
     private readonly HashSet<string> _read = [];
     private readonly List<IDisposable> _opened = [];
+    private readonly Dictionary<CommandOption, object> _loaded = [];
 
     public ICommandHost Host { get; } = host;
 
@@ -59,6 +60,10 @@ internal sealed class Invocation(string verb, ParsedWords parsed, ICommandHost h
                 $"The variable '{name}' is a {other.GetType().Name}, and {kind} is needed here."
             ),
         };
+
+    /// <summary>Loads what an option names only the first time that it is asked for, since a pipe can be read only once.</summary>
+    public T Once<T>(CommandOption option, Func<T> load)
+        where T : class => (T)(_loaded.GetValueOrDefault(option) ?? (_loaded[option] = load()));
 
     /// <summary>Closes a file when the command ends.</summary>
     public T Own<T>(T opened)

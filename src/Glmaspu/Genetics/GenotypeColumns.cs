@@ -9,116 +9,189 @@ internal sealed class GenotypeColumns : IColumnSource
     /// <summary>Past this many bytes, a set's further variants are decoded again when they are asked for.</summary>
     private const long MostKeptBytes = 1L << 30;
 
-    private readonly GenotypeFile _file;
-    private readonly SampleSelection _samples;
-    private readonly List<(int Variant, bool CountsAlternate, CompactColumn? Values)> _kept = [];
+    private readonly Genotypes _genotypes;
+    private readonly GenotypedSubjects _subjects;
+    private readonly List<Column> _kept = [];
+    private readonly List<string> _warnings = [];
+    private readonly string[] _names;
 
+    /// <param name="genotypes">The files and their filters.</param>
+    /// <param name="subjects">The analysed subjects.</param>
+    /// <param name="variants">The set before filtering.</param>
+    /// <param name="mostKeptBytes">How much of it to hold in memory.</param>
     public GenotypeColumns(
         Genotypes genotypes,
         GenotypedSubjects subjects,
-        int[] variants,
-        IEnumerable<DroppedVariable> absent
+        SetVariants variants,
+        long mostKeptBytes = MostKeptBytes
     )
     {
-        (_file, _samples) = (genotypes.File, subjects.Samples);
-        List<DroppedVariable> removed = Filter(variants, genotypes.Filters, genotypes.Options);
-        Names = [.. _kept.Select(column => _file.Variants.NameOf(column.Variant))];
-        Dropped = [.. absent, .. removed];
-
-        IEnumerable<string> tally = genotypes
-            .Filters.Reasons.Union(removed.Select(variant => variant.Reason))
-            .Select(reason => $"{removed.Count(variant => variant.Reason == reason)} ({reason})");
-        Notes =
-            genotypes.Filters.Reasons.Count == 0
-                ? [subjects.Note]
-                :
-                [
-                    subjects.Note,
-                    $"Quality control kept {_kept.Count} of {variants.Length} variants. It removed {string.Join(", ", tally)}.",
-                ];
+        (_genotypes, _subjects) = (genotypes, subjects);
+        List<DroppedVariable> removed = Filter(variants.Variants, mostKeptBytes);
+        _names = DistinctNames();
+        Dropped = [.. variants.Absent.Select(name => new DroppedVariable(name, GenotypeSet.NotInFile)), .. removed];
+        Notes = genotypes.Filters.Reasons.Count == 0 ? [subjects.Note] : [subjects.Note, Tally(removed)];
     }
 
-    public IReadOnlyList<string> Names { get; }
+    private enum Counted
+    {
+        Alternate,
+
+        /// <summary>All the other alleles together, which is the reference if there are two.</summary>
+        NotAlternate,
+
+        /// <summary>The reference alone, as <see cref="MajorAlternate"/> has it.</summary>
+        Reference,
+    }
+
+    public IReadOnlyList<string> Names => _names;
 
     public IReadOnlyList<DroppedVariable> Dropped { get; }
 
     public IReadOnlyList<string> Notes { get; }
 
-    public required IReadOnlyList<string> Warnings { get; init; }
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>Puts warnings before those that reading gave.</summary>
+    public void Warn(IEnumerable<string> warnings) => _warnings.InsertRange(0, warnings);
 
     public Locus? LocusOf(int column)
     {
-        Locus locus = _file.Variants.LocusOf(_kept[column].Variant);
-        return _kept[column].CountsAlternate
-            ? locus
-            : locus with
+        (ListedVariant variant, Counted counted, _) = _kept[column];
+        Locus locus = variant.Index.LocusOf(variant.Number, countsReference: counted == Counted.Reference);
+        locus = locus with { Identity = variant.Index.IdentityOf(variant.Number, _names[column]) };
+        return counted == Counted.NotAlternate
+            ? locus with
             {
                 CountedAllele = locus.OtherAllele,
                 OtherAllele = locus.CountedAllele,
-            };
+            }
+            : locus;
     }
 
     public void Read(int column, Span<double> values) => Compact(column).Read(values);
 
     public CompactColumn Compact(int column)
     {
-        (int variant, bool countsAlternate, CompactColumn? values) = _kept[column];
-        return values ?? Counted(_file.Read(_file.Variants[variant], _samples).Column, countsAlternate);
+        (ListedVariant variant, Counted counted, CompactColumn? values) = _kept[column];
+        return values ?? ValuesOf(Decode(variant).Dosages, counted);
     }
 
-    private static CompactColumn Counted(CompactColumn alternate, bool countsAlternate) =>
-        countsAlternate ? alternate : alternate.Reflected();
+    private static CompactColumn ValuesOf(Dosages dosages, Counted counted) =>
+        counted == Counted.NotAlternate ? dosages.Column.Reflected() : dosages.Column;
 
-    private List<DroppedVariable> Filter(int[] variants, VariantFilters filters, GenotypeOptions options)
+    /// <summary>The alternate allele, or the reference in place of a major one.</summary>
+    private (Dosages Dosages, bool IsReference) Decode(ListedVariant variant)
     {
+        SampleSelection samples = _subjects.Samples[variant.File];
+        Dosages dosages = variant.File.Read(variant.Variant, samples);
+        Dosages? reference =
+            _genotypes.Options.Allele == CountedAllele.Minor
+                ? MajorAlternate.ReferenceInPlaceOf(variant, dosages, samples, _genotypes.Filters.IsExcluded)
+                : null;
+        return (reference ?? dosages, reference is not null);
+    }
+
+    private List<DroppedVariable> Filter(List<ListedVariant> variants, long mostKeptBytes)
+    {
+        VariantFilters filters = _genotypes.Filters;
         List<DroppedVariable> removed = [];
-        LdPruner? pruner = options.Prune is null ? null : new LdPruner(options.Prune);
-        long keptBytes = 0;
-        foreach (int number in variants)
+        LdPruner? pruner = _genotypes.Options.Prune is { } prune ? new LdPruner(prune) : null;
+        (long keptBytes, long halfCalls, long calls) = (0, 0, 0);
+        foreach ((int place, ListedVariant variant) in variants.Index())
         {
-            Variant variant = _file.Variants[number];
-            Dosages dosages = _file.Read(variant, _samples);
+            if (filters.FailureByName(variant) is { } unwanted)
+            {
+                removed.Add(new DroppedVariable(variant.Name, unwanted));
+                continue;
+            }
+            (Dosages dosages, bool isReference) = Decode(variant);
+            (halfCalls, calls) = (halfCalls + dosages.HalfCalls, calls + dosages.Column.Length);
             var counts = AlleleCounts.Of(dosages);
             string? reason = filters.Failure(counts, dosages);
             if (reason is null)
             {
-                bool countsAlternate =
-                    options.Allele == CountedAllele.Minor
-                        ? AlternateIsMinor(number, counts)
-                        : options.Allele == CountedAllele.Alternate;
+                Counted counted = isReference ? Counted.Reference : Choose(variant, counts);
                 keptBytes += dosages.Column.Bytes;
-                CompactColumn? values = keptBytes <= MostKeptBytes ? Counted(dosages.Column, countsAlternate) : null;
-                _kept.Add((number, countsAlternate, values));
+                _kept.Add(new Column(variant, counted, keptBytes <= mostKeptBytes ? ValuesOf(dosages, counted) : null));
             }
             else
             {
-                removed.Add(new DroppedVariable(_file.Variants.NameOf(number), reason));
+                removed.Add(new DroppedVariable(variant.Name, reason));
             }
 
             // A monomorphic variant still takes a place in the window, as in PLINK.
             if (reason is null or VariantFilters.Constant)
-                pruner?.Add(number, variant.Chromosome, counts.MinorFrequency, dosages.Column);
+                pruner?.Add(place, variant.Chromosome, counts.MinorFrequency, dosages.Column);
         }
         if (pruner is not null)
-        {
-            pruner.Finish();
             removed.AddRange(
-                pruner
-                    .Removed.Order()
-                    .Select(number => new DroppedVariable(_file.Variants.NameOf(number), filters.Pruned))
+                Prune(pruner, variants).Select(variant => new DroppedVariable(variant.Name, filters.Pruned))
             );
-            _kept.RemoveAll(column => pruner.Removed.Contains(column.Variant));
-        }
+        if (halfCalls > 0 && _genotypes.Options.HalfCalls is null)
+            _warnings.Add(
+                $"{halfCalls} of the {calls} calls lack one of their two alleles, as 1/. does, and were read as missing. If they are haploid, as for males on X, give --half-calls haploid (HalfCalls in C#)."
+            );
         return removed;
     }
 
-    /// <summary>A tie goes by the alleles' spelling, since formats disagree about which of them comes first.</summary>
-    private bool AlternateIsMinor(int variant, AlleleCounts counts)
+    private ListedVariant[] Prune(LdPruner pruner, List<ListedVariant> variants)
     {
-        double excess = counts.Alternate / counts.Total - 0.5;
+        pruner.Finish();
+        ListedVariant[] pruned = [.. pruner.Removed.Order().Select(place => variants[place])];
+        HashSet<ListedVariant> gone = [.. pruned];
+        _kept.RemoveAll(column => gone.Contains(column.Variant));
+        return pruned;
+    }
+
+    private Counted Choose(ListedVariant variant, AlleleCounts counts)
+    {
+        CountedAllele wanted = _genotypes.Options.Allele;
+        bool isAlternate =
+            wanted == CountedAllele.Minor ? AlternateIsMinor(variant, counts) : wanted == CountedAllele.Alternate;
+        return isAlternate ? Counted.Alternate : Counted.NotAlternate;
+    }
+
+    /// <summary>A tie goes by the alleles' spelling, since formats disagree about which of them comes first.</summary>
+    private static bool AlternateIsMinor(ListedVariant variant, AlleleCounts counts)
+    {
+        double excess = (counts.Alternate / counts.Total) - 0.5;
         if (Math.Abs(excess) > 1e-10)
             return excess < 0;
-        Locus locus = _file.Variants.LocusOf(variant);
-        return string.CompareOrdinal(locus.CountedAllele, locus.OtherAllele) <= 0;
+        Locus locus = variant.Index.LocusOf(variant.Number);
+        return variant.Variant.AlleleCount > 2 || string.CompareOrdinal(locus.CountedAllele, locus.OtherAllele) <= 0;
     }
+
+    /// <summary>Each file's names are distinct, but two files can use one ID.</summary>
+    private string[] DistinctNames()
+    {
+        string[] names = [.. _kept.Select(column => column.Variant.Name)];
+        if (_genotypes.Parts.Count == 1)
+            return names;
+        HashSet<string> repeated =
+        [
+            .. names.CountBy(name => name).Where(same => same.Value > 1).Select(same => same.Key),
+        ];
+        for (int column = 0; column < names.Length; column++)
+        {
+            ListedVariant variant = _kept[column].Variant;
+            if (repeated.Contains(names[column]))
+                names[column] = variant.Index.Description(variant.Number);
+        }
+        return names;
+    }
+
+    private string Tally(List<DroppedVariable> removed)
+    {
+        IEnumerable<string> tally = _genotypes
+            .Filters.Reasons.Union(removed.Select(variant => variant.Reason))
+            .Select(reason => $"{removed.Count(variant => variant.Reason == reason)} ({reason})");
+        int variants = _kept.Count + removed.Count;
+        return $"Quality control kept {_kept.Count} of {variants} variants. It removed {string.Join(", ", tally)}.";
+    }
+
+    /// <param name="Variant">The variant.</param>
+    /// <param name="Counted">Which of its alleles the values count.</param>
+    /// <param name="Values">Null if they were too many to keep.</param>
+    private sealed record Column(ListedVariant Variant, Counted Counted, CompactColumn? Values);
 }

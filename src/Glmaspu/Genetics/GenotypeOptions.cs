@@ -3,6 +3,12 @@ namespace Glmaspu;
 /// <summary>How to read and filter genotypes. Filters are off by default, and are computed on the analyzed samples.</summary>
 public sealed record GenotypeOptions
 {
+    /// <summary>The only variants to keep, by ID or as <c>chr:pos:ref:alt</c>.</summary>
+    public IReadOnlySet<string>? Variants { get; init; }
+
+    /// <summary>Variants to leave out, named in the same ways.</summary>
+    public IReadOnlySet<string>? ExcludeVariants { get; init; }
+
     /// <summary>The lowest minor allele frequency to keep.</summary>
     public double Maf { get; init; }
 
@@ -26,6 +32,9 @@ public sealed record GenotypeOptions
 
     /// <summary>Which allele to count.</summary>
     public CountedAllele Allele { get; init; }
+
+    /// <summary>Whether a BGEN file has the reference allele last, as PLINK 2 writes it unless told <c>ref-first</c>.</summary>
+    public bool RefLast { get; init; }
 
     /// <summary>Whether to read hard calls even where a file has dosages.</summary>
     public bool HardCalls { get; init; }

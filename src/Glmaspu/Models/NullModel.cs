@@ -10,11 +10,31 @@ public class NullModel
 {
     private readonly Formula _formula;
 
-    private NullModel(Subjects candidates, Formula formula, Family family, double[]? extraOffset = null)
+    /// <summary>Warnings whose cause a refit on fewer subjects no longer sees.</summary>
+    private readonly string[] _lasting = [];
+
+    private NullModel(
+        Subjects candidates,
+        Formula formula,
+        Family family,
+        double[]? extraOffset = null,
+        string[]? lasting = null
+    )
     {
         List<string> warnings = [.. Table.WarningsOf(candidates.Data)];
-        var frame = new ModelFrame(candidates, [formula.Outcome, .. formula.Variables, .. formula.Offsets], warnings);
+        ModelFrame FrameOf(Subjects subjects) =>
+            new(subjects, [formula.Outcome, .. formula.Variables, .. formula.Offsets], warnings);
+        ModelFrame frame = FrameOf(candidates);
         Outcome outcome = Outcome.Of(frame, formula.Outcome, family, warnings);
+        _lasting = [.. lasting ?? [], .. outcome.Doubt is null ? [] : new[] { outcome.Doubt }];
+
+        // Leaving out one covariate's rows can empty a level of another.
+        while (EmptyLevel.Find(frame, formula, outcome) is { } empty)
+        {
+            (formula, _lasting) = (empty.Formula, [.. _lasting, empty.Warning]);
+            frame = FrameOf(empty.Subjects);
+            outcome = Outcome.Of(frame, formula.Outcome, outcome.Family, warnings);
+        }
         double[] offset = frame.Offset(formula);
         if (extraOffset is not null)
             offset = [.. offset.Zip(extraOffset, (a, b) => a + b)];
@@ -42,7 +62,7 @@ public class NullModel
                     + "so p-values from this model can be wrong. If it has excess zeros, a zero-inflated family (zip, zinb) suits it; otherwise use the gaussian family."
             );
         }
-        Warnings = warnings;
+        Warnings = [.. warnings.Concat(_lasting).Distinct()];
     }
 
     /// <summary>For a model that builds on a plain fit, whose subjects and covariates it keeps.</summary>
@@ -69,7 +89,7 @@ public class NullModel
     /// <summary>The number of rows analysed.</summary>
     public int N => Subjects.Count;
 
-    /// <summary>The number of the table's rows that were left out for a missing value.</summary>
+    /// <summary>The number of the table's rows that were left out for a missing value, or with a warning for a level without cases.</summary>
     public int DroppedRows => (int)Subjects.Data.Rows.Count - N;
 
     /// <summary>The coefficients, in R's order.</summary>
@@ -133,12 +153,12 @@ public class NullModel
 
     internal virtual Summary Summarize() => ModelSummary.Of(this);
 
-    /// <summary>The same model on some of its subjects.</summary>
+    /// <summary>The same model on some of its subjects, less any whose covariate level then has no cases.</summary>
     internal virtual NullModel On(Subjects subjects) =>
-        ReferenceEquals(subjects, Subjects) ? this : new(subjects, _formula, Family);
+        ReferenceEquals(subjects, Subjects) ? this : new(subjects, _formula, Family, lasting: _lasting);
 
     /// <summary>The same model with more added to its offset.</summary>
-    internal virtual NullModel WithOffset(double[] offset) => new(Subjects, _formula, Family, offset);
+    internal virtual NullModel WithOffset(double[] offset) => new(Subjects, _formula, Family, offset, _lasting);
 
     /// <summary>The plain model that another builds on.</summary>
     private protected static NullModel FitPlain(

@@ -7,6 +7,8 @@ namespace Glmaspu.Models;
 internal sealed record Outcome(Family Family, double[] Values, string? Case)
 {
     private const double MostCount = 1e9;
+    private const string ZeroRemedy =
+        "If 0 means missing, as in PLINK's coding of 1 for controls and 2 for cases, give --zero-is-missing (Table.ZeroAsMissing in C#).";
 
     private static readonly HashSet<string> CaseWords = new(
         [
@@ -48,6 +50,9 @@ internal sealed record Outcome(Family Family, double[] Values, string? Case)
         StringComparer.OrdinalIgnoreCase
     );
 
+    /// <summary>A warning about a family that was chosen for the user. A refit is told the family, and must repeat it.</summary>
+    public string? Doubt { get; private init; }
+
     public static Outcome Of(ModelFrame frame, Expression variable, Family family, ICollection<string> warnings)
     {
         string name = variable.Label;
@@ -81,6 +86,13 @@ internal sealed record Outcome(Family Family, double[] Values, string? Case)
             throw new GlmaspuException(
                 $"The outcome '{name}' takes the values {string.Join(", ", shown)}. If -9 means missing, replace it with NA; if it is a real value, choose the gaussian family."
             );
+        bool hasPlinkCodes = distinct is [0, 1, 2];
+        if (family == Family.Auto && hasPlinkCodes)
+            return new(Family.Gaussian, y, null)
+            {
+                Doubt =
+                    $"The outcome '{name}' takes the values 0, 1 and 2, and was fitted as a measurement. {ZeroRemedy} If not, choose the gaussian family.",
+            };
         if (family == Family.Auto)
             family = distinct.Length == 2 ? Family.Binomial : Family.Gaussian;
         if (family == Family.Binomial)
@@ -88,7 +100,7 @@ internal sealed record Outcome(Family Family, double[] Values, string? Case)
             return distinct.Length == 2
                 ? new(family, [.. y.Select(value => value == distinct[1] ? 1.0 : 0.0)], shown[1])
                 : throw new GlmaspuException(
-                    $"The binomial family needs two distinct values, but '{name}' has more: {Spelling.Few(shown)}. Make any code for a missing value NA, or choose another family."
+                    $"The binomial family needs two distinct values, but '{name}' has more: {Spelling.Few(shown)}. Make any code for a missing value NA, or choose another family.{(hasPlinkCodes ? " " + ZeroRemedy : "")}"
                 );
         }
         if (

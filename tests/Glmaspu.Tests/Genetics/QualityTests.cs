@@ -22,10 +22,10 @@ public class QualityTests
         string[][] frequencies = Rows("calls.afreq"),
             tests = [.. Rows("calls.hardy"), .. Rows("calls.hardy.x")];
         Assert.Equal(frequencies.Length, genotypes.VariantCount);
-        SampleSelection everyone = genotypes.File.Select([.. Enumerable.Range(0, 301)]);
+        SampleSelection everyone = genotypes.Parts[0].Select([.. Enumerable.Range(0, 301)]);
         for (int v = 0; v < frequencies.Length; v++)
         {
-            Dosages dosages = genotypes.File.Read(genotypes.File.Variants[v], everyone);
+            Dosages dosages = genotypes.Parts[0].Read(genotypes.Parts[0].Variants[v], everyone);
             var counts = AlleleCounts.Of(dosages);
             (double frequency, double p) = (Number(frequencies[v][4]), Number(tests[v][^1]));
 

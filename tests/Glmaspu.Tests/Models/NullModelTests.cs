@@ -172,7 +172,6 @@ public class NullModelTests
 
     [Theory]
     [InlineData("case ~ age + marker", Family.Auto, "Separation", "'marker'")]
-    [InlineData("case ~ age + clinic", Family.Auto, "Separation", "'clinicsmall'")]
     [InlineData("count ~ age + zero", Family.Poisson, "Separation", "'zero'")]
     [InlineData("y ~ age + sex + months", Family.Auto, "'months' is collinear", "'age'")]
     [InlineData("y ~ age + one", Family.Auto, "'one'", "same in every")]

@@ -111,10 +111,10 @@ public sealed class TableFormatTests : IDisposable
     }
 
     [Fact]
-    public void NestedParquetIsRefusedByName() =>
+    public void ANestedParquetColumnIsLeftOutByName() =>
         Assert.Contains(
-            "'visits'",
-            Assert.Throws<GlmaspuException>(() => Table.Read(Fixture("nested.parquet"))).Message
+            "'visits' was left out",
+            Assert.Single(Table.WarningsOf(Table.Read(Fixture("nested.parquet"))))
         );
 
     [Fact]

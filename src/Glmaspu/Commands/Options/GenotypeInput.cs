@@ -1,12 +1,32 @@
+using Glmaspu.Genetics;
+
 namespace Glmaspu.Commands;
 
 /// <summary>The options that open and filter genotypes.</summary>
 internal static class GenotypeInput
 {
-    private static readonly CommandOption<string> Source = CommandOption.Text(
+    private static readonly CommandOption<string> Source = new(
         "--genotypes",
         "FILE",
-        "A .bed, .pgen, .vcf, .vcf.gz or .bgen file. Samples are matched to the table by ID."
+        "A .bed, .pgen, .vcf, .vcf.gz, .bcf or .bgen file. Samples are matched to the table by ID. For a file a chromosome, repeat it or write \"chr{chr}.bed\".",
+        text => text
+    )
+    {
+        Repeats = true,
+    };
+    private static readonly CommandOption<string> Variants = CommandOption.Text(
+        "--variants",
+        "FILE",
+        "With --genotypes: keep only these variants, listed by ID or as chr:pos:ref:alt."
+    );
+    private static readonly CommandOption<string> ExcludeVariants = CommandOption.Text(
+        "--exclude-variants",
+        "FILE",
+        "With --genotypes: leave out these variants."
+    );
+    private static readonly CommandOption<bool> RefLast = CommandOption.Flag(
+        "--ref-last",
+        "With --genotypes: the BGEN file has the reference allele last, not first."
     );
     private static readonly CommandOption<double?> Maf = CommandOption.Number(
         "--maf",
@@ -67,35 +87,65 @@ internal static class GenotypeInput
     );
 
     public static IEnumerable<CommandOption> Options =>
-        [Source, Maf, MaxMaf, Mac, CallRate, Hwe, Prune, Allele, HardCalls, HalfCalls, SampleFile, Autosomes];
+        [
+            Source,
+            Variants,
+            ExcludeVariants,
+            Maf,
+            MaxMaf,
+            Mac,
+            CallRate,
+            Hwe,
+            Prune,
+            Allele,
+            RefLast,
+            HardCalls,
+            HalfCalls,
+            SampleFile,
+            Autosomes,
+        ];
 
     /// <summary>Null if none were named.</summary>
     public static Genotypes? Read(Invocation invocation)
     {
-        if (invocation.Get(Source) is not string source)
+        string[] sources = invocation.All(Source);
+        if (sources.Length == 0)
             return null;
-        if (invocation.Host.Variable(source) is not null)
-            return invocation.Variable<Genotypes>(source, "opened genotypes");
+        if (sources is [var only] && invocation.Host.Variable(only) is not null)
+            return invocation.Variable<Genotypes>(only, "opened genotypes");
+        return invocation.Once(Source, () => invocation.Own(Genotypes.OpenAll(sources, ReadOptions(invocation))));
+    }
+
+    private static GenotypeOptions ReadOptions(Invocation invocation)
+    {
         var defaults = new GenotypeOptions();
-        return invocation.Own(
-            Genotypes.Open(
-                source,
-                new()
-                {
-                    Maf = invocation.Get(Maf) ?? defaults.Maf,
-                    MaxMaf = invocation.Get(MaxMaf),
-                    Mac = invocation.Get(Mac) ?? defaults.Mac,
-                    CallRate = invocation.Get(CallRate) ?? defaults.CallRate,
-                    Hwe = invocation.Get(Hwe) ?? defaults.Hwe,
-                    Prune = invocation.Get(Prune),
-                    Allele = invocation.Get(Allele) ?? defaults.Allele,
-                    HardCalls = invocation.Get(HardCalls),
-                    HalfCalls = invocation.Get(HalfCalls),
-                    SampleFile = invocation.Get(SampleFile),
-                    Autosomes = invocation.Get(Autosomes) ?? defaults.Autosomes,
-                    IdColumn = invocation.Get(TableInput.IdColumn),
-                }
-            )
-        );
+        return new()
+        {
+            Variants = ReadNames(Variants, invocation),
+            ExcludeVariants = ReadNames(ExcludeVariants, invocation),
+            Maf = invocation.Get(Maf) ?? defaults.Maf,
+            MaxMaf = invocation.Get(MaxMaf),
+            Mac = invocation.Get(Mac) ?? defaults.Mac,
+            CallRate = invocation.Get(CallRate) ?? defaults.CallRate,
+            Hwe = invocation.Get(Hwe) ?? defaults.Hwe,
+            Prune = invocation.Get(Prune),
+            Allele = invocation.Get(Allele) ?? defaults.Allele,
+            RefLast = invocation.Get(RefLast),
+            HardCalls = invocation.Get(HardCalls),
+            HalfCalls = invocation.Get(HalfCalls),
+            SampleFile = invocation.Get(SampleFile),
+            Autosomes = invocation.Get(Autosomes) ?? defaults.Autosomes,
+            IdColumn = invocation.Get(TableInput.IdColumn),
+        };
+    }
+
+    /// <summary>The names in a file or, in a notebook, in a variable.</summary>
+    private static HashSet<string>? ReadNames(CommandOption<string> option, Invocation invocation)
+    {
+        if (invocation.Get(option) is not string name)
+            return null;
+        return invocation.Host.Variable(name) is null
+            ? SetFile.ReadNames(name)
+            : [.. invocation.Variable<IEnumerable<string>>(name, "a list of names")];
     }
 }

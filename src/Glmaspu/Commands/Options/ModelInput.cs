@@ -1,3 +1,6 @@
+using Glmaspu.Data;
+using Microsoft.Data.Analysis;
+
 namespace Glmaspu.Commands;
 
 /// <summary>The options that give a null model.</summary>
@@ -21,6 +24,10 @@ internal static class ModelInput
         "--family",
         "The outcome's distribution. Default: auto, which is binomial for two values and else gaussian."
     );
+    private static readonly CommandOption<bool> ZeroIsMissing = CommandOption.Flag(
+        "--zero-is-missing",
+        "The outcome is coded as in PLINK: 1 for a control, 2 for a case, and 0 for missing."
+    );
     private static readonly CommandOption<string> Model = CommandOption.Text(
         "--model",
         "VARIABLE",
@@ -33,6 +40,7 @@ internal static class ModelInput
             Data,
             Formula,
             Family,
+            ZeroIsMissing,
             .. OptionGroup.All.SelectMany(group => group.ForModels),
             .. TableInput.Options,
         ];
@@ -50,6 +58,15 @@ internal static class ModelInput
             invocation.Require(Formula, "\"disease ~ age + sex\""),
             invocation.Get(Family) ?? default
         );
-        return NullModel.Fit(TableInput.Load(invocation.All(Data), invocation), formula, family);
+        DataFrame data = TableInput.Load(invocation.All(Data), invocation);
+        if (invocation.Get(ZeroIsMissing))
+            data = Table.ZeroAsMissing(data, OutcomeOf(formula, data));
+        return NullModel.Fit(data, formula, family);
+    }
+
+    private static string OutcomeOf(string formula, DataFrame data)
+    {
+        Expression outcome = FormulaParser.Parse(formula, name => ColumnSelection.Find(data, name).Name).Outcome;
+        return string.Join(',', outcome.ColumnNames.Select(name => $"`{name}`"));
     }
 }

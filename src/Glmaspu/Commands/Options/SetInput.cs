@@ -21,7 +21,7 @@ internal static class SetInput
     private static readonly CommandOption<string> Genes = CommandOption.Text(
         "--genes",
         "FILE",
-        "With --genotypes: gene locations (MAGMA's layout, or BED)."
+        "With --genotypes: gene locations (MAGMA's layout, BED, GTF, GFF3, refFlat or a BioMart export)."
     );
     private static readonly CommandOption<int?> Window = CommandOption.Whole(
         "--window",
@@ -31,12 +31,12 @@ internal static class SetInput
     private static readonly CommandOption<string> Pathways = CommandOption.Text(
         "--pathways",
         "FILE",
-        "A GMT file. Its genes are located by --genes, or else name columns of the table."
+        "A GMT file or MAGMA's set file. Its genes are located by --genes, or else name columns of the table."
     );
     private static readonly CommandOption<string> SetList = CommandOption.Text(
         "--sets",
         "FILE",
-        "Sets of variants or columns: two columns, a REGENIE set list, or GMT."
+        "Sets of variants or columns: two columns, GMT, REGENIE's set list, SAIGE's group file or MAGMA's annotation."
     );
 
     public static IEnumerable<CommandOption> OptionsForMany => [Genes, Window, Pathways, SetList];
@@ -79,7 +79,7 @@ internal static class SetInput
     {
         SetCollection? Named(CommandOption<string> option, Func<string, SetCollection> read) =>
             invocation.Get(option) is not string name ? null
-            : invocation.Host.Variable(name) is null ? read(name)
+            : invocation.Host.Variable(name) is null ? invocation.Once(option, () => read(name))
             : invocation.Variable<SetCollection>(name, "sets");
 
         if (invocation.Has(Genes) && genotypes is null)

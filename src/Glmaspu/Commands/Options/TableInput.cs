@@ -49,8 +49,36 @@ internal static class TableInput
         "Whether -9 is missing. Default: only in PLINK-style files."
     );
 
+    private static readonly CommandOption<string> Subset = CommandOption.Text(
+        "--subset",
+        "CONDITION",
+        "Keep only the rows where this is true, as in \"sex == 'F' & age > 50\"."
+    );
+    private static readonly CommandOption<string> Samples = CommandOption.Text(
+        "--samples",
+        "FILE",
+        "Keep only these samples: an ID, or an FID and an IID, on each line."
+    );
+    private static readonly CommandOption<string> ExcludeSamples = CommandOption.Text(
+        "--exclude-samples",
+        "FILE",
+        "Leave out these samples."
+    );
+
     public static IEnumerable<CommandOption> Options =>
-        [IdColumn, Transpose, Sheet, Separator, DecimalMark, Encoding, HeaderLine, MinusNine];
+        [
+            Subset,
+            Samples,
+            ExcludeSamples,
+            IdColumn,
+            Transpose,
+            Sheet,
+            Separator,
+            DecimalMark,
+            Encoding,
+            HeaderLine,
+            MinusNine,
+        ];
 
     public static DataFrame Load(IReadOnlyList<string> names, Invocation invocation)
     {
@@ -58,9 +86,31 @@ internal static class TableInput
         [
             .. names.Select((name, k) => (name, LoadOne(name, k == names.Count - 1, invocation))),
         ];
-        return tables is [(_, DataFrame only)]
+        DataFrame data = tables is [(_, DataFrame only)]
             ? only
             : Tell(Table.Join(tables, invocation.Get(IdColumn)), invocation.Host);
+        return Narrow(data, invocation);
+    }
+
+    /// <summary>The lists come first, so that the subset does not make their samples look absent.</summary>
+    private static DataFrame Narrow(DataFrame data, Invocation invocation)
+    {
+        foreach (CommandOption<string> list in new[] { ExcludeSamples, Samples })
+        {
+            if (invocation.Get(list) is not string path)
+                continue;
+            LoadedTable listed = TableSubset.Listed(
+                data,
+                path,
+                exclude: list == ExcludeSamples,
+                invocation.Get(IdColumn)
+            );
+            data = Tell(Table.Derive(listed, data), invocation.Host);
+            invocation.TableFiles.Add(path);
+        }
+        return invocation.Get(Subset) is string condition
+            ? Tell(Table.Derive(TableSubset.Where(data, condition), data), invocation.Host)
+            : data;
     }
 
     private static DataFrame LoadOne(string name, bool isLast, Invocation invocation)

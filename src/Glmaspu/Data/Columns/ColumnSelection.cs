@@ -53,6 +53,11 @@ internal static class ColumnSelection
 
     private static string Hint(DataFrame data, string name)
     {
+        foreach ((string column, string cause) in Table.UnreadOf(data))
+        {
+            if (column.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+                return $" {cause}";
+        }
         string[] names = [.. data.Columns.Select(column => column.Name)];
         return Spelling.Suggest(name, names) is { Length: > 0 } suggestion
             ? suggestion

@@ -41,6 +41,9 @@ internal sealed record SampleIds(string Source, string?[] Individuals, string?[]
 
     public static bool IsIdName(string name) => AllNames.Contains(Cell.BareName(name));
 
+    /// <summary>The cell of a header that has the surest name for IDs; -1 if none has.</summary>
+    public static int ColumnOfIds(string[] header) => ListFile.ColumnNamed(header, UsualNames);
+
     public static bool IsPlinkName(string name) => Cell.BareName(name) is "fid" or "iid";
 
     /// <summary>The IDs in a named column, or else in the column with a usual name, or else in a first column of distinct text.</summary>

@@ -8,26 +8,22 @@ internal static class SampleMatch
     /// Family IDs count when both sides have them, unless one side's are only a filler (all 0, or copies of the IID).
     /// If nothing matches, <c>FID_IID</c> is tried, which is how PLINK names samples in a VCF.
     /// </remarks>
-    public static int[] Find(SampleIds wanted, SampleIds available)
+    public static int[] Find(SampleIds wanted, SampleIds available, bool mayBeNone = false)
     {
         bool useFamilies = HasFamilies(wanted) && HasFamilies(available);
         string?[] left = Keys(wanted, useFamilies ? " " : null),
             right = Keys(available, useFamilies ? " " : null);
-        if (!Overlap(left, right) && (wanted.Families is null || available.Families is null))
+        int[] found = Find(wanted.Source, left, available.Source, right, out bool matched);
+        if (!matched && (wanted.Families is null || available.Families is null))
         {
-            string?[] joinedLeft = Keys(wanted, "_"),
-                joinedRight = Keys(available, "_");
+            (string?[] joinedLeft, string?[] joinedRight) = (Keys(wanted, "_"), Keys(available, "_"));
             if (Overlap(joinedLeft, joinedRight))
-                (left, right) = (joinedLeft, joinedRight);
+                found = Find(wanted.Source, joinedLeft, available.Source, joinedRight, out matched);
         }
-
-        string sides =
-            $"IDs in {wanted.Source}: {Spelling.Few(left.OfType<string>(), 3)}. IDs in {available.Source}: {Spelling.Few(right.OfType<string>(), 3)}.";
-        _ = Index(left, wanted.Source, sides);
-        Dictionary<string, int> index = Index(right, available.Source, sides);
-        int[] found = Array.ConvertAll(left, key => key is null ? -1 : index.GetValueOrDefault(key, -1));
-        if (found.Any(at => at >= 0))
+        if (matched || mayBeNone)
             return found;
+
+        string sides = Sides(wanted.Source, left, available.Source, right);
         string remedy =
             useFamilies && Overlap(wanted.Individuals, available.Individuals)
                 ? "The IIDs match but the FIDs do not: correct the FID column, or remove it to match by IID alone."
@@ -39,6 +35,8 @@ internal static class SampleMatch
     public static string? NearMisses(SampleIds wanted, SampleIds available, int[] found)
     {
         static string Loose(string id) => id.TrimStart('0').ToUpperInvariant();
+        if (!found.Contains(-1))
+            return null;
         HashSet<int> taken = [.. found];
         HashSet<string> free =
         [
@@ -65,19 +63,34 @@ internal static class SampleMatch
 
     private static bool Overlap(string?[] left, string?[] right) => left.OfType<string>().Intersect(right).Any();
 
-    private static Dictionary<string, int> Index(string?[] keys, string source, string sides)
+    private static string Sides(string leftSource, string?[] left, string rightSource, string?[] right) =>
+        $"IDs in {leftSource}: {Spelling.Few(left.OfType<string>(), 3)}. IDs in {rightSource}: {Spelling.Few(right.OfType<string>(), 3)}.";
+
+    /// <summary>Repeated keys are an error only if any match, since otherwise other keys are tried.</summary>
+    private static int[] Find(string leftSource, string?[] left, string rightSource, string?[] right, out bool matched)
+    {
+        Dictionary<string, int> index = Index(right, out List<string> repeatedRight);
+        int[] found = Array.ConvertAll(left, key => key is null ? -1 : index.GetValueOrDefault(key, -1));
+        matched = found.AsSpan().ContainsAnyExcept(-1);
+        Index(left, out List<string> repeatedLeft);
+        (string source, List<string> repeated) =
+            repeatedLeft.Count > 0 ? (leftSource, repeatedLeft) : (rightSource, repeatedRight);
+        if (matched && repeated.Count > 0)
+            throw new GlmaspuException(
+                $"Sample IDs are duplicated in {source}: {Spelling.Few(repeated.Distinct())}. Keep one row per sample, or give FID and IID on both sides. {Sides(leftSource, left, rightSource, right)}"
+            );
+        return found;
+    }
+
+    private static Dictionary<string, int> Index(string?[] keys, out List<string> repeated)
     {
         var index = new Dictionary<string, int>(keys.Length);
-        List<string> repeated = [];
+        repeated = [];
         for (int i = 0; i < keys.Length; i++)
         {
             if (keys[i] is { } key && !index.TryAdd(key, i))
                 repeated.Add(key);
         }
-        return repeated.Count == 0
-            ? index
-            : throw new GlmaspuException(
-                $"Sample IDs are duplicated in {source}: {Spelling.Few(repeated.Distinct())}. Keep one row per sample, or give FID and IID on both sides. {sides}"
-            );
+        return index;
     }
 }

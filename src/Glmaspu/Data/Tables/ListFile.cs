@@ -7,9 +7,17 @@ internal sealed record ListRow(int Line, string[] Cells);
 internal static class ListFile
 {
     /// <summary>The rows that are not blank or comments. A comment that looks like a header, such as <c>#chrom start end</c>, is kept.</summary>
-    public static List<ListRow> Read(string path, char? separator = null, bool refuseTotals = false)
+    public static List<ListRow> Read(string path, char? separator = null) => Read(new InputFile(path), separator);
+
+    /// <summary>The same, of a file that may be read more than once. <paramref name="comments"/> receives those above the rows.</summary>
+    public static List<ListRow> Read(
+        InputFile file,
+        char? separator = null,
+        bool refuseTotals = false,
+        List<string>? comments = null
+    )
     {
-        var file = new InputFile(path);
+        string path = file.Path;
         List<ListRow> found = InputFile.Guard(path, () =>
         {
             using RowReader rows = Workbook.IsWorkbook(file)
@@ -21,6 +29,8 @@ internal static class ListFile
             {
                 if (rows.Extent > 0)
                     summaries.See(rows);
+                if (rows.Extent > 0 && kept.Count == 0 && rows[0].StartsWith('#'))
+                    comments?.Add(string.Join(' ', rows.ToArray()));
                 if (
                     rows.Extent > 0
                     && !rows[0].StartsWith("sep=")

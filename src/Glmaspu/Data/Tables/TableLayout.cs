@@ -34,9 +34,16 @@ internal sealed class TableLayout
                 $"'{file.Path}', line {options.HeaderLine}: the line is blank, so it cannot be the header."
             );
 
-        TitleLines = options.HeaderLine is null ? FindHeader() : 0;
+        IsPedigree = file.Extension is ".fam" or ".psam" && !options.Transpose;
+        bool isOxford = _sample is [var names, var below, ..] && AreOxfordTypes(names, below, file.Extension);
+        TitleLines = options.HeaderLine is null && !isOxford ? FindHeader() : 0;
         _sample.RemoveRange(0, TitleLines);
         SampleRow first = _sample[0];
+        if (IsPedigree && options.HeaderLine is null or 0 && !SampleIds.IsIdName(first.Cells[0]))
+        {
+            (Names, FirstLine) = (PlinkCodes.NamesOfFam(first.Extent), first.Line);
+            return;
+        }
         if (options.HeaderLine == 0 || (options is { HeaderLine: null, Transpose: false } && LooksLikeData()))
         {
             string? prefix = file.Extension switch
@@ -65,6 +72,14 @@ internal sealed class TableLayout
         Names = [.. first.Cells.Select(name => Cell.Compose(name))];
         if (Names[0].StartsWith('#') && SampleIds.IsIdName(Names[0]))
             Names[0] = Names[0][1..].Trim();
+        if (_sample is [var types, ..] && AreOxfordTypes(first, types, file.Extension))
+        {
+            (OxfordTypes, FirstLine) = (types.Cells, types.Line + 1);
+            _sample.RemoveAt(0);
+            bool hasTwoIds =
+                types.Cells is [_, "0", ..] && !Names[1].Equals("missing", StringComparison.OrdinalIgnoreCase);
+            Names = hasTwoIds ? ["FID", "IID", .. Names[2..]] : ["IID", .. Names[1..]];
+        }
         HasShortHeader =
             _sample.Count > 0
             && _sample.Count(row => row.Cells.Length == Names.Length + 1) * 2 > _sample.Count
@@ -82,6 +97,12 @@ internal sealed class TableLayout
     public int TitleLines { get; }
 
     public bool HasHeader { get; }
+
+    /// <summary>Whether it is PLINK's .fam or .psam.</summary>
+    public bool IsPedigree { get; }
+
+    /// <summary>The second line of an Oxford .sample file, which gives each column's type; null in other files.</summary>
+    public string[]? OxfordTypes { get; }
 
     /// <summary>Whether the header is one field short, which is how R writes row names.</summary>
     public bool HasShortHeader { get; }
@@ -109,6 +130,12 @@ internal sealed class TableLayout
         _sample
             .Where(row => column < row.Cells.Length && !Cell.IsMissing(row.Cells[column]))
             .Select(row => row.Cells[column]);
+
+    private static bool AreOxfordTypes(SampleRow names, SampleRow types, string extension) =>
+        (extension == ".sample" || names.Cells[0] == "ID_1")
+        && types.Cells is ["0", ..]
+        && types.Cells.Length == names.Cells.Length
+        && types.Cells.All(type => type is "0" or "D" or "C" or "P" or "B");
 
     private static string[] Numbered(string prefix, int count) =>
         [.. Enumerable.Range(1, Math.Max(count, 0)).Select(number => prefix + number)];

@@ -13,6 +13,7 @@ internal sealed class TableReader
     private readonly TableLayout _layout;
     private readonly ColumnBuilder _builder;
     private readonly char _mark;
+    private readonly List<(string Column, string Cause)> _unread = [];
     private readonly List<string> _notes = [],
         _warnings = [];
 
@@ -32,7 +33,7 @@ internal sealed class TableReader
                 );
             case [(byte)'P', (byte)'A', (byte)'R', (byte)'1']
                 when file.Peek(5) is not [.., >= (byte)' ' or (byte)'\t' or (byte)'\n' or (byte)'\r']:
-                IEnumerable<string[]> stored = ParquetTable.Read(file);
+                IEnumerable<string[]> stored = ParquetTable.Read(file, _unread);
                 _open = () => new StoredRows(stored);
                 options = options with { HeaderLine = 1 };
                 break;
@@ -94,7 +95,7 @@ internal sealed class TableReader
             _notes.Add(
                 $"'{_path}': the column names were taken from line {_layout.FirstLine - 1}, and the lines above were skipped."
             );
-        if (!_layout.HasHeader && _options.HeaderLine is null)
+        if (!_layout.HasHeader && !_layout.IsPedigree && _options.HeaderLine is null)
             _warnings.Add(
                 $"'{_path}' has no header, so its columns were named as in PLINK: {Spelling.Few(_layout.Names)}."
             );
@@ -107,7 +108,29 @@ internal sealed class TableReader
                 $"'{_path}' has more than one {(_options.Transpose ? "row" : "column")} named {Spelling.Few(repeated)}. Rename or remove the duplicates."
             );
         _builder.Report(_notes, _warnings);
-        return new LoadedTable(new DataFrame(columns), _notes, _warnings);
+        if (_layout.IsPedigree || _layout.OxfordTypes is not null)
+            PlinkCodes.Apply(columns, _path, codesPhenotypes: _layout.IsPedigree, _notes, _warnings);
+        if (_layout.OxfordTypes is { } types)
+            WarnOfNumberedCategories(columns, types);
+        _warnings.AddRange(_unread.Select(column => column.Cause));
+        return new LoadedTable(new DataFrame(columns), _notes, _warnings) { Unread = _unread };
+    }
+
+    /// <summary>With two values, numbers and categories give the same fit.</summary>
+    private void WarnOfNumberedCategories(List<DataFrameColumn> columns, string[] types)
+    {
+        string[] discrete = [.. _layout.Names.Where((_, j) => types[j] == "D")];
+        foreach (
+            DataFrameColumn column in columns.Where(column =>
+                discrete.Contains(column.Name) && column.IsNumericColumn()
+            )
+        )
+        {
+            if (ColumnValues.Texts(column).OfType<string>().Distinct().Count() > 2)
+                _warnings.Add(
+                    $"'{_path}' marks '{column.Name}' as discrete, and its values are numbers. As a covariate, write factor({column.Name})."
+                );
+        }
     }
 
     private bool IsId(string name) =>

@@ -6,52 +6,77 @@ namespace Glmaspu.Genetics;
 /// <summary>A genotype file in any format: its samples, its variants, and the dosages of one variant at a time.</summary>
 internal abstract class GenotypeFile : IDisposable
 {
-    protected GenotypeFile(ByteSource bytes) => Bytes = bytes;
+    private readonly Lazy<VariantIndex> _variants;
+    private readonly Lazy<GenomeBuild?> _build;
+    private readonly List<string> _warnings = [];
+
+    protected GenotypeFile(ByteSource bytes, GenotypeOptions options)
+    {
+        (Bytes, Options, Naming) = (bytes, options, new Chromosomes(options.Autosomes));
+        _variants = new(ListEveryVariant);
+        _build = new(() => GenomeBuild.Of(bytes.Path, HeaderLines, IsIndexed ? [] : Variants.LastPositions()));
+    }
 
     public abstract SampleIds Samples { get; }
 
-    public abstract VariantIndex Variants { get; }
-
-    /// <summary>Every file that is read, the genotypes first.</summary>
+    /// <summary>Every file that the data come from, the genotypes first. An index holds no data, and is not among them.</summary>
     public abstract IReadOnlyList<string> Paths { get; }
 
+    /// <summary>Every variant. With an index, they are listed only when this is first used.</summary>
+    public VariantIndex Variants => _variants.Value;
+
+    public bool IsIndexed => IndexedChromosomes is not null;
+
+    /// <summary>In their usual spelling.</summary>
+    public IEnumerable<string> ChromosomeNames =>
+        IndexedChromosomes?.Select(name => Naming.Identify(name).Name) ?? Variants.ChromosomeNames;
+
+    public GenomeBuild? Build => _build.Value;
+
+    /// <summary>What opening the file found.</summary>
+    public IReadOnlyList<string> Warnings => _warnings;
+
     protected ByteSource Bytes { get; }
+
+    protected GenotypeOptions Options { get; }
 
     /// <summary>Each sample's sex; null if the file does not say.</summary>
     protected Sex[]? Sexes { get; init; }
 
-    /// <summary>Opens a file by its content, or the one fileset that has this prefix.</summary>
-    public static GenotypeFile Open(string path, GenotypeOptions options)
-    {
-        path = Resolve(path);
-        var file = new InputFile(path);
-        byte[] start = file.Peek(20);
-        bool isText = start is [(byte)'#', ..] or [0xEF, 0xBB, 0xBF, ..] || file.Extension == ".vcf";
-        if (start is [(byte)'B', (byte)'C', (byte)'F', ..])
-            throw new GlmaspuException(
-                $"'{path}' is BCF, which is not supported. Convert it with `plink2 --bcf FILE --make-pgen`."
-            );
+    /// <summary>The lines of text that describe the file.</summary>
+    protected IReadOnlyList<string> HeaderLines { get; set; } = [];
 
-        ByteSource bytes = InputFile.Guard(path, () => isText ? ByteSource.Unpacked(file) : new FileBytes(path));
-        try
-        {
-            return InputFile.Guard<GenotypeFile>(path, () => start switch
-                {
-                    _ when file.Extension == ".bgen" || start is [.., (byte)'b', (byte)'g', (byte)'e', (byte)'n'] =>
-                        new BgenFile(bytes, options),
-                    [0x6C, 0x1B, ..] => PlinkFile.Open(bytes, options),
-                    _ when isText => new VcfFile(bytes, options),
-                    _ => throw new GlmaspuException(
-                        $"'{path}' is not a PLINK .bed or .pgen, VCF or BGEN file. {(file.Extension == ".bed" ? "If it is a BED file of regions, give it as the genes." : "Convert it with `plink2 --make-pgen`.")}"
-                    ),
-                });
-        }
-        catch
-        {
-            bytes.Dispose();
-            throw;
-        }
+    /// <summary>Whether the format says which allele is the reference.</summary>
+    protected virtual bool MarksReference => true;
+
+    /// <summary>The chromosomes in the file's spelling, if it has an index that can be trusted.</summary>
+    protected virtual IEnumerable<string>? IndexedChromosomes => null;
+
+    private Chromosomes Naming { get; }
+
+    /// <summary>Finds now what would otherwise stop a scan midway.</summary>
+    public void Check()
+    {
+        if (Options.RefLast && MarksReference)
+            throw new GlmaspuException(
+                $"'{Bytes.Path}' says which allele is the reference. The ref-last option is for BGEN files, which do not: leave it out."
+            );
+        foreach (string chromosome in IndexedChromosomes ?? Variants.ChromosomeNames)
+            Naming.RequireInRange(chromosome, Bytes.Path);
     }
+
+    /// <summary>A list that has the variants of some regions. With an index it has no others, and nothing else is read.</summary>
+    public VariantIndex VariantsWithin(IReadOnlyList<Region> regions)
+    {
+        if (!IsIndexed)
+            return Variants;
+        return (_variants.IsValueCreated ? null : ListByIndex(regions)) ?? Variants.Part(regions);
+    }
+
+    public bool HasSameSamples(GenotypeFile other) =>
+        Samples.Individuals.AsSpan().SequenceEqual(other.Samples.Individuals)
+        && Samples.Families.AsSpan().SequenceEqual(other.Samples.Families)
+        && Sexes.AsSpan().SequenceEqual(other.Sexes);
 
     /// <summary>The subjects that are these samples, given by their places in the file.</summary>
     public SampleSelection Select(int[] samples) => new(samples, Samples.Count, Sexes);
@@ -67,7 +92,20 @@ internal abstract class GenotypeFile : IDisposable
         return variant.Inheritance == Inheritance.Y ? Without(selection.Females.Value, dosages) : dosages;
     }
 
-    public void Dispose() => Bytes.Dispose();
+    public virtual void Dispose() => Bytes.Dispose();
+
+    /// <summary>Adds every record.</summary>
+    protected abstract void ListVariants(VariantIndexBuilder variants);
+
+    /// <summary>The records of a region on one of the <see cref="IndexedChromosomes"/>; null if the index proves wrong there.</summary>
+    protected virtual List<Site>? SitesByIndex(Region region) => null;
+
+    protected void Warn(string warning) => _warnings.Add(warning);
+
+    protected void IgnoreIndex(string path, string cause) =>
+        Warn(
+            $"The index '{path}' {cause}, so it was not used, and the whole file was read. Make it again, or remove it."
+        );
 
     /// <summary>The variant as the file has it.</summary>
     protected abstract Dosages Decode(Variant variant, SampleSelection selection);
@@ -86,21 +124,42 @@ internal abstract class GenotypeFile : IDisposable
         return dosages with { Column = CompactColumn.Of(values.Span), WithoutChromosome = females.Count };
     }
 
-    private static string Resolve(string path)
+    private VariantIndex ListEveryVariant()
     {
-        string extension = Path.GetExtension(path).ToLowerInvariant();
-        if (extension is ".bim" or ".fam" or ".pvar" or ".psam")
-            return Path.ChangeExtension(path, extension is ".bim" or ".fam" ? ".bed" : ".pgen");
-        if (File.Exists(path))
-            return path;
-        string[] found =
-        [
-            .. ((string[])[".bed", ".pgen", ".bgen", ".vcf.gz", ".vcf"])
-                .Select(ending => path + ending)
-                .Where(File.Exists),
-        ];
-        return found.Length <= 1
-            ? found.FirstOrDefault(path)
-            : throw new GlmaspuException($"'{path}' could be {Spelling.Few(found)}. Give the whole name.");
+        var variants = new VariantIndexBuilder(Bytes.Path, Naming);
+        ListVariants(variants);
+        return variants.RecordCount > 0
+            ? variants.Build()
+            : throw new GlmaspuException($"'{Bytes.Path}' has no variants. Check the command that made it.");
+    }
+
+    /// <summary>Null if the index proves wrong, which leaves reading the whole file.</summary>
+    private VariantIndex? ListByIndex(IReadOnlyList<Region> regions)
+    {
+        var variants = new VariantIndexBuilder(Bytes.Path, Naming);
+        ILookup<string, Region> byChromosome = regions.ToLookup(region => Naming.Identify(region.Chromosome).Name);
+        foreach (string spelling in IndexedChromosomes!)
+        {
+            foreach (Region region in Region.Joined(byChromosome[Naming.Identify(spelling).Name]))
+            {
+                if (TrySitesByIndex(region with { Chromosome = spelling }) is not { } sites)
+                    return null;
+                sites.ForEach(variants.Add);
+            }
+        }
+        return variants.Build();
+    }
+
+    private List<Site>? TrySitesByIndex(Region region)
+    {
+        try
+        {
+            return SitesByIndex(region);
+        }
+        catch (GlmaspuException)
+        {
+            // If the fault is in the genotypes, reading them whole reports it, and with its line.
+            return null;
+        }
     }
 }

@@ -10,14 +10,14 @@ namespace Glmaspu.Genetics;
 internal sealed class LdPruner(LdPruning settings)
 {
     private readonly List<Candidate> _window = [];
-    private int _chromosome = -1,
-        _seen,
+    private string? _chromosome;
+    private int _seen,
         _windowStart;
 
     /// <summary>The variants pruned so far; complete after <see cref="Finish"/>.</summary>
     public HashSet<int> Removed { get; } = [];
 
-    public void Add(int variant, int chromosome, double minorFrequency, CompactColumn dosages)
+    public void Add(int variant, string chromosome, double minorFrequency, CompactColumn dosages)
     {
         if (chromosome != _chromosome)
         {

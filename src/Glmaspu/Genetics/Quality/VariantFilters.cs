@@ -1,3 +1,4 @@
+using Glmaspu.Data;
 using static System.FormattableString;
 
 namespace Glmaspu.Genetics;
@@ -7,10 +8,16 @@ internal sealed class VariantFilters
 {
     public const string Constant = "constant";
 
+    private const string Placeholder = "not a variant: * or <NON_REF>";
+    private const string NotListed = "not among the variants to keep";
+    private const string Excluded = "among the variants to exclude";
+
     /// <summary>A value that equals its threshold on paper passes despite rounding.</summary>
     private const double Slack = 1 - 1e-12;
 
     private readonly GenotypeOptions _options;
+    private readonly VariantLookup<bool>? _listed;
+    private readonly VariantLookup<bool>? _excluded;
     private readonly string _callRate,
         _hwe,
         _maf,
@@ -49,6 +56,7 @@ internal sealed class VariantFilters
         }
 
         _options = options;
+        (_listed, _excluded) = (LookupOf(options.Variants), LookupOf(options.ExcludeVariants));
         _callRate = Invariant($"call rate below {options.CallRate}");
         _hwe = Invariant($"Hardy-Weinberg p-value below {options.Hwe:g}");
         _maf = Invariant($"minor allele frequency below {options.Maf}");
@@ -57,6 +65,8 @@ internal sealed class VariantFilters
         Pruned = Invariant($"in LD, r² above {options.Prune?.R2}");
         (string Reason, bool IsOn)[] all =
         [
+            (NotListed, _listed is not null),
+            (Excluded, _excluded is not null),
             (_callRate, options.CallRate > 0),
             (_hwe, options.Hwe > 0),
             (_maf, options.Maf > 0),
@@ -73,6 +83,45 @@ internal sealed class VariantFilters
     /// <summary>The reasons of the filters that are on.</summary>
     public IReadOnlyList<string> Reasons { get; }
 
+    /// <summary>Why a variant is left out unread; null if it is wanted.</summary>
+    public string? FailureByName(ListedVariant variant)
+    {
+        if (variant.Variant.IsPlaceholder)
+            return Placeholder;
+        if (_listed is not null && !Names(_listed, variant))
+            return NotListed;
+        return IsExcluded(variant) ? Excluded : null;
+    }
+
+    public bool IsExcluded(ListedVariant variant) => _excluded is not null && Names(_excluded, variant);
+
+    /// <summary>Warnings about the names in the lists that match nothing. A file with an index is not read whole for this.</summary>
+    public IEnumerable<string> CheckLists(IReadOnlyList<GenotypeFile> files, string source)
+    {
+        if (files.Any(file => file.IsIndexed))
+            yield break;
+        foreach (
+            (IReadOnlySet<string>? names, string purpose) in new[]
+            {
+                (_options.Variants, "keep"),
+                (_options.ExcludeVariants, "exclude"),
+            }
+        )
+        {
+            string[] absent =
+            [
+                .. names?.Where(name => files.All(file => file.Variants.Named(name.Trim()).Count == 0)) ?? [],
+            ];
+            string listed = Spelling.Few(absent.Order(StringComparer.Ordinal));
+            if (purpose == "keep" && absent.Length == names?.Count)
+                throw new GlmaspuException(
+                    $"None of the {absent.Length} variants to keep is in {source}: {listed}. Name them by ID or as chr:pos:ref:alt, in the same genome build."
+                );
+            if (absent.Length > 0)
+                yield return $"{absent.Length} of the {names!.Count} variants to {purpose} are not in {source}: {listed}.";
+        }
+    }
+
     /// <summary>The first filter that a variant fails, short of pruning; null if it passes.</summary>
     public string? Failure(AlleleCounts counts, Dosages dosages)
     {
@@ -88,6 +137,12 @@ internal sealed class VariantFilters
             return _mac;
         return counts.Minor <= 0 ? Constant : null;
     }
+
+    private static VariantLookup<bool>? LookupOf(IReadOnlySet<string>? names) =>
+        names is null ? null : new([.. names.Select(name => (name.Trim(), true))]);
+
+    private static bool Names(VariantLookup<bool> list, ListedVariant variant) =>
+        list.Of(variant.Index.IdentityOf(variant.Number)).Any();
 
     private static void Require(bool condition, FormattableString message)
     {

@@ -25,8 +25,14 @@ public sealed class NamedSet
     /// <summary>Where its variants lie; null if <see cref="Members"/> names them.</summary>
     internal IReadOnlyList<Region>? Regions { get; }
 
-    /// <summary>Another name, such as the symbol of a gene that is listed by number.</summary>
-    internal string? Alias { get; init; }
+    /// <summary>Other names, such as the symbol of a gene that is listed by number.</summary>
+    internal IReadOnlyList<string> Aliases { get; init; } = [];
+
+    /// <summary>A pathway's genes, those without a location with no regions; null for other sets.</summary>
+    internal IReadOnlyList<NamedSet>? Genes { get; init; }
+
+    /// <summary>The build of its <see cref="Regions"/>, if their file reveals it.</summary>
+    internal GenomeBuild? Build { get; init; }
 
     /// <summary>Null unless the set lies on one chromosome.</summary>
     internal string? Chromosome { get; init; }

@@ -19,8 +19,8 @@ public sealed class SetCollection : IReadOnlyList<NamedSet>
         (_sets, Files, Warnings) = ([.. sets], files, warnings ?? []);
         _byName = _sets.ToLookup(set => set.Name, StringComparer.OrdinalIgnoreCase);
         _byAlias = _sets
-            .Where(set => set.Alias is not null)
-            .ToLookup(set => set.Alias!, StringComparer.OrdinalIgnoreCase);
+            .SelectMany(set => set.Aliases, (set, alias) => (set, alias))
+            .ToLookup(pair => pair.alias, pair => pair.set, StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>The number of sets.</summary>

@@ -8,6 +8,8 @@ internal static class WeightFile
     public static IReadOnlyDictionary<string, double> Read(string path)
     {
         List<ListRow> rows = ListFile.Read(path);
+        if (SaigeGroups.IsOne(rows))
+            rows = SaigeGroups.WeightRows(rows, path);
         int header = rows.FindIndex(0, Math.Min(rows.Count, 5), row =>
             ListFile.ColumnNamed(row.Cells, "weight", "weights") >= 0 && !row.Cells.Any(NumberText.IsNumber)
         );

@@ -21,6 +21,8 @@ internal sealed class Chromosomes(int autosomes)
     public static string Bare(string name)
     {
         name = name.Length > 3 && name.StartsWith("chr", StringComparison.OrdinalIgnoreCase) ? name[3..] : name;
+        if (name.StartsWith("NC_0", StringComparison.Ordinal))
+            return HumanAccession(name) ?? name;
         return NumberOf(name)?.ToString(CultureInfo.InvariantCulture) ?? name;
     }
 
@@ -38,8 +40,14 @@ internal sealed class Chromosomes(int autosomes)
         };
     }
 
-    /// <summary>Whether the name is a number that the species does not have.</summary>
-    public bool IsOutOfRange(string name) => NumberOf(Bare(name)) > autosomes + 4;
+    /// <summary>Refuses a number that the species does not have.</summary>
+    public void RequireInRange(string name, string path)
+    {
+        if (NumberOf(Bare(name)) > autosomes + 4L)
+            throw new GlmaspuException(
+                $"'{path}' has a chromosome {name}, so 23 to 26 may not mean X, Y, XY and MT as they do in humans. Give the species' number of autosomes."
+            );
+    }
 
     /// <summary>Numbers in order, then X, Y and MT, then other contigs.</summary>
     public static long Rank(string name) =>
@@ -52,6 +60,17 @@ internal sealed class Chromosomes(int autosomes)
                 "MT" => 3L,
                 _ => 4L,
             };
+
+    /// <summary>RefSeq's names for the human chromosomes, such as NC_000021.9.</summary>
+    private static string? HumanAccession(string name) =>
+        NumberOf(name[3..].Split('.')[0]) switch
+        {
+            >= 1 and <= 22 and int number => number.ToString(CultureInfo.InvariantCulture),
+            23 => "X",
+            24 => "Y",
+            12920 => "MT",
+            _ => null,
+        };
 
     private static int? NumberOf(string name) =>
         int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;

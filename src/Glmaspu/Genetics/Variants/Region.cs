@@ -30,6 +30,20 @@ internal readonly partial record struct Region(string Chromosome, long Start, lo
             : throw new GlmaspuException($"The region '{text}' ends before it starts. Swap the positions.");
     }
 
+    /// <summary>Regions of one chromosome, in order, with those that overlap made one.</summary>
+    public static List<Region> Joined(IEnumerable<Region> regions)
+    {
+        List<Region> joined = [];
+        foreach (Region region in regions.OrderBy(region => region.Start))
+        {
+            if (joined.Count > 0 && region.Start <= joined[^1].End)
+                joined[^1] = joined[^1] with { End = Math.Max(region.End, joined[^1].End) };
+            else
+                joined.Add(region);
+        }
+        return joined;
+    }
+
     [GeneratedRegex(
         @"^(?<chromosome>[^\s:]+)(\s*:\s*(?<start>[0-9][0-9,_]{0,15})(\s*(-|–|\.\.)\s*(?<end>[0-9][0-9,_]{0,15}))?)?$"
     )]

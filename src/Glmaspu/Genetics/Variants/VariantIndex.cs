@@ -28,7 +28,31 @@ internal sealed class VariantIndex
 
     public Variant this[int variant] => _variants[variant];
 
-    public bool HasChromosome(string name) => NumberOf(name) >= 0;
+    /// <summary>Runs of variants in rising order, with those that overlap or touch made one.</summary>
+    public static List<(int First, int End)> Joined(IEnumerable<(int First, int End)> runs)
+    {
+        List<(int First, int End)> joined = [];
+        foreach ((int first, int end) in runs.Order())
+        {
+            if (joined.Count > 0 && first <= joined[^1].End)
+                joined[^1] = (joined[^1].First, Math.Max(end, joined[^1].End));
+            else
+                joined.Add((first, end));
+        }
+        return joined;
+    }
+
+    /// <summary>The list of some regions alone.</summary>
+    public VariantIndex Part(IEnumerable<Region> regions) =>
+        new(
+            [.. Joined(regions.Select(Within)).SelectMany(run => _variants[run.First..run.End])],
+            _text,
+            [.. ChromosomeNames],
+            _naming
+        );
+
+    public IEnumerable<(string Chromosome, long Position)> LastPositions() =>
+        ChromosomeNames.Select((name, number) => (name, (long)this[FirstAbove(number, long.MaxValue) - 1].Position));
 
     /// <summary>The variants from First up to, but not including, End.</summary>
     public (int First, int End) Within(Region region) =>
@@ -49,7 +73,9 @@ internal sealed class VariantIndex
         ];
     }
 
-    public VariantIdentity IdentityOf(int variant)
+    /// <param name="variant">The variant.</param>
+    /// <param name="name">What results call it, if not <see cref="NameOf"/>.</param>
+    public VariantIdentity IdentityOf(int variant, string? name = null)
     {
         Variant at = this[variant];
         string id = Encoding.UTF8.GetString(IdOf(variant));
@@ -57,7 +83,7 @@ internal sealed class VariantIndex
         (string reference, string alternate) = TrimmedAllelesOf(variant);
         bool hasMirror = Neighbors(variant).Any(other => TrimmedAllelesOf(other) == (alternate, reference));
         return new VariantIdentity(
-            NameOf(variant),
+            name ?? NameOf(variant),
             id.Length > 0 ? ids : [],
             ChromosomeNames[at.Chromosome],
             at.Position,
@@ -86,30 +112,50 @@ internal sealed class VariantIndex
             return Encoding.UTF8.GetString(id);
         Variant at = this[variant];
         (string reference, string alternate) = AllelesOf(variant);
-        string name = string.Create(
-            CultureInfo.InvariantCulture,
-            $"{ChromosomeNames[at.Chromosome]}:{at.Position}:{reference}:{alternate}"
-        );
+        string name = Description(variant);
         int copy = WithId(Encoding.UTF8.GetBytes(name), limit: 2).Count == 1 ? 2 : 1;
         for (int earlier = FirstAbove(at.Chromosome, at.Position - 1L); earlier < variant; earlier++)
             copy += AllelesOf(earlier) == (reference, alternate) && WithId(IdOf(earlier), limit: 2).Count != 1 ? 1 : 0;
         return copy == 1 ? name : $"{name}#{copy}";
     }
 
-    /// <summary>The variant's place, with its alternate allele as the counted one.</summary>
-    public Locus LocusOf(int variant)
+    /// <summary>The variant as <c>chr:pos:ref:alt</c>.</summary>
+    public string Description(int variant)
+    {
+        Variant at = this[variant];
+        (string reference, string alternate) = AllelesOf(variant);
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"{ChromosomeNames[at.Chromosome]}:{at.Position}:{reference}:{alternate}"
+        );
+    }
+
+    /// <summary>The variant's place, with its alternate allele as the counted one, or else its record's reference.</summary>
+    public Locus LocusOf(int variant, bool countsReference = false)
     {
         Variant at = this[variant];
         string[] alleles = RecordAlleles(variant);
+        int counted = countsReference ? 0 : at.Allele;
         return new Locus(
             ChromosomeNames[at.Chromosome],
             at.Position,
-            alleles[at.Allele],
-            string.Join(',', alleles.Where((_, allele) => allele != at.Allele))
-        )
-        {
-            Identity = IdentityOf(variant),
-        };
+            alleles[counted],
+            alleles.Length == 2
+                ? alleles[1 - counted]
+                : string.Join(',', alleles.Where((_, allele) => allele != counted))
+        );
+    }
+
+    public (string Reference, string Alternate) AllelesOf(int variant)
+    {
+        string[] alleles = RecordAlleles(variant);
+        return (alleles[0], alleles[this[variant].Allele]);
+    }
+
+    public (string Reference, string Alternate) TrimmedAllelesOf(int variant)
+    {
+        (string reference, string alternate) = AllelesOf(variant);
+        return VariantName.Trimmed(reference, alternate);
     }
 
     private static long Hash(ReadOnlySpan<byte> id)
@@ -148,12 +194,6 @@ internal sealed class VariantIndex
         return id.SequenceEqual(wanted);
     }
 
-    private (string Reference, string Alternate) TrimmedAllelesOf(int variant)
-    {
-        (string reference, string alternate) = AllelesOf(variant);
-        return VariantName.Trimmed(reference, alternate);
-    }
-
     private int NumberOf(string chromosome) =>
         _chromosomeNumbers.GetValueOrDefault(_naming.Identify(chromosome).Name, -1);
 
@@ -167,12 +207,6 @@ internal sealed class VariantIndex
     {
         string[] fields = Encoding.UTF8.GetString(_text[this[variant].Text]).ToUpperInvariant().Split('\t');
         return [fields[1], .. fields[2].Split(',')];
-    }
-
-    private (string Reference, string Alternate) AllelesOf(int variant)
-    {
-        string[] alleles = RecordAlleles(variant);
-        return (alleles[0], alleles[this[variant].Allele]);
     }
 
     private List<int> WithId(ReadOnlySpan<byte> id, int limit)

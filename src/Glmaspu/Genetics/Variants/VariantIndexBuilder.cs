@@ -12,13 +12,17 @@ internal sealed class VariantIndexBuilder(string path, Chromosomes naming)
 
     public int RecordCount { get; private set; }
 
-    /// <summary>Adds the next record. <paramref name="alternates"/> is separated by commas.</summary>
+    public void Add(Site site) =>
+        Add(site.Chromosome, site.Position, site.Id, site.Reference, site.Alternates, site.Place);
+
+    /// <summary>Adds a record. <paramref name="alternates"/> is separated by commas.</summary>
     public void Add(
         ReadOnlySpan<char> chromosome,
         uint position,
         ReadOnlySpan<char> id,
         ReadOnlySpan<char> reference,
-        ReadOnlySpan<char> alternates
+        ReadOnlySpan<char> alternates,
+        RecordPlace place
     )
     {
         int alleleCount = alternates.Count(',') + 2;
@@ -40,32 +44,38 @@ internal sealed class VariantIndexBuilder(string path, Chromosomes naming)
         )
             known = Learn(chromosome.ToString());
         long text = _text.Add(line);
-        for (int allele = 1; allele < alleleCount; allele++)
+        int allele = 0;
+        foreach (Range alternate in alternates.Split(','))
+        {
+            // PLINK 1 puts the minor allele first, so a placeholder can be in either place.
+            bool isPlaceholder = IsPlaceholder(alternates[alternate]) || IsPlaceholder(reference);
             _variants.Add(
                 new Variant(
                     text,
+                    place,
                     known.Number,
                     position,
-                    RecordCount,
-                    (byte)allele,
+                    (byte)++allele,
                     (byte)alleleCount,
-                    known.Inheritance
+                    known.Inheritance,
+                    isPlaceholder
                 )
             );
+        }
         RecordCount++;
     }
 
     public VariantIndex Build()
     {
-        if (RecordCount == 0)
-            throw new GlmaspuException($"'{path}' has no variants. Check the command that made it.");
         string[] names = [.. _numbers.Keys.OrderBy(Chromosomes.Rank).ThenBy(name => name, StringComparer.Ordinal)];
         int[] ranks = new int[names.Length];
         for (int rank = 0; rank < names.Length; rank++)
             ranks[_numbers[names[rank]]] = rank;
 
         static int Compare(Variant a, Variant b) =>
-            (a.Chromosome, a.Position, a.Record, a.Allele).CompareTo((b.Chromosome, b.Position, b.Record, b.Allele));
+            (a.Chromosome, a.Position, a.Place.Offset, a.Allele).CompareTo(
+                (b.Chromosome, b.Position, b.Place.Offset, b.Allele)
+            );
         Span<Variant> variants = CollectionsMarshal.AsSpan(_variants);
         bool sorted = true;
         for (int i = 0; i < variants.Length; i++)
@@ -78,12 +88,13 @@ internal sealed class VariantIndexBuilder(string path, Chromosomes naming)
         return new VariantIndex(_variants, _text, names, naming);
     }
 
+    /// <summary>A deletion that overlaps from another record, or any allele that was not seen. Others, such as &lt;DEL&gt;, are variants.</summary>
+    private static bool IsPlaceholder(ReadOnlySpan<char> allele) =>
+        allele is "*" or "<*>" or "<NON_REF>" or "<X>" or "<*:DEL>";
+
     private (int, Inheritance) Learn(string spelling)
     {
-        if (naming.IsOutOfRange(spelling))
-            throw new GlmaspuException(
-                $"'{path}' has a chromosome {spelling}, so 23 to 26 may not mean X, Y, XY and MT as they do in humans. Give the species' number of autosomes."
-            );
+        naming.RequireInRange(spelling, path);
         (string name, Inheritance inheritance) = naming.Identify(spelling);
         _numbers.TryAdd(name, _numbers.Count);
         return _spellings[spelling] = (_numbers[name], inheritance);

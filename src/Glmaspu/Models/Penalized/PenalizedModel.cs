@@ -119,10 +119,13 @@ public sealed class PenalizedModel : NullModel
 
     internal override Summary Summarize() => PenalizedSummary.Of(this);
 
-    internal override NullModel On(Subjects subjects) =>
-        ReferenceEquals(subjects, Subjects)
-            ? this
-            : new PenalizedModel(Plain.On(subjects), _open(subjects), _open, Options, _workers);
+    internal override NullModel On(Subjects subjects)
+    {
+        if (ReferenceEquals(subjects, Subjects))
+            return this;
+        NullModel plain = Plain.On(subjects);
+        return new PenalizedModel(plain, _open(plain.Subjects), _open, Options, _workers);
+    }
 
     internal override NullModel WithOffset(double[] offset) =>
         new PenalizedModel(Plain.WithOffset(offset), Nuisance, _open, Options, _workers, offset);

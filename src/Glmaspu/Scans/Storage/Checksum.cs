@@ -52,7 +52,7 @@ internal static class Checksum
 
     public static ScanInput OfFile(string path, CancellationToken cancellation)
     {
-        using FileStream file = File.OpenRead(path);
+        using Stream file = InputFile.OpenAgain(path);
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         var buffer = new byte[1 << 20];
         long length = 0;

@@ -44,6 +44,8 @@ internal sealed record ScanInput(string Path, long Bytes, string? Sha256)
     /// <summary>Reads only samples of a file that is large and whose variants are read where they lie.</summary>
     public static ScanInput OfGenotypes(string path, CancellationToken cancellation)
     {
+        if (InputFile.WasPiped(path))
+            return Checksum.OfFile(path, cancellation);
         long length = LengthOf(path);
         return length > MostBytesReadWhole && IsReadInPlace(path)
             ? new(path, length, null) { Sampled = SampleOf(path) }

@@ -82,5 +82,8 @@ internal static class ScanInputs
 
     /// <summary>What opening a file takes from outside the blocks that the sets read: its samples, and which variants lie where.</summary>
     private static IEnumerable<string?> IndexOf(Genotypes genotypes, SetCollection sets) =>
-        [.. genotypes.File.Samples.Individuals, .. sets.Select(set => ScanRow.Format(genotypes.CountVariants(set)))];
+        [
+            .. genotypes.Parts.SelectMany(file => file.Samples.Individuals),
+            .. sets.Select(set => ScanRow.Format(genotypes.CountVariants(set))),
+        ];
 }

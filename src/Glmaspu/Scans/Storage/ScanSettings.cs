@@ -69,6 +69,7 @@ internal static class ScanSettings
                 ? only
                 : Checksum.Of(weights.Identity),
             VariableSet set => subjects is null ? "a second set" : Checksum.Of(set, subjects),
+            IReadOnlySet<string> names => Checksum.Of(names.Order(StringComparer.Ordinal)),
             Basis basis => basis.ToString(),
             LdPruning pruning => FormattableString.Invariant($"{pruning.Window},{pruning.Step},{pruning.R2}"),
             PenaltyOptions penalty =>

@@ -1,17 +1,19 @@
+using System.Collections.Concurrent;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Glmaspu.Data;
 
 /// <summary>Opens a user's file, whatever its compression and encoding, and reports what goes wrong as bad input.</summary>
 internal sealed class InputFile
 {
+    /// <summary>What each pipe held when it was last read, so that a checksum is of the data and not of the drained pipe.</summary>
+    private static readonly ConcurrentDictionary<string, SafeFileHandle> Drained = [];
+
     private readonly Windows1252Fallback _fallback = new();
 
     /// <summary>The encoding that the user gave for text without a byte-order mark.</summary>
     private readonly Encoding? _encoding;
-
-    /// <summary>A pipe can be read only once, so its bytes are kept.</summary>
-    private readonly byte[]? _piped;
 
     static InputFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -20,12 +22,19 @@ internal sealed class InputFile
         Path = path;
         _encoding = encoding is null ? null : EncodingNamed(encoding);
         RequireExists(path);
-        _piped = Guard(path, () =>
+        Piped = Guard(path, () =>
         {
-            using Stream stream = OpenRaw();
-            return stream.CanSeek ? null : Buffered(stream).ToArray();
+            using Stream stream = OpenShared(path);
+            return stream.CanSeek ? null : Spool.Of(stream);
         });
+        if (Piped is null)
+            Drained.TryRemove(path, out _);
+        else
+            Drained[path] = Piped;
     }
+
+    /// <summary>A pipe can be read only once, so its bytes are kept. Null for an ordinary file.</summary>
+    public SafeFileHandle? Piped { get; }
 
     public string Path { get; }
 
@@ -42,6 +51,13 @@ internal sealed class InputFile
             return last is ".gz" or ".bgz" or ".zst" ? System.IO.Path.GetExtension(name[..^last.Length]) : last;
         }
     }
+
+    /// <summary>Whether the path was a pipe when it was last read.</summary>
+    public static bool WasPiped(string path) => Drained.ContainsKey(path);
+
+    /// <summary>The bytes of a file that was read before, as they are stored.</summary>
+    public static Stream OpenAgain(string path) =>
+        Drained.TryGetValue(path, out SafeFileHandle? spool) ? Spool.OpenRead(spool) : OpenShared(path);
 
     public static void RequireExists(string path)
     {
@@ -111,7 +127,9 @@ internal sealed class InputFile
         return magic switch
         {
             [0x1F, 0x8B, ..] => new WholeGzipStream(raw),
-            [0x28, 0xB5, 0x2F, 0xFD, ..] => new ZstdSharp.DecompressionStream(raw, leaveOpen: false),
+            // Zstandard can start with a frame to skip (RFC 8878, 3.1.2).
+            [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] =>
+                new ZstdSharp.DecompressionStream(raw, leaveOpen: false),
             _ => raw,
         };
     }
@@ -146,10 +164,10 @@ internal sealed class InputFile
         return new StreamReader(OpenBytes(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
 
-    private Stream OpenRaw() =>
-        _piped is null
-            ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
-            : new MemoryStream(_piped, writable: false);
+    /// <summary>A spreadsheet program holds its file open for writing.</summary>
+    private static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+
+    private Stream OpenRaw() => Piped is null ? OpenShared(Path) : Spool.OpenRead(Piped);
 
     private static MemoryStream Buffered(Stream stream)
     {

@@ -9,6 +9,8 @@ namespace Glmaspu.Data;
 /// </remarks>
 internal sealed class WholeGzipStream(Stream file) : ForwardStream
 {
+    public const int EmptyBlockLength = 28;
+
     private static readonly byte[] Marker = "\0the gzip stream ends here\0"u8.ToArray();
 
     private readonly GZipStream _unpacked = new(new MarkedStream(file), CompressionMode.Decompress);
@@ -22,6 +24,9 @@ internal sealed class WholeGzipStream(Stream file) : ForwardStream
 
     public static bool IsBgzfHeader(ReadOnlySpan<byte> start) =>
         start is [0x1F, 0x8B, 8, 4, _, _, _, _, _, _, 6, 0, (byte)'B', (byte)'C', 2, 0, ..];
+
+    public static bool IsEmptyBlock(ReadOnlySpan<byte> end) =>
+        end is [0x1F, 0x8B, .., 0x1B, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
     public override int Read(Span<byte> buffer)
     {
@@ -53,7 +58,7 @@ internal sealed class WholeGzipStream(Stream file) : ForwardStream
 
     /// <summary>Every bgzip block is a whole gzip member, so only the empty last block shows that none is missing.</summary>
     private static bool EndsWithEmptyBlock(Stream file) =>
-        BytesAt(file, Math.Max(0, file.Length - 28), 28) is [0x1F, 0x8B, .., 0x1B, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+        IsEmptyBlock(BytesAt(file, Math.Max(0, file.Length - EmptyBlockLength), EmptyBlockLength));
 
     private static byte[] BytesAt(Stream file, long offset, int count)
     {

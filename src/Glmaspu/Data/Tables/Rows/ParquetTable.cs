@@ -12,13 +12,13 @@ internal static class ParquetTable
         BindingFlags.NonPublic | BindingFlags.Static
     )!;
 
-    /// <summary>The header, then the rows.</summary>
-    public static IEnumerable<string[]> Read(InputFile file)
+    /// <summary>The header, then the rows. <paramref name="unread"/> receives the columns that are left out.</summary>
+    public static IEnumerable<string[]> Read(InputFile file, List<(string Column, string Cause)> unread)
     {
         try
         {
             // The library is asynchronous only. Task.Run keeps it off the caller's synchronization context.
-            return Task.Run(() => ReadAsync(file)).GetAwaiter().GetResult();
+            return Task.Run(() => ReadAsync(file, unread)).GetAwaiter().GetResult();
         }
         catch (Exception error) when (error is not GlmaspuException)
         {
@@ -26,16 +26,26 @@ internal static class ParquetTable
         }
     }
 
-    private static async Task<IEnumerable<string[]>> ReadAsync(InputFile file)
+    private static async Task<IEnumerable<string[]>> ReadAsync(
+        InputFile file,
+        List<(string Column, string Cause)> unread
+    )
     {
         await using Stream stream = file.OpenSeekable();
         await using ParquetReader reader = await ParquetReader.CreateAsync(stream);
-        if (reader.Schema.Fields.FirstOrDefault(field => field is not DataField { IsArray: false }) is { } nested)
-            throw new GlmaspuException(
-                $"'{file.Path}': the column '{nested.Name}' holds lists or structures, which are not supported. Flatten it or leave it out."
-            );
-
-        DataField[] fields = reader.Schema.DataFields;
+        foreach (Field field in reader.Schema.Fields)
+        {
+            if (WhyUnreadable(field, reader) is { } cause)
+                unread.Add((field.Name, $"'{file.Path}': the column '{field.Name}' was left out, since it {cause}."));
+        }
+        DataField[] fields =
+        [
+            .. reader
+                .Schema.Fields.OfType<DataField>()
+                .Where(field => !unread.Exists(left => left.Column == field.Name)),
+        ];
+        if (fields.Length == 0 && unread.Count > 0)
+            throw new GlmaspuException(unread[0].Cause);
         IEnumerable<string[]> rows =
         [
             [.. fields.Select(field => field.Name)],
@@ -58,6 +68,21 @@ internal static class ParquetTable
             );
         }
         return rows;
+    }
+
+    private static string? WhyUnreadable(Field field, ParquetReader reader)
+    {
+        if (field is not DataField { IsArray: false } data)
+            return "holds lists or structures, which are not supported. Flatten it";
+
+        // Parquet.Net 6.1 reads run-length booleans as all false. Levels are run-length too, so it is the lack of PLAIN that tells.
+        for (int g = 0; data.ClrType == typeof(bool) && g < reader.RowGroupCount; g++)
+        {
+            using ParquetRowGroupReader group = reader.OpenRowGroupReader(g);
+            if (group.GetMetadata(data)?.MetaData?.Encodings.Contains(Parquet.Meta.Encoding.PLAIN) == false)
+                return "holds booleans in run-length encoding, which cannot be read. Save it as 0 and 1, or with version 1 data pages";
+        }
+        return null;
     }
 
     private static async Task<Array> ReadColumnAsync(ParquetRowGroupReader group, DataField field, int count)

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text;
 using Glmaspu.Data;
 
 namespace Glmaspu.Genetics;
@@ -11,142 +10,237 @@ internal sealed class BgenFile : GenotypeFile
         Zlib = 1,
         Zstandard = 2;
 
+    /// <summary>Enough for most variants' descriptions, and little enough that their probabilities are passed unread.</summary>
+    private const int DescriptionLength = 512;
+
+    /// <summary>Making one costs more than unpacking a rare variant.</summary>
+    [ThreadStatic]
+    private static ZstdSharp.Decompressor? _zstandard;
+
     private readonly uint _compression;
-    private readonly bool _useDosages;
-    private readonly List<(long Offset, uint Length)> _records = [];
+    private readonly uint _variantCount;
+    private readonly long _firstRecord;
 
-    /// <summary>How far the header and the variants' descriptions have been read, and the bytes around there.</summary>
-    private long _at,
-        _windowStart;
-    private byte[] _window = [];
+    /// <summary>With an index, the bytes that each chromosome's variants fill.</summary>
+    private Dictionary<string, (long First, long End)>? _chromosomes;
+    private BgenIndex? _index;
+    private FileBytes? _indexBytes;
 
-    public BgenFile(ByteSource bytes, GenotypeOptions options)
-        : base(bytes)
+    private BgenFile(ByteSource bytes, GenotypeOptions options)
+        : base(bytes, options)
     {
-        long firstRecord = Unsigned(4) + 4L;
-        (uint headerLength, uint variantCount, uint sampleCount) = (Unsigned(4), Unsigned(4), Unsigned(4));
-        if (Text(4) is not ("bgen" or "\0\0\0\0") || headerLength < 20 || headerLength + 4L > firstRecord)
-            throw new GlmaspuException(
-                $"'{bytes.Path}' does not start as a BGEN file does. Check that it is the file you mean, and not compressed as a whole."
-            );
-        _at = headerLength;
-        uint flags = Unsigned(4),
-            layout = (flags >> 2) & 15;
-        (_compression, _useDosages) = (flags & 3, !options.HardCalls);
-        if (layout != 2 || _compression > Zstandard)
-        {
-            string feature =
-                layout < 2 ? $"BGEN 1.{layout}" : $"BGEN with layout {layout} and compression {_compression}";
-            throw new GlmaspuException(
-                $"'{bytes.Path}' is {feature}, which is not supported. Convert it with `plink2 --export bgen-1.3`."
-            );
-        }
+        if (bytes is not FileBytes)
+            throw NotBgen();
+        var header = new RecordCursor(bytes, 0);
+        _firstRecord = header.Unsigned(4) + 4L;
+        (uint headerLength, _variantCount, uint sampleCount) = (
+            header.Unsigned(4),
+            header.Unsigned(4),
+            header.Unsigned(4)
+        );
+        if (header.Text(4) is not ("bgen" or "\0\0\0\0") || headerLength < 20 || headerLength + 4L > _firstRecord)
+            throw NotBgen();
+        header.Skip(headerLength - 20);
+        uint flags = header.Unsigned(4);
+        _compression = flags & 3;
+        RequireSupported(layout: (flags >> 2) & 15);
 
         string beside = Path.ChangeExtension(bytes.Path, ".sample");
         string? sampleFile = options.SampleFile ?? (File.Exists(beside) ? beside : null);
         Paths = sampleFile is null ? [bytes.Path] : [bytes.Path, sampleFile];
-        Samples = BgenSamples.Choose(
-            bytes.Path,
-            sampleCount,
-            flags >> 31 == 1 ? ReadSampleIds(sampleCount) : null,
-            sampleFile
-        );
-
-        _at = _at <= firstRecord ? firstRecord : throw bytes.Damaged("its sample IDs run into its variants");
-        var index = new VariantIndexBuilder(bytes.Path, new Chromosomes(options.Autosomes));
-        while (index.RecordCount < variantCount)
-            AddRecord(index);
-        if (_at != bytes.Length)
-            throw bytes.Damaged($"it has {bytes.Length} bytes, but its {variantCount} variants end at byte {_at}");
-        Variants = index.Build();
+        string[]? embedded = flags >> 31 == 1 ? ReadSampleIds(header, sampleCount) : null;
+        (Samples, Sexes) = BgenSamples.Choose(bytes.Path, sampleCount, embedded, sampleFile);
+        if (header.Offset > _firstRecord)
+            throw bytes.Damaged("its sample IDs run into its variants");
+        if (File.Exists(bytes.Path + ".bgi"))
+            OpenIndex(bytes.Path + ".bgi");
     }
 
     public override SampleIds Samples { get; }
 
-    public override VariantIndex Variants { get; }
-
     public override IReadOnlyList<string> Paths { get; }
+
+    protected override bool MarksReference => false;
+
+    protected override IEnumerable<string>? IndexedChromosomes => _chromosomes?.Keys;
+
+    public override void Dispose()
+    {
+        _indexBytes?.Dispose();
+        base.Dispose();
+    }
 
     protected override Dosages Decode(Variant variant, SampleSelection selection)
     {
-        (long offset, uint length) = _records[variant.Record];
         using Borrowed<byte> block =
-            _compression == Uncompressed ? Bytes.Borrow(offset, length) : Unpack(offset, length, variant);
-        string name = $"variant {variant.Record + 1}";
-        return new BgenProbabilities(block.Span, Bytes, name, Samples.Count, variant).Decode(selection, _useDosages);
+            _compression == Uncompressed ? Bytes.Borrow(variant.Place.Offset, variant.Place.Length) : Unpack(variant);
+        Variant stored = Options.RefLast ? variant with { Allele = (byte)(variant.Allele - 1) } : variant;
+        return new BgenProbabilities(block.Span, Bytes, Samples.Count, stored).Decode(selection, !Options.HardCalls);
     }
 
-    private Borrowed<byte> Unpack(long offset, uint length, Variant variant)
+    protected override void ListVariants(VariantIndexBuilder variants)
     {
-        using Borrowed<byte> stored = Bytes.Borrow(offset, length);
+        var cursor = new RecordCursor(Bytes, _firstRecord, DescriptionLength);
+        while (variants.RecordCount < _variantCount)
+            variants.Add(ReadSite(cursor));
+        if (cursor.HasMore())
+            throw Bytes.Damaged(
+                $"it has {Bytes.Length} bytes, but its {_variantCount} variants end at byte {cursor.Offset}"
+            );
+    }
+
+    /// <summary>The index has no checksum. So it only says where to start, and must agree with what the file has from there on.</summary>
+    protected override List<Site>? SitesByIndex(Region region)
+    {
+        (long first, long end) = _chromosomes![region.Chromosome];
+        long start = _index!.OffsetBefore(region) ?? first;
+        List<Site> sites = [];
+        HashSet<long> offsets = [];
+        for (var cursor = new RecordCursor(Bytes, start, DescriptionLength); cursor.Offset < end; )
+        {
+            long offset = cursor.Offset;
+            Site site = ReadSite(cursor);
+            bool startsTooLate = offset == start && start != first && site.Position >= region.Start;
+            if (startsTooLate || site.Chromosome != Named(region.Chromosome))
+                return null;
+            if (site.Position > region.End)
+                break;
+            if (site.Position < region.Start)
+                continue;
+            sites.Add(site);
+            offsets.Add(offset);
+        }
+        return start < end && offsets.SetEquals(_index.OffsetsWithin(region)) ? sites : null;
+    }
+
+    /// <summary>A variant without a chromosome is on PLINK's chromosome 0.</summary>
+    private static string Named(string chromosome) => chromosome.Length == 0 ? "0" : chromosome;
+
+    private void OpenIndex(string path)
+    {
+        try
+        {
+            _indexBytes = InputFile.Guard(path, () => new FileBytes(path));
+            _index = new BgenIndex(_indexBytes);
+            _chromosomes = _index.IsOf(Bytes) ? FindChromosomes(_index) : null;
+        }
+        catch (GlmaspuException)
+        {
+            // The index only saves time. If the fault is in the genotypes, reading them whole reports it.
+        }
+        if (_chromosomes is null)
+            IgnoreIndex(path, "does not fit the genotypes, or they are not sorted");
+    }
+
+    /// <summary>Null unless the index's chromosomes fill the file, one after another.</summary>
+    private Dictionary<string, (long, long)>? FindChromosomes(BgenIndex index)
+    {
+        Dictionary<string, (long, long)> found = [];
+        long end = _firstRecord;
+        foreach ((string name, long first, long last) in index.Chromosomes().OrderBy(each => each.First))
+        {
+            var cursor = new RecordCursor(Bytes, last, DescriptionLength);
+            if (first != end || name.Length == 0 || ReadSite(cursor).Chromosome != name)
+                return null;
+            end = cursor.Offset;
+            found[name] = (first, end);
+        }
+        return end == Bytes.Length && found.Count > 0 ? found : null;
+    }
+
+    private void RequireSupported(uint layout)
+    {
+        if (layout == 2 && _compression <= Zstandard)
+            return;
+        throw new GlmaspuException(
+            layout == 1
+                ? $"'{Bytes.Path}' is BGEN 1.1, which is not supported. Convert it with `plink2 --bgen FILE ref-first --sample SAMPLES --make-pgen`, with ref-last in place of ref-first if the reference is its second allele."
+                : $"'{Bytes.Path}' is BGEN with layout {layout} and compression {_compression}, which is not supported. Only BGEN 1.2 and 1.3 are."
+        );
+    }
+
+    private Borrowed<byte> Unpack(Variant variant)
+    {
+        using Borrowed<byte> stored = Bytes.Borrow(variant.Place.Offset, variant.Place.Length);
         uint size = new ByteCursor(stored.Span, Bytes).Unsigned(4);
 
         // The most that diploid samples can take, at 32 bits for each genotype.
-        if (
-            size
-            > Math.Min(Array.MaxLength, 10 + Samples.Count * (1 + 2L * variant.AlleleCount * (variant.AlleleCount + 1)))
-        )
+        long most = 10 + (Samples.Count * (1 + (2L * variant.AlleleCount * (variant.AlleleCount + 1))));
+        if (size > Math.Min(Array.MaxLength, most))
             throw Bytes.Damaged(
-                $"variant {variant.Record + 1} claims {size} bytes, more than {Samples.Count} diploid samples can fill"
+                $"{variant.Where} claims {size} bytes, more than {Samples.Count} diploid samples can fill"
             );
         var block = new Borrowed<byte>((int)size);
         try
         {
-            using var packed = new MemoryStream(stored.Array, 4, (int)length - 4);
-            using Stream unpacked =
-                _compression == Zlib
-                    ? new ZLibStream(packed, CompressionMode.Decompress)
-                    : new ZstdSharp.DecompressionStream(packed);
-            unpacked.ReadExactly(block.Span);
-
-            // Reading on to the end is what checks the checksum.
-            return unpacked.ReadByte() < 0 ? block : throw new InvalidDataException();
+            bool fits = _compression == Zlib ? Inflate(stored, block.Span) : Unwrap(stored, block.Span);
+            return fits ? block : throw new InvalidDataException();
         }
         catch (Exception error) when (error is InvalidDataException or IOException or ZstdSharp.ZstdException)
         {
-            throw InputFile.Damaged(Bytes.Path, $"variant {variant.Record + 1} cannot be unpacked", error);
+            throw InputFile.Damaged(Bytes.Path, $"{variant.Where} cannot be unpacked", error);
         }
     }
 
-    private string[] ReadSampleIds(uint count)
+    private static bool Inflate(Borrowed<byte> stored, Span<byte> block)
     {
-        _at += 4;
-        if (Unsigned(4) != count || 2L * count > Bytes.Length - _at)
+        using var packed = new MemoryStream(stored.Array, 4, stored.Span.Length - 4);
+        using var unpacked = new ZLibStream(packed, CompressionMode.Decompress);
+        unpacked.ReadExactly(block);
+
+        // Reading on to the end is what checks the checksum.
+        return unpacked.ReadByte() < 0;
+    }
+
+    private static bool Unwrap(Borrowed<byte> stored, Span<byte> block) =>
+        (_zstandard ??= new()).Unwrap(stored.Span[4..], block) == block.Length;
+
+    private string[] ReadSampleIds(RecordCursor header, uint count)
+    {
+        header.Skip(4);
+        if (header.Unsigned(4) != count || 2L * count > Bytes.Length - header.Offset)
             throw Bytes.Damaged($"it does not hold the {count} sample IDs that its header promises");
-        return [.. Enumerable.Range(0, (int)count).Select(_ => Text(Unsigned(2)))];
+        return [.. Enumerable.Range(0, (int)count).Select(_ => Cell.Compose(header.Text(header.Unsigned(2))))];
     }
 
-    private void AddRecord(VariantIndexBuilder index)
+    private Site ReadSite(RecordCursor cursor)
     {
-        (string id, string rsid, string chromosome) = (Text(Unsigned(2)), Text(Unsigned(2)), Text(Unsigned(2)));
-        uint position = Unsigned(4);
-        string[] alleles = [.. Enumerable.Range(0, (int)Unsigned(2)).Select(_ => Text(Unsigned(4)))];
-        if (alleles.Length < 2 || alleles.Any(allele => allele.Contains(',')))
-            throw Bytes.Damaged($"variant {index.RecordCount + 1} has fewer than two alleles, or a comma in one");
-        index.Add(
-            chromosome.Length == 0 ? "0" : chromosome,
-            position,
-            rsid is "" or "." ? id : rsid,
-            alleles[0],
-            string.Join(',', alleles[1..])
+        string Text(int lengthBytes) => cursor.Text(cursor.Unsigned(lengthBytes));
+        (string id, string rsid, string chromosome) = (Text(2), Text(2), Text(2));
+        uint position = cursor.Unsigned(4);
+        string[] alleles = [.. Enumerable.Range(0, (int)cursor.Unsigned(2)).Select(_ => Text(4))];
+        uint length = cursor.Unsigned(4);
+        if (alleles.Length < 2 || alleles.Any(allele => allele.Contains(',')) || length > Array.MaxLength)
+            throw Bytes.Damaged($"the variant at position {position} has impossible alleles or an impossible length");
+        var place = new RecordPlace(cursor.Offset, (int)length);
+        cursor.Skip(length);
+
+        (string reference, string[] alternates) = Options.RefLast
+            ? (alleles[^1], alleles[..^1])
+            : (alleles[0], alleles[1..]);
+        string name = rsid is "" or "." ? id : rsid;
+        return new Site(Named(chromosome), position, name, reference, string.Join(',', alternates), place);
+    }
+
+    private GlmaspuException NotBgen() =>
+        new(
+            $"'{Bytes.Path}' does not start as a BGEN file does. Check that it is the file you mean, and not compressed as a whole."
         );
-        uint length = Unsigned(4);
-        _records.Add((_at, length));
-        _at += length;
-    }
 
-    private uint Unsigned(int size) => ByteCursor.Packed(Take(size), 0, 8 * size);
-
-    private string Text(uint length) => Encoding.UTF8.GetString(Take(length));
-
-    private ReadOnlySpan<byte> Take(long count)
+    internal sealed class Format : GenotypeFormat
     {
-        if (_at < _windowStart || _at + count > _windowStart + _window.Length)
-        {
-            using Borrowed<byte> window = Bytes.Borrow(_at, Math.Max(count, Math.Min(512, Bytes.Length - _at)));
-            (_window, _windowStart) = (window.Span.ToArray(), _at);
-        }
-        _at += count;
-        return _window.AsSpan((int)(_at - count - _windowStart), (int)count);
+        public override string Name => "BGEN";
+
+        public override string[] Endings => [".bgen"];
+
+        public override string[] CompanionEndings => [".sample"];
+
+        /// <summary>Its first bytes are an offset, which can be another format's mark.</summary>
+        protected override int Precedence => 0;
+
+        protected override bool Recognizes(byte[] start, string extension) =>
+            extension == ".bgen" || start.AsSpan().EndsWith("bgen"u8);
+
+        protected override GenotypeFile Open(ByteSource bytes, GenotypeOptions options) => new BgenFile(bytes, options);
     }
 }

@@ -28,12 +28,12 @@ internal readonly ref struct BgenProbabilities
 
     /// <param name="bytes">The unpacked block.</param>
     /// <param name="source">Its file.</param>
-    /// <param name="name">The variant, for messages.</param>
     /// <param name="sampleCount">The number of samples in the file's header.</param>
     /// <param name="variant">The allele to count.</param>
-    public BgenProbabilities(ReadOnlySpan<byte> bytes, ByteSource source, string name, int sampleCount, Variant variant)
+    public BgenProbabilities(ReadOnlySpan<byte> bytes, ByteSource source, int sampleCount, Variant variant)
     {
-        (_source, _name) = (source, name);
+        _source = source;
+        string name = _name = variant.Where;
         var block = new ByteCursor(bytes, source);
         int alleles = variant.AlleleCount;
         if (block.Unsigned(4) != sampleCount || block.Unsigned(2) != alleles)
@@ -61,7 +61,9 @@ internal readonly ref struct BgenProbabilities
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dosages Decode(SampleSelection selection, bool useDosages)
     {
-        using var carriers = new CarrierList(selection);
+        // With the reference last, a rare variant has 2 in nearly everyone. A wrong guess costs time and changes nothing.
+        bool startsWithTwo = _ploidies is [2, ..] && DosageAt(0, 2) == 2;
+        using var carriers = new CarrierList(selection, usual: startsWithTwo ? 2 : 0);
         long entry = 0;
         double previous = -1;
         for (int sample = 0, alike = 0; sample < _ploidies.Length; )

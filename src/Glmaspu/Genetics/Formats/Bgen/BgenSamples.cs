@@ -6,17 +6,17 @@ namespace Glmaspu.Genetics;
 internal static class BgenSamples
 {
     /// <summary>The .sample file wins, since a biobank gives each project its own IDs that way.</summary>
-    public static SampleIds Choose(string path, uint count, string[]? embedded, string? sampleFile)
+    public static (SampleIds Ids, Sex[]? Sexes) Choose(string path, uint count, string[]? embedded, string? sampleFile)
     {
         if (sampleFile is null)
         {
             return embedded is not null
-                ? new SampleIds($"'{path}'", embedded)
+                ? (new SampleIds($"'{path}'", embedded), null)
                 : throw new GlmaspuException(
                     $"'{path}' does not name its samples. Put '{Path.ChangeExtension(path, ".sample")}' beside it, or give the sample file."
                 );
         }
-        SampleIds listed = Read(sampleFile);
+        (SampleIds listed, Sex[]? sexes) = Read(sampleFile);
         if (listed.Count != count)
             throw new GlmaspuException(
                 $"'{sampleFile}' lists {listed.Count} samples, but '{path}' has {count}. Use the .sample file that was made with it."
@@ -33,10 +33,10 @@ internal static class BgenSamples
             throw new GlmaspuException(
                 $"'{sampleFile}' lists the samples of '{path}' in another order. A .sample file must not be sorted: restore it, or remove it."
             );
-        return listed;
+        return (listed, sexes);
     }
 
-    private static SampleIds Read(string path)
+    private static (SampleIds, Sex[]?) Read(string path)
     {
         List<ListRow> rows = ListFile.Read(path, ' ');
         if (
@@ -55,8 +55,10 @@ internal static class BgenSamples
         string?[] first = [.. rows.Select(row => row.Cells[0])];
         bool hasTwoIds =
             types.Cells is [_, "0", ..] && !header.Cells[1].Equals("missing", StringComparison.OrdinalIgnoreCase);
-        return hasTwoIds
+        SampleIds ids = hasTwoIds
             ? new SampleIds($"'{path}'", [.. rows.Select(row => row.Cells[1])], first)
             : new SampleIds($"'{path}'", first);
+        int sex = ListFile.ColumnNamed(header.Cells, "sex");
+        return (ids, sex < 0 ? null : [.. rows.Select(row => SexCodes.Parse(row.Cells[sex]))]);
     }
 }

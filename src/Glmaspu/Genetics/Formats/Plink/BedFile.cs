@@ -24,7 +24,7 @@ internal sealed class BedFile : PlinkFile
         {
             using Borrowed<byte> last = bytes.Borrow(HeaderLength + (long)record * PackedLength - 1, 1);
             if (((last.Span[0] >> usedBits) & 0b101010) != 0)
-                throw Mismatch("has calls for more samples (or padding that `plink2 --make-bed` would clear)");
+                throw Mismatch("has calls for more samples (or stray bits after the last)");
         }
     }
 
@@ -32,11 +32,11 @@ internal sealed class BedFile : PlinkFile
     {
         if (variant.AlleleCount > 2)
             throw new GlmaspuException(
-                $"'{Paths[1]}': variant {variant.Record + 1} has several alternate alleles, which a .bed file cannot hold. Use the .pgen file."
+                $"'{Paths[1]}': {variant.Where} has several alternate alleles, which a .bed file cannot hold. Use the .pgen file."
             );
         using var codes = new Borrowed<ulong>(CallColumn.WordsFor(Samples.Count));
         Span<byte> packed = MemoryMarshal.AsBytes(codes.Span)[..PackedLength];
-        Bytes.Read(HeaderLength + (long)variant.Record * PackedLength, packed);
+        Bytes.Read(HeaderLength + variant.Place.Offset * PackedLength, packed);
         if (TwoBitCalls.TryListRare(codes.Span, DosageOfCode, selection) is { } rare)
             return rare;
         Recode(codes.Span);
@@ -55,4 +55,20 @@ internal sealed class BedFile : PlinkFile
     /// <summary>A .bed file is also a valid .pgen file, and then has that format's companions.</summary>
     private static string[] Prefer(ByteSource bytes, string plink1, string plink2) =>
         bytes.Path.EndsWith(".pgen", StringComparison.OrdinalIgnoreCase) ? [plink2, plink1] : [plink1];
+
+    internal sealed class Format : GenotypeFormat
+    {
+        public override string Name => "PLINK .bed";
+
+        public override string[] Endings => [".bed"];
+
+        public override string[] CompanionEndings => [".bim", ".fam"];
+
+        protected override int Precedence => 1;
+
+        protected override bool Recognizes(byte[] start, string extension) => start is [0x6C, 0x1B, 0 or 1, ..];
+
+        protected override GenotypeFile Open(ByteSource bytes, GenotypeOptions options) =>
+            PlinkFile.Open(bytes, options);
+    }
 }

@@ -56,17 +56,18 @@ internal sealed class PgenFile : PlinkFile
 
     protected override CompactColumn ReadColumn(Variant variant, SampleSelection selection)
     {
-        int type = _types[variant.Record];
-        using Borrowed<byte> bytes = Borrow(variant.Record);
+        int number = (int)variant.Place.Offset;
+        int type = _types[number];
+        using Borrowed<byte> bytes = Borrow(number);
         using var calls = new Borrowed<ulong>(CallColumn.WordsFor(Samples.Count));
         var record = new PgenRecord(new ByteCursor(bytes.Span, Bytes), type, calls.Span, Samples.Count);
         if (variant.AlleleCount > 2 && record.HasDosages)
-            throw Unsupported($"dosages at a multi-allelic variant (number {variant.Record + 1})");
+            throw Unsupported($"dosages at a multi-allelic variant (number {number + 1})");
         if (record.IsOnlyDifflist && variant.AlleleCount == 2)
             return record.ReadList(selection);
 
         if (PgenRecord.IsLdCompressed(type))
-            ReadBasis(variant.Record, calls.Span);
+            ReadBasis(number, calls.Span);
         record.ReadCalls();
         record.KeepAllele(variant.Allele, variant.AlleleCount - 1);
         if (_useDosages && record.HasDosages)
@@ -93,9 +94,7 @@ internal sealed class PgenFile : PlinkFile
         Bytes.Borrow(_offsets[record], _offsets[record + 1] - _offsets[record]);
 
     private GlmaspuException Unsupported(string feature) =>
-        new(
-            $"'{Bytes.Path}' has {feature}, which is not supported. Rewrite it with `plink2 --make-pgen`, or export it as VCF."
-        );
+        new($"'{Bytes.Path}' has {feature}, which is not supported.");
 
     private void ReadIndex(uint format, bool flagsReferences)
     {
@@ -126,5 +125,21 @@ internal sealed class PgenFile : PlinkFile
             }
             at += index.Span.Length + count * alleleCountBytes + (flagsReferences ? (count + 7) / 8 : 0);
         }
+    }
+
+    internal sealed class Format : GenotypeFormat
+    {
+        public override string Name => "PLINK .pgen";
+
+        public override string[] Endings => [".pgen"];
+
+        public override string[] CompanionEndings => [".pvar", ".psam", ".bim", ".fam"];
+
+        protected override int Precedence => 2;
+
+        protected override bool Recognizes(byte[] start, string extension) => start is [0x6C, 0x1B, ..];
+
+        protected override GenotypeFile Open(ByteSource bytes, GenotypeOptions options) =>
+            PlinkFile.Open(bytes, options);
     }
 }

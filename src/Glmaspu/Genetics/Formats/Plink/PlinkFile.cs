@@ -7,38 +7,46 @@ namespace Glmaspu.Genetics;
 internal abstract class PlinkFile : GenotypeFile
 {
     protected PlinkFile(ByteSource bytes, GenotypeOptions options, string[] variantEndings, string[] sampleEndings)
-        : base(bytes)
+        : base(bytes, options)
     {
         Paths = [bytes.Path, Companion(variantEndings), options.SampleFile ?? Companion(sampleEndings)];
         (Samples, Sexes) = PlinkText.ReadSamples(Paths[2]);
-        (Variants, RecordCount) = PlinkText.ReadVariants(Paths[1], new Chromosomes(options.Autosomes));
+        _ = Variants;
     }
 
     public override SampleIds Samples { get; }
 
-    public override VariantIndex Variants { get; }
-
     public override IReadOnlyList<string> Paths { get; }
 
-    protected int RecordCount { get; }
+    /// <summary>The records in the file, those that are skipped included.</summary>
+    protected int RecordCount { get; private set; }
 
     /// <summary>The bytes that hold two bits for each sample.</summary>
     protected int PackedLength => (Samples.Count + 3) / 4;
 
     public static PlinkFile Open(ByteSource bytes, GenotypeOptions options)
     {
-        using Borrowed<byte> magic = bytes.Borrow(0, 3);
-        return magic.Span switch
-        {
-            [0x6C, 0x1B, 0] => throw new GlmaspuException(
-                $"'{bytes.Path}' is a sample-major .bed file, which is not supported. Rewrite it with `plink2 --make-bed`."
-            ),
-            [0x6C, 0x1B, 1] => new BedFile(bytes, options),
-            [0x6C, 0x1B, byte mode] => new PgenFile(bytes, options, mode),
-            _ => throw new GlmaspuException(
+        if (bytes is not FileBytes)
+            throw new GlmaspuException(
                 $"'{bytes.Path}' is a compressed PLINK file, which is not supported. Unpack it."
+            );
+        using Borrowed<byte> magic = bytes.Borrow(0, 3);
+        return magic.Span[2] switch
+        {
+            0 => throw new GlmaspuException(
+                $"'{bytes.Path}' is a sample-major .bed file, which is not supported. Rewrite it with `plink2 --bfile PREFIX --make-bed`."
             ),
+            1 => new BedFile(bytes, options),
+            byte mode => new PgenFile(bytes, options, mode),
         };
+    }
+
+    protected sealed override void ListVariants(VariantIndexBuilder variants)
+    {
+        (HeaderLines, int skipped) = PlinkText.ReadVariants(Paths[1], variants);
+        RecordCount = variants.RecordCount + skipped;
+        if (skipped > 0)
+            Warn($"'{Paths[1]}': {Summary.Count(skipped, "variant")} with a negative position skipped, as in PLINK.");
     }
 
     protected sealed override Dosages Decode(Variant variant, SampleSelection selection) =>
@@ -53,7 +61,10 @@ internal abstract class PlinkFile : GenotypeFile
 
     private string Companion(string[] endings)
     {
-        string[] names = [.. endings.Select(ending => Path.ChangeExtension(Bytes.Path, ending))];
+        string stem = Path.GetExtension(Bytes.Path) is ".gz" or ".zst"
+            ? Path.ChangeExtension(Bytes.Path, null)
+            : Bytes.Path;
+        string[] names = [.. endings.Select(ending => Path.ChangeExtension(stem, ending))];
         return names.SelectMany(name => (string[])[name, name + ".zst", name + ".gz"]).FirstOrDefault(File.Exists)
             ?? throw new GlmaspuException($"'{Bytes.Path}' needs '{names[0]}' beside it. Copy the whole fileset.");
     }

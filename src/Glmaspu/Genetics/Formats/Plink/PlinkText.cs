@@ -46,12 +46,14 @@ internal static class PlinkText
         });
     }
 
-    public static (VariantIndex Index, int RecordCount) ReadVariants(string path, Chromosomes naming)
+    /// <summary>Adds the variants, and gives the ## lines and the number of variants that a negative position excludes.</summary>
+    public static (IReadOnlyList<string> Header, int Skipped) ReadVariants(string path, VariantIndexBuilder index)
     {
         var file = new InputFile(path);
         return InputFile.Guard(path, () =>
         {
-            var index = new VariantIndexBuilder(path, naming);
+            List<string> comments = [];
+            int skipped = 0;
             string[]? header = null;
             int position = 0,
                 id = 0,
@@ -65,6 +67,8 @@ internal static class PlinkText
                 {
                     if (rows.Count > 0 && rows[0] is "#CHROM")
                         header = HeaderOf(rows);
+                    else
+                        comments.Add(string.Join(' ', rows.ToArray()));
                     continue;
                 }
                 if (width == 0)
@@ -84,20 +88,23 @@ internal static class PlinkText
                 RequireFields(rows, width, path);
 
                 // R writes 100000 as 1e+05.
-                if (
-                    !uint.TryParse(
-                        rows[position],
-                        NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint,
-                        CultureInfo.InvariantCulture,
-                        out uint at
-                    )
-                )
+                bool isWhole = long.TryParse(
+                    rows[position],
+                    NumberStyles.Float,
+                    CultureInfo.InvariantCulture,
+                    out long at
+                );
+                if (!isWhole || at > uint.MaxValue)
                     throw new GlmaspuException(
-                        $"'{path}', line {rows.Line}: '{rows[position]}' is not a position. Correct it, or remove the variant with plink2."
+                        $"'{path}', line {rows.Line}: '{rows[position]}' is not a position. Correct it."
                     );
-                index.Add(rows[0], at, rows[id], rows[reference], rows[alternates]);
+                var place = new RecordPlace(index.RecordCount + skipped);
+                if (at < 0)
+                    skipped++;
+                else
+                    index.Add(rows[0], (uint)at, rows[id], rows[reference], rows[alternates], place);
             }
-            return (index.Build(), index.RecordCount);
+            return (comments, skipped);
         });
     }
 

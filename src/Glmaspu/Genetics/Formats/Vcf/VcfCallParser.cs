@@ -24,7 +24,7 @@ internal readonly struct VcfCallParser
         _dosageField = options.HardCalls ? -1 : Array.IndexOf(keys, "DS");
         if (_callField < 0 && _dosageField < 0)
             throw Bad(
-                $"the record has only {string.Join(", ", keys)}, and {(options.HardCalls ? "GT" : "GT or DS")} is needed. Convert it with plink2"
+                $"the record has only {string.Join(", ", keys)}, and {(options.HardCalls ? "GT" : "GT or DS")} is needed{(keys.Contains("GP") ? ". Convert it with `plink2 --vcf FILE dosage=GP --make-pgen`" : "")}"
             );
     }
 

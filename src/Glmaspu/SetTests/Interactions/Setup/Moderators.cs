@@ -55,6 +55,8 @@ internal sealed record Moderators(NullModel Plain, CenteredColumns Columns, stri
         List<string> warnings = [];
         var frame = new ModelFrame(plain.Subjects, variables, warnings);
         NullModel model = plain.On(frame.Subjects);
+        if (model.N < frame.Subjects.Count)
+            return OfEnvironment(model, environment);
         ILookup<Expression, CenteredColumn> coded = variables
             .SelectMany(variable => Code(frame, variable).Select(column => (variable, column)))
             .ToLookup(pair => pair.variable, pair => pair.column);
@@ -68,6 +70,8 @@ internal sealed record Moderators(NullModel Plain, CenteredColumns Columns, stri
             model = NullModel
                 .Fit(plain.Subjects.Data, $"{plain.Formula} + {string.Join(" + ", added)}", plain.Family)
                 .On(frame.Subjects);
+        if (model.N < frame.Subjects.Count)
+            return OfEnvironment(model, environment);
 
         CenteredColumn[] columns = [.. coded.SelectMany(same => same)];
         // Several columns share one sum of scores, so their units must not decide which of them counts.

@@ -7,30 +7,25 @@ internal abstract class ByteSource(string path) : IDisposable
 {
     public string Path { get; } = path;
 
+    /// <summary>The offset after the last byte.</summary>
     public abstract long Length { get; }
 
     /// <summary>The bytes of a file after decompression.</summary>
     public static ByteSource Unpacked(InputFile file)
     {
         using Stream unpacked = file.OpenBytes();
-        if (unpacked is FileStream)
-            return new FileBytes(file.Path);
+        if (unpacked.CanSeek)
+            return new FileBytes(file.Path, file.Piped, ownsCopy: false);
         if (unpacked is WholeGzipStream { IsBgzf: true })
-            return new BgzfBytes(file.Path);
+            return new BgzfBytes(new FileBytes(file.Path, file.Piped, ownsCopy: false));
 
-        // Other compression cannot be entered midway. The copy is unlinked at once, so that not even a kill leaves it behind.
-        string copy = System.IO.Path.GetTempFileName();
-        try
-        {
-            using (FileStream writer = File.OpenWrite(copy))
-                unpacked.CopyTo(writer);
-            return new FileBytes(file.Path, copy);
-        }
-        finally
-        {
-            File.Delete(copy);
-        }
+        // Other compression cannot be entered midway.
+        return new FileBytes(file.Path, Spool.Of(unpacked));
     }
+
+    /// <summary>Reads bytes whose offsets are consecutive: as many as fit, or none at the end.</summary>
+    /// <returns>The offset of the first, their number, and the offset after them.</returns>
+    public abstract (long Start, int Count, long Next) ReadStretch(long offset, Span<byte> buffer);
 
     /// <summary>Fills the buffer, or throws if the file ends first.</summary>
     public abstract void Read(long offset, Span<byte> buffer);

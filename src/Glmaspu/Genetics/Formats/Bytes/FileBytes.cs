@@ -6,13 +6,16 @@ namespace Glmaspu.Genetics;
 internal sealed class FileBytes : ByteSource
 {
     private readonly SafeFileHandle _handle;
+    private readonly bool _ownsHandle;
 
     /// <param name="path">The user's file.</param>
     /// <param name="copy">The file to read in its place, if any.</param>
-    public FileBytes(string path, string? copy = null)
+    /// <param name="ownsCopy">Whether to close that copy at the end.</param>
+    public FileBytes(string path, SafeFileHandle? copy = null, bool ownsCopy = true)
         : base(path)
     {
-        _handle = File.OpenHandle(copy ?? path, share: FileShare.Read | FileShare.Delete);
+        _handle = copy ?? File.OpenHandle(path, share: FileShare.Read | FileShare.Delete);
+        _ownsHandle = copy is null || ownsCopy;
         Length = RandomAccess.GetLength(_handle);
     }
 
@@ -38,5 +41,17 @@ internal sealed class FileBytes : ByteSource
         }
     }
 
-    public override void Dispose() => _handle.Dispose();
+    public override (long Start, int Count, long Next) ReadStretch(long offset, Span<byte> buffer)
+    {
+        int count = (int)Math.Clamp(Length - offset, 0, buffer.Length);
+        if (count > 0)
+            Read(offset, buffer[..count]);
+        return (offset, count, offset + count);
+    }
+
+    public override void Dispose()
+    {
+        if (_ownsHandle)
+            _handle.Dispose();
+    }
 }
