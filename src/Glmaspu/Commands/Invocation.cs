@@ -42,6 +42,9 @@ internal sealed class Invocation(string verb, ParsedWords parsed, ICommandHost h
         return [.. _given[option.Name].Select(option.Parse)];
     }
 
+    /// <summary>The value, without counting the option as read.</summary>
+    public T? Peek<T>(CommandOption<T> option) => _given[option.Name].Select(option.Parse).FirstOrDefault();
+
     public bool Has(CommandOption option) => _given.Contains(option.Name);
 
     public string Require(CommandOption<string> option, string example) =>

@@ -5,6 +5,18 @@ internal sealed record Locus(string Chromosome, long Position, string CountedAll
 {
     /// <summary>What a name in another file is compared with; null if the variant has only its own name.</summary>
     public VariantIdentity? Identity { get; init; }
+
+    /// <summary>Whether the counted allele is the alternate one.</summary>
+    public bool CountsAlternate { get; init; } = true;
+
+    /// <summary>The copies of the counted allele among the analysed subjects. A haploid call has one.</summary>
+    public double Count { get; init; }
+
+    /// <summary>The copies of any allele among them.</summary>
+    public double Total { get; init; }
+
+    /// <summary>What it does to the gene that is tested; null outside a mask.</summary>
+    public string? Annotation { get; init; }
 }
 
 /// <summary>All that a variant can be named by, whichever allele is counted.</summary>
@@ -23,4 +35,12 @@ internal sealed record VariantIdentity(
     (string Reference, string Alternate) Alleles,
     bool HasMirror,
     int Autosomes
-);
+)
+{
+    /// <summary>As <c>chr:pos:ref:alt</c>.</summary>
+    public string Place =>
+        FormattableString.Invariant($"{Chromosome}:{Position}:{Alleles.Reference}:{Alleles.Alternate}");
+
+    /// <summary>The same in every set and list, which <see cref="Name"/> is not where IDs repeat.</summary>
+    public string Key => Ids is [string id, ..] ? $"{id} {Place}" : Place;
+}

@@ -57,9 +57,15 @@ internal sealed class GenotypeColumns : IColumnSource
 
     public Locus? LocusOf(int column)
     {
-        (ListedVariant variant, Counted counted, _) = _kept[column];
+        (ListedVariant variant, Counted counted, _, AlleleCounts counts) = _kept[column];
         Locus locus = variant.Index.LocusOf(variant.Number, countsReference: counted == Counted.Reference);
-        locus = locus with { Identity = variant.Index.IdentityOf(variant.Number, _names[column]) };
+        locus = locus with
+        {
+            Identity = variant.Index.IdentityOf(variant.Number, _names[column]),
+            CountsAlternate = counted == Counted.Alternate,
+            Count = counted == Counted.NotAlternate ? counts.Total - counts.Alternate : counts.Alternate,
+            Total = counts.Total,
+        };
         return counted == Counted.NotAlternate
             ? locus with
             {
@@ -73,7 +79,7 @@ internal sealed class GenotypeColumns : IColumnSource
 
     public CompactColumn Compact(int column)
     {
-        (ListedVariant variant, Counted counted, CompactColumn? values) = _kept[column];
+        (ListedVariant variant, Counted counted, CompactColumn? values, _) = _kept[column];
         return values ?? ValuesOf(Decode(variant).Dosages, counted);
     }
 
@@ -113,7 +119,9 @@ internal sealed class GenotypeColumns : IColumnSource
             {
                 Counted counted = isReference ? Counted.Reference : Choose(variant, counts);
                 keptBytes += dosages.Column.Bytes;
-                _kept.Add(new Column(variant, counted, keptBytes <= mostKeptBytes ? ValuesOf(dosages, counted) : null));
+                _kept.Add(
+                    new Column(variant, counted, keptBytes <= mostKeptBytes ? ValuesOf(dosages, counted) : null, counts)
+                );
             }
             else
             {
@@ -193,5 +201,6 @@ internal sealed class GenotypeColumns : IColumnSource
     /// <param name="Variant">The variant.</param>
     /// <param name="Counted">Which of its alleles the values count.</param>
     /// <param name="Values">Null if they were too many to keep.</param>
-    private sealed record Column(ListedVariant Variant, Counted Counted, CompactColumn? Values);
+    /// <param name="Counts">Of the allele that was decoded.</param>
+    private sealed record Column(ListedVariant Variant, Counted Counted, CompactColumn? Values, AlleleCounts Counts);
 }

@@ -7,6 +7,10 @@ internal sealed class GenotypeSet(Genotypes genotypes, NamedSet set) : VariableS
 {
     public const string NotInFile = "not in the genotype file";
 
+    public Genotypes Genotypes => genotypes;
+
+    public NamedSet Named => set;
+
     internal override Subjects Everyone => genotypes.Everyone();
 
     public override string ToString() => set.Name;

@@ -105,6 +105,12 @@ public sealed class Genotypes : IDisposable
             ? null
             : _parts.Select(file => GenomeBuild.Conflict(sets, file.Build)).FirstOrDefault(found => found is not null);
 
+    /// <summary>The variants that a name means. Reads no genotypes.</summary>
+    internal IEnumerable<ListedVariant> Named(string name) =>
+        _parts.SelectMany(file =>
+            file.Variants.Named(name).Select(number => new ListedVariant(file, file.Variants, number))
+        );
+
     /// <summary>The subjects that have genotypes: the same object for the same argument.</summary>
     internal Subjects Cover(Subjects subjects) => Match(subjects).Subjects;
 

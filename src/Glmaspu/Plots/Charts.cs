@@ -11,11 +11,41 @@ public static class Charts
 
     /// <summary>A chart of a test.</summary>
     /// <param name="result">The result.</param>
-    /// <param name="kind">Such as <c>"components"</c>, <c>"scores"</c>, <c>"null"</c>, <c>"correlation"</c> or <c>"influence"</c>.</param>
+    /// <param name="kind">Such as <c>"components"</c>, <c>"scores"</c>, <c>"null"</c>, <c>"correlation"</c>, <c>"variants"</c>, <c>"leave-one-out"</c> or <c>"influence"</c>.</param>
     public static GenericChart Plot(this TestResult result, string kind) => ChartKind.Draw(result, kind);
 
     /// <summary>The p-values of several tests.</summary>
     public static GenericChart Plot(this TestComparison comparison) => ChartKind.Draw(comparison, null);
+
+    /// <summary>A gene's masks side by side.</summary>
+    public static GenericChart Plot(this MaskResults results) => ChartKind.Draw(results, null);
+
+    /// <summary>A chart of a gene that was tested under masks.</summary>
+    /// <param name="results">The results.</param>
+    /// <param name="kind"><c>"masks"</c>, <c>"variants"</c> or <c>"leave-one-out"</c>.</param>
+    public static GenericChart Plot(this MaskResults results, string kind) => ChartKind.Draw(results, kind);
+
+    /// <summary>A chart of a scan, or of a part of it.</summary>
+    /// <param name="scan">The scan.</param>
+    /// <param name="kind"><c>"manhattan"</c>, <c>"qq"</c>, <c>"masks"</c> or <c>"outcomes"</c>; null for the first that suits.</param>
+    /// <param name="set">The set whose masks or outcomes to draw; null for the top one.</param>
+    /// <param name="outcome">The one outcome to draw; null for all.</param>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "ApiDesign",
+        "RS0026",
+        Justification = "The other overloads extend other types."
+    )]
+    public static GenericChart Plot(this ScanResult scan, string? kind, string? set = null, string? outcome = null)
+    {
+        ArgumentNullException.ThrowIfNull(scan);
+        if (set is not null)
+            kind ??= scan.HasMasks ? "masks" : "outcomes";
+        if (set is not null && kind?.ToLowerInvariant() is "manhattan" or "qq")
+            throw new GlmaspuException(
+                $"The '{kind}' chart shows all sets. Leave the set out, or draw its masks or outcomes."
+            );
+        return ChartKind.Draw(scan.Narrowed(set, outcome), kind);
+    }
 
     /// <summary>A null model's default chart.</summary>
     public static GenericChart Plot(this NullModel model) => ChartKind.Draw(model, null);

@@ -25,7 +25,7 @@ internal sealed class Figure
     public const string MinusLog10P = "−log₁₀ p",
         Clear = "rgba(0,0,0,0)";
 
-    private const string Faint = "rgba(128,128,128,0.2)";
+    public const string Faint = "rgba(128,128,128,0.2)";
 
     private static readonly string[] Palette = [Blue, Vermilion, Green, Orange, Sky, Purple];
     private static readonly string[] Symbols =
@@ -107,7 +107,15 @@ internal sealed class Figure
         Layout(new { title = new { text = $"{_title}<br><sub>{Label(text)}</sub>" }, margin = new { t = 70 } });
 
     /// <summary>One of several named series, told apart by shape as well as colour.</summary>
-    public Figure Series(int index, string name, object[] x, double[] y, bool joined, object? errorBars = null) =>
+    public Figure Series(
+        int index,
+        string name,
+        object[] x,
+        double[] y,
+        bool joined,
+        object? errorBars = null,
+        string[]? labels = null
+    ) =>
         Layout(new { showlegend = true })
             .Add(
                 "scatter",
@@ -131,7 +139,8 @@ internal sealed class Figure
                         opacity = 0.85,
                         symbol = Symbols[index % Symbols.Length],
                     },
-                    hovertemplate = "%{x}: %{y}",
+                    text = labels?.Select(Label).ToArray(),
+                    hovertemplate = labels is null ? "%{x}: %{y}" : "%{text}: %{y}",
                 }
             );
 
@@ -267,7 +276,7 @@ internal sealed class Figure
                     target.TryGetPropertyValue(property.Name)?.Value as PlotlyObject
                         ?? property.Name switch
                         {
-                            "xaxis" or "yaxis" or "xaxis2" or "yaxis2" => new LinearAxis(),
+                            "xaxis" or "yaxis" or "xaxis2" or "xaxis3" or "yaxis2" => new LinearAxis(),
                             "title" => new Title(),
                             "font" => new Font(),
                             "margin" => new Margin(),

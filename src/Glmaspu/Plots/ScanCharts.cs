@@ -9,6 +9,15 @@ internal abstract class ScanChart : ChartKind<ScanResult>
 {
     protected override bool Suits(ScanResult value) => value.Tested.Count > 0;
 
+    /// <summary>Such as " of ldl" or " of 3 outcomes", for a title; empty for a scan of one model.</summary>
+    protected static string Of(ScanResult scan) =>
+        scan.Tested.Select(row => row.Outcome).Distinct().ToArray() switch
+        {
+            [null] => "",
+            [string only] => $" of {only}",
+            var several => $" of {several.Length} outcomes",
+        };
+
     /// <summary>Points that would fall on the same few pixels are drawn once, which keeps 20,000 sets quick. Rows come smallest p-value first.</summary>
     protected static Figure AddPoints(Figure figure, (double X, ScanRow Row, string Color)[] points)
     {
@@ -51,14 +60,20 @@ internal sealed class ManhattanChart : ScanChart
             row[ScanColumns.Chromosome] is not null && row.Number(ScanColumns.Start) is not null
         );
         var figure = new Figure(
-            $"Scan by {value.Test.Split(',')[0]}",
+            $"Scan{Of(value)} by {value.Test.Split(',')[0]}{(value.HasMasks ? ", masks combined" : "")}",
             located ? "chromosome" : "set, in input order",
             Figure.MinusLog10P
         );
         Dictionary<ScanRow, (double X, int Band)> places = located
             ? AlongTheGenome(value, figure)
-            : value.Rows.Index().ToDictionary(row => row.Item, row => (row.Index + 1.0, 0));
-        double threshold = 0.05 / (value.Record.Shard is { Count: > 1 } ? value.Record.Sets : value.Tested.Count);
+            : InInputOrder(value);
+        double threshold =
+            0.05
+            / (
+                value.Record.Shard is { Count: > 1 }
+                    ? value.Record.Sets * value.Tested.DistinctBy(row => row.Outcome).Count()
+                    : value.Tested.Count
+            );
         (double X, ScanRow Row, string Color)[] points =
         [
             .. value.Tested.Select(row =>
@@ -77,10 +92,16 @@ internal sealed class ManhattanChart : ScanChart
                 points
                     .Take(8)
                     .Where(point => point.Row.PValue <= threshold)
-                    .Select(point => (point.X, -point.Row.Log10P!.Value, point.Row.Set)),
+                    .Select(point => (point.X, -point.Row.Log10P!.Value, point.Row.Title)),
                 points.Max(point => point.X)
             );
     }
+
+    private static Dictionary<ScanRow, (double X, int Band)> InInputOrder(ScanResult scan) =>
+        scan
+            .WholeSets.GroupBy(row => row.Outcome)
+            .SelectMany(rows => rows.Index())
+            .ToDictionary(row => row.Item, row => (row.Index + 1.0, 0));
 
     private static Dictionary<ScanRow, (double X, int Band)> AlongTheGenome(ScanResult scan, Figure figure)
     {
@@ -135,7 +156,7 @@ internal sealed class ScanQQChart : ScanChart
         double Quantile(int rank, double share) => -Math.Log10(Beta.InvCDF(rank, m - rank + 1, share));
         int[] ranks = [.. Enumerable.Range(0, 61).Select(step => (int)Math.Round(Math.Pow(m, step / 60.0))).Distinct()];
         Figure figure = new Figure(
-            FormattableString.Invariant($"QQ plot, with a 95% band (λ = {value.Lambda:0.00})"),
+            FormattableString.Invariant($"QQ plot{Of(value)}, with a 95% band (λ = {value.Lambda:0.00})"),
             $"expected {Figure.MinusLog10P}",
             $"observed {Figure.MinusLog10P}"
         )

@@ -5,28 +5,36 @@ namespace Glmaspu.Scans;
 /// <summary>What the p-values of many sets say together. Sets that were not tested do not count.</summary>
 internal static class Multiplicity
 {
-    /// <summary>Fills the Bonferroni, Holm and Benjamini-Hochberg columns.</summary>
+    /// <summary>Fills the Bonferroni, Holm and Benjamini-Hochberg columns, for each outcome on its own and each set once.</summary>
     public static ScanRow[] Adjust(IReadOnlyList<ScanRow> rows)
     {
-        int[] order = [.. Enumerable.Range(0, rows.Count).Where(k => rows[k].IsTested).OrderBy(k => rows[k].PValue)];
+        ScanRow[] adjusted = [.. rows];
+        IEnumerable<int> counted = Enumerable
+            .Range(0, rows.Count)
+            .Where(k => rows[k] is { IsTested: true, IsWholeSet: true });
+        foreach (IGrouping<string?, int> outcome in counted.GroupBy(k => rows[k].Outcome))
+            Adjust(adjusted, [.. outcome.OrderBy(k => rows[k].PValue)]);
+        return adjusted;
+    }
+
+    private static void Adjust(ScanRow[] rows, int[] order)
+    {
         double[] p = [.. order.Select(k => rows[k].PValue!.Value)],
             stepUp = new double[p.Length];
         int m = p.Length;
         for (int rank = m - 1; rank >= 0; rank--)
             stepUp[rank] = Math.Min(rank == m - 1 ? 1 : stepUp[rank + 1], p[rank] * m / (rank + 1));
-        ScanRow[] adjusted = [.. rows];
         double stepDown = 0;
         for (int rank = 0; rank < m; rank++)
         {
             stepDown = Math.Max(stepDown, Math.Min(1, p[rank] * (m - rank)));
-            adjusted[order[rank]] = rows[order[rank]]
+            rows[order[rank]] = rows[order[rank]]
                 .With(
                     (ScanColumns.Bonferroni, Math.Min(1, p[rank] * m)),
                     (ScanColumns.Holm, stepDown),
                     (ScanColumns.BenjaminiHochberg, stepUp[rank])
                 );
         }
-        return adjusted;
     }
 
     /// <summary>The genomic inflation factor: the median p-value's χ²₁ statistic over its expectation.</summary>

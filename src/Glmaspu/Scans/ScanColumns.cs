@@ -21,6 +21,19 @@ internal sealed class ScanColumns(IReadOnlyList<string> names)
         Best = "best",
         TopVariable = "top_variable",
         Warnings = "warnings";
+    public const string Measure = "burden_measure",
+        Effect = "burden_effect",
+        Lower = "burden_lower",
+        Upper = "burden_upper",
+        StandardError = "burden_se";
+    public const string Carriers = "carriers",
+        CaseCarriers = "case_carriers",
+        ControlCarriers = "control_carriers",
+        AlleleCount = "allele_count";
+    public const string Outcome = "outcome",
+        Mask = "mask",
+        MaxMaf = "max_maf",
+        Unannotated = "unannotated";
 
     public static readonly string[] Leading =
     [
@@ -39,6 +52,19 @@ internal sealed class ScanColumns(IReadOnlyList<string> names)
         BenjaminiHochberg,
     ];
     public static readonly string[] Trailing = [RelativeError, IsBound, Best, TopVariable, Warnings];
+    public static readonly string[] OfBurden =
+    [
+        Measure,
+        Effect,
+        Lower,
+        Upper,
+        StandardError,
+        Carriers,
+        CaseCarriers,
+        ControlCarriers,
+        AlleleCount,
+    ];
+    public static readonly string[] OfMasks = [Mask, MaxMaf, Unannotated];
 
     private static readonly HashSet<string> Text =
     [
@@ -50,6 +76,10 @@ internal sealed class ScanColumns(IReadOnlyList<string> names)
         Best,
         TopVariable,
         Warnings,
+        Measure,
+        Outcome,
+        Mask,
+        MaxMaf,
     ];
 
     private readonly Dictionary<string, int> _places = names
@@ -57,6 +87,8 @@ internal sealed class ScanColumns(IReadOnlyList<string> names)
         .ToDictionary(column => column.Item, column => column.Index);
 
     public IReadOnlyList<string> Names { get; } = names;
+
+    public static string OfComponent(string component) => $"p_{component}";
 
     public static string[] OfOtherTest(string test) => [$"{test}_p", $"{test}_log10p"];
 

@@ -9,6 +9,9 @@ public sealed record ScanOptions
     /// <summary>The settings of the test, the seed and threads among them.</summary>
     public TestOptions TestOptions { get; init; } = new();
 
+    /// <summary>Gives each set a row for every mask and frequency limit, and a combined one; null for one row of all its variants.</summary>
+    public Masks? Masks { get; init; }
+
     /// <summary>A set with fewer variables, after quality control, is not tested.</summary>
     public int? MinVariables { get; init; }
 

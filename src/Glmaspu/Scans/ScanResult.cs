@@ -3,13 +3,13 @@ using Microsoft.Data.Analysis;
 
 namespace Glmaspu;
 
-/// <summary>The results of a scan: exactly one row for each set, in input order.</summary>
+/// <summary>The results of a scan: exactly one row for each set, outcome and mask, in input order.</summary>
 public sealed class ScanResult
 {
     internal ScanResult(ScanRecord record, ScanColumns columns, IReadOnlyList<ScanRow> rows)
     {
         (Record, Columns, Rows) = (record, columns, rows);
-        Tested = [.. rows.Where(row => row.IsTested).OrderBy(row => row.Log10P)];
+        Tested = [.. WholeSets.Where(row => row.IsTested).OrderBy(row => row.Log10P)];
         Lambda = Tested.Count == 0 ? null : Multiplicity.Lambda(Tested.Select(row => row.PValue!.Value));
         Warnings = [.. record.Warnings, .. ScanSummary.WarningsOf(this)];
     }
@@ -17,10 +17,10 @@ public sealed class ScanResult
     /// <summary>The test's name, or the list of names.</summary>
     public string Test => Record.Settings.GetValueOrDefault(ScanSettings.Test, "");
 
-    /// <summary>Every set, tested or not.</summary>
+    /// <summary>Every row, tested or not.</summary>
     public IReadOnlyList<ScanRow> Rows { get; }
 
-    /// <summary>The sets that were tested, the smallest p-value first.</summary>
+    /// <summary>The sets that were tested, the smallest p-value first. Under masks these are the combined rows.</summary>
     public IReadOnlyList<ScanRow> Tested { get; }
 
     /// <summary>The inflation factor λ, which is near 1 when most sets are null and the model is right; null if none was tested.</summary>
@@ -32,6 +32,13 @@ public sealed class ScanResult
     internal ScanRecord Record { get; }
 
     internal ScanColumns Columns { get; }
+
+    internal bool HasOutcomes => Columns.IndexOf(ScanColumns.Outcome) >= 0;
+
+    internal bool HasMasks => Columns.IndexOf(ScanColumns.Mask) >= 0;
+
+    /// <summary>One row for each set and outcome.</summary>
+    internal IEnumerable<ScanRow> WholeSets => Rows.Where(row => row.IsWholeSet);
 
     /// <summary>Opens a scan that was written earlier. Its record, the file of the same name with <c>.json</c> added, must be beside it.</summary>
     public static ScanResult Read(string path) => ScanFile.Read(path);
@@ -68,4 +75,48 @@ public sealed class ScanResult
 
     /// <summary>The scan as a plain-text report.</summary>
     public override string ToString() => ScanSummary.Of(this).ToText();
+
+    /// <summary>The rows that a combined row stands for, which come just before it.</summary>
+    internal ScanRow[] MasksOf(ScanRow combined)
+    {
+        if (!HasMasks)
+            return [];
+        int masks = Rows.TakeWhile(row => !row.IsWholeSet).Count();
+        int end = Rows.TakeWhile(row => row != combined).Count();
+        return [.. Enumerable.Range(end - masks, masks).Select(place => Rows[place])];
+    }
+
+    /// <summary>The row of a set's best mask; the row itself without masks.</summary>
+    internal ScanRow BestMaskOf(ScanRow whole) =>
+        Array.Find(MasksOf(whole), row => row.MaskName == whole[ScanColumns.Best]) ?? whole;
+
+    /// <summary>The rows of one set, of one outcome, or of both, for a chart.</summary>
+    internal ScanResult Narrowed(string? set, string? outcome)
+    {
+        IReadOnlyList<ScanRow> rows = Having(Having(Rows, "set", set, row => row.Set), "outcome", outcome, row =>
+            row.Outcome
+        );
+        if (rows != Rows && !rows.Any(row => row.IsTested))
+            throw new GlmaspuException(
+                $"There is nothing to draw: '{rows[^1].Title}' was not tested ({rows[^1].Status})."
+            );
+        return new(Record, Columns, rows);
+    }
+
+    private static IReadOnlyList<ScanRow> Having(
+        IReadOnlyList<ScanRow> rows,
+        string kind,
+        string? name,
+        Func<ScanRow, string?> nameOf
+    )
+    {
+        if (name is null)
+            return rows;
+        ScanRow[] found = [.. rows.Where(row => nameOf(row) == name)];
+        return found.Length > 0
+            ? found
+            : throw new GlmaspuException(
+                $"The scan has no {kind} '{name}'.{Data.Spelling.Suggest(name, rows.Select(nameOf).OfType<string>().Distinct())}"
+            );
+    }
 }

@@ -4,11 +4,12 @@ using Glmaspu.Scans;
 
 namespace Glmaspu;
 
-/// <summary>One set of a scan. <see cref="ScanResult.ToDataFrame"/> has every column.</summary>
+/// <summary>One set of a scan, for one outcome and mask. <see cref="ScanResult.ToDataFrame"/> has every column.</summary>
 public sealed class ScanRow
 {
     internal const string Ok = "ok",
-        Failed = "failed: ";
+        Failed = "failed: ",
+        NotFitted = "outcome not fitted";
 
     // The cells are held as the text that is stored, so a row is the same whether it was computed, resumed or merged.
     private readonly ScanColumns _columns;
@@ -24,6 +25,15 @@ public sealed class ScanRow
 
     /// <summary>The set's name.</summary>
     public string Set => this[ScanColumns.Set] ?? "";
+
+    /// <summary>The outcome's column; null unless the scan has several.</summary>
+    public string? Outcome => this[ScanColumns.Outcome];
+
+    /// <summary>The mask's name, or <c>"combined"</c> for the set as a whole; null unless the scan has masks.</summary>
+    public string? Mask => this[ScanColumns.Mask];
+
+    /// <summary>The mask's frequency limit, such as <c>"0.001"</c> or <c>"singleton"</c>.</summary>
+    public string? MaxMaf => this[ScanColumns.MaxMaf];
 
     /// <summary><c>"ok"</c>, or why the set was not tested.</summary>
     public string Status => this[ScanColumns.Status] ?? "";
@@ -42,6 +52,17 @@ public sealed class ScanRow
 
     internal bool IsTested => Status == Ok;
 
+    /// <summary>Whether it is the one row that stands for its set, in adjustments and in charts.</summary>
+    internal bool IsWholeSet => Mask is null or Genetics.MaskDefinition.Combined;
+
+    internal string MaskName => $"{Mask}/{MaxMaf}";
+
+    /// <summary>The set, with whatever tells this row from the set's others.</summary>
+    internal string Title => Set + (IsWholeSet ? "" : $" {MaskName}") + (Outcome is null ? "" : $" ({Outcome})");
+
+    internal string ShownEffect =>
+        BurdenEffect.Interval(Number(ScanColumns.Effect), Number(ScanColumns.Lower), Number(ScanColumns.Upper));
+
     internal bool HasFailed => Status.StartsWith(Failed, StringComparison.Ordinal);
 
     internal string ShownPValue => (this[ScanColumns.IsBound] == "TRUE" ? "≤ " : "") + Summary.PValue(Log10P ?? 0);
@@ -49,7 +70,7 @@ public sealed class ScanRow
     internal string? this[string column] => _columns.IndexOf(column) is int at and >= 0 ? _cells[at] : null;
 
     /// <inheritdoc/>
-    public override string ToString() => IsTested ? $"{Set}: {ShownPValue}" : $"{Set}: {Status}";
+    public override string ToString() => IsTested ? $"{Title}: {ShownPValue}" : $"{Title}: {Status}";
 
     internal static string? Format(long? value) => value?.ToString(CultureInfo.InvariantCulture);
 

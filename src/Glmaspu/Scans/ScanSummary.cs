@@ -5,36 +5,39 @@ namespace Glmaspu.Scans;
 
 internal static class ScanSummary
 {
+    /// <summary>With more outcomes, only those with a finding get a line of their own.</summary>
+    private const int MostOutcomesListed = 12;
+
     public static Summary Of(ScanResult scan, int top = 10)
     {
-        IEnumerable<string> untested = scan
-            .Rows.Where(row => !row.IsTested)
-            .CountBy(row => row.HasFailed ? "failed" : row.Status)
-            .Select(same => $"{same.Value} ({same.Key})");
-        string[] others = [.. scan.Test.Split(',').Skip(1)];
-        string[] Cells(ScanRow row) =>
-            [
-                row.Set,
-                row[ScanColumns.Chromosome] ?? "",
-                row[ScanColumns.Variables] ?? "",
-                row.ShownPValue,
-                Shown(row.Number(ScanColumns.BenjaminiHochberg)),
-                .. others.Select(test => Shown(row.Number(ScanColumns.OfOtherTest(test)[0]))),
-                row[ScanColumns.Best] ?? "",
-                row.TopVariable ?? "",
-            ];
+        string[] untested =
+        [
+            .. scan
+                .WholeSets.Where(row => !row.IsTested)
+                .CountBy(row => row.HasFailed ? "failed" : row.Status)
+                .Select(same => $"{same.Value} ({same.Key})"),
+        ];
+        string tested = Summary.Count(scan.Tested.DistinctBy(row => row.Set).Count(), "set");
+        string against = scan.HasOutcomes
+            ? $" against {Summary.Count(scan.Tested.DistinctBy(row => row.Outcome).Count(), "outcome")}"
+            : "";
+        List<string> facts = [.. Significance(scan)];
+        facts.Add(
+            $"{scan.Record.Settings.GetValueOrDefault(ScanSettings.Formula)}. {string.Join(' ', scan.Record.Notes)}"
+        );
+        if (untested.Length > 0)
+            facts.Add($"Not tested: {string.Join(", ", untested)}.");
+        if (scan.Rows.Any(row => row[ScanColumns.Effect] is not null))
+            facts.Add(
+                $"The effect is per allele of {(scan.HasMasks ? "the best mask's" : "the")} burden, with its 95% interval, and is not what gave the p-value."
+            );
+        (string Heading, Func<ScanRow, string?> Cell)[] columns = [.. TopColumns(scan)];
         return new(
-            $"Scan by {scan.Test}: {Summary.Count(scan.Tested.Count, "set")} tested",
+            $"Scan by {scan.Test}: {(scan.HasOutcomes ? tested : Summary.Count(scan.Tested.Count, "set"))} tested{against}",
+            facts,
             [
-                scan.Record.Shard is { Count: > 1 } shard
-                    ? $"This is shard {shard.Index}/{shard.Count}. Merge all the shards for adjusted p-values."
-                    : Significance(scan),
-                $"{scan.Record.Settings.GetValueOrDefault(ScanSettings.Formula)}. {string.Join(' ', scan.Record.Notes)}",
-                .. untested.Any() ? new[] { $"Not tested: {string.Join(", ", untested)}." } : [],
-            ],
-            [
-                ["set", "chr", "variables", "p-value", "FDR", .. others, "best", "top variable"],
-                .. scan.Tested.Take(top).Select(Cells),
+                [.. columns.Select(column => column.Heading)],
+                .. scan.Tested.Take(top).Select(row => columns.Select(column => column.Cell(row) ?? "").ToArray()),
             ],
             scan.Warnings
         );
@@ -44,21 +47,68 @@ internal static class ScanSummary
     {
         if (scan.Record.Engines.Count > 1)
             yield return $"The rows come from engines {string.Join(" and ", scan.Record.Engines)}, whose random draws differ. Each p-value holds, but running the scan again will not give the older rows digit for digit.";
-        int empty = scan.Rows.Count(row => row.Status == EmptySetException.NoVariants);
-        if (empty > 0 && empty >= 0.9 * scan.Rows.Count && scan.Record.Shard is not { Count: > 1 })
-            yield return $"{empty} of {scan.Rows.Count} sets match no variant or column. That usually means another genome build, or other names for chromosomes or genes.";
-        if (scan.Rows.Where(row => row.HasFailed).ToArray() is [var first, ..] failed)
+        ScanRow[] sets = [.. scan.WholeSets.Where(row => row.Status != ScanRow.NotFitted)];
+        int empty = sets.Count(row => row.Status == EmptySetException.NoVariants);
+        if (empty > 0 && empty >= 0.9 * sets.Length && scan.Record.Shard is not { Count: > 1 })
+            yield return $"{empty} of {sets.Length} sets match no variant or column. That usually means another genome build, or other names for chromosomes or genes.";
+        if (sets.Where(row => row.HasFailed).ToArray() is [var first, ..] failed)
             yield return $"{Summary.Count(failed.Length, "set")} failed; the status column says why. The first is '{first.Set}': {first.Status[ScanRow.Failed.Length..]}";
         if (scan.Tested.Where(row => row[ScanColumns.Warnings] is not null).ToArray() is [var best, ..] warned)
             yield return $"The warnings column has something to say of {Summary.Count(warned.Length, "set")}. Of '{best.Set}': {best[ScanColumns.Warnings]}";
     }
 
-    private static string Significance(ScanResult scan) =>
-        scan.Tested.Count == 0
-            ? "No set could be tested."
-            : FormattableString.Invariant(
-                $"{scan.Tested.Count(row => row.Number(ScanColumns.Bonferroni) <= 0.05)} significant by Bonferroni (p ≤ {Shown(0.05 / scan.Tested.Count)}), and {scan.Tested.Count(row => row.Number(ScanColumns.BenjaminiHochberg) <= 0.05)} at a false discovery rate of 5%. Inflation λ = {scan.Lambda:0.00}."
+    private static IEnumerable<(string, Func<ScanRow, string?>)> TopColumns(ScanResult scan)
+    {
+        yield return ("set", row => row.Set);
+        if (scan.HasOutcomes)
+            yield return ("outcome", row => row.Outcome);
+        yield return ("chr", row => row[ScanColumns.Chromosome]);
+        yield return ("variables", row => row[ScanColumns.Variables]);
+        yield return ("p-value", row => row.ShownPValue);
+        yield return ("FDR", row => Shown(row.Number(ScanColumns.BenjaminiHochberg)));
+        foreach (string test in scan.Test.Split(',').Skip(1))
+            yield return (test, row => Shown(row.Number(ScanColumns.OfOtherTest(test)[0])));
+        yield return ("best", row => row[ScanColumns.Best]);
+        yield return ("top variable", row => row.TopVariable);
+        string[] measures = [.. scan.Rows.Select(row => row[ScanColumns.Measure]).OfType<string>().Distinct()];
+        if (measures is [string measure])
+            yield return ($"burden's {measure}", row => scan.BestMaskOf(row).ShownEffect);
+        else if (measures.Length > 1)
+            yield return ("burden's effect", row =>
+                $"{scan.BestMaskOf(row)[ScanColumns.Measure]} {scan.BestMaskOf(row).ShownEffect}"
             );
+    }
+
+    private static IEnumerable<string> Significance(ScanResult scan)
+    {
+        if (scan.Record.Shard is { Count: > 1 } shard)
+            return [$"This is shard {shard.Index}/{shard.Count}. Merge all the shards for adjusted p-values."];
+        if (scan.Tested.Count == 0)
+            return ["No set could be tested."];
+        if (!scan.HasOutcomes)
+            return [Significance([.. scan.Tested])];
+
+        IGrouping<string?, ScanRow>[] outcomes = [.. scan.Tested.GroupBy(row => row.Outcome)];
+        double threshold = 0.05 / scan.Tested.Count;
+        return
+        [
+            $"Each outcome is adjusted on its own. Over all outcomes together, {scan.Tested.Count(row => row.PValue <= threshold)} significant by Bonferroni (p ≤ {Shown(threshold)}).",
+            .. outcomes
+                .Where(rows =>
+                    outcomes.Length <= MostOutcomesListed || rows.First().Number(ScanColumns.BenjaminiHochberg) <= 0.05
+                )
+                .Select(rows => $"{rows.Key}: {Significance([.. rows])}"),
+        ];
+    }
+
+    private static string Significance(ScanRow[] tested)
+    {
+        int Below(string column) => tested.Count(row => row.Number(column) <= 0.05);
+        double lambda = Multiplicity.Lambda(tested.Select(row => row.PValue!.Value));
+        return FormattableString.Invariant(
+            $"{Below(ScanColumns.Bonferroni)} significant by Bonferroni (p ≤ {Shown(0.05 / tested.Length)}), and {Below(ScanColumns.BenjaminiHochberg)} at a false discovery rate of 5%. Inflation λ = {lambda:0.00}."
+        );
+    }
 
     private static string Shown(double? p) => p is double value ? Summary.PValue(Math.Log10(value)) : "NA";
 }

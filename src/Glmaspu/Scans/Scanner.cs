@@ -13,12 +13,22 @@ internal sealed class Scanner
     private readonly SetTester _tester;
 
     public Scanner(NullModel model, Genotypes? genotypes, SetCollection sets, ScanOptions options)
+        : this(genotypes, sets, options, () =>
+            new(model ?? throw new ArgumentNullException(nameof(model)), genotypes, options)
+        ) { }
+
+    public Scanner(Outcomes outcomes, Genotypes? genotypes, SetCollection sets, ScanOptions options)
+        : this(genotypes, sets, options, () =>
+            new(outcomes ?? throw new ArgumentNullException(nameof(outcomes)), genotypes, options)
+        ) { }
+
+    private Scanner(Genotypes? genotypes, SetCollection sets, ScanOptions options, Func<SetTester> makeTester)
     {
-        ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(sets);
         Check(options, sets, genotypes is not null);
+        options.Masks?.RequireFit(genotypes, sets);
         (_genotypes, _sets, _options) = (genotypes, sets, options);
-        _tester = new(model, genotypes, options);
+        _tester = makeTester();
     }
 
     public ScanResult Run(IProgress<WorkProgress>? progress, CancellationToken cancellation)
@@ -31,6 +41,7 @@ internal sealed class Scanner
         {
             Settings = ScanSettings.Of(_tester, _genotypes, _options),
             Sets = _sets.Count,
+            RowsPerSet = _tester.RowsPerSet,
             Shard = _options.Shard,
             Positions = positions,
             Notes = _tester.Notes,
@@ -39,7 +50,14 @@ internal sealed class Scanner
         if (_options.Out is not string path)
             return Finish(record, TestAll(positions, new Dictionary<int, ScanRow[]>(), (_, _) => { }, workers));
 
-        record = ScanInputs.AddTo(record, _tester.Model.Subjects, _genotypes, _sets, _options, cancellation);
+        record = ScanInputs.AddTo(
+            record,
+            [.. _tester.Models.Select(model => model.Subjects)],
+            _genotypes,
+            _sets,
+            _options,
+            cancellation
+        );
         using var blocks = new BlockLog(record.Inputs);
         if (ScanFile.Finished(path, record, _options.Force) is { } finished)
         {
@@ -95,11 +113,14 @@ internal sealed class Scanner
     }
 
     /// <summary>When every set fails in the same way, the fault is in the options, not in the sets.</summary>
-    private static string? SharedFailure(ScanRow[] rows) =>
-        rows.Where(row => row.IsTested || row.HasFailed).CountBy(row => row.Status).ToArray()
-            is [{ Value: > 1, Key: not ScanRow.Ok and var status }]
-            ? status[ScanRow.Failed.Length..]
-            : null;
+    private static string? SharedFailure(ScanRow[] rows)
+    {
+        ScanRow[] tried = [.. rows.Where(row => row.IsWholeSet && (row.IsTested || row.HasFailed))];
+        bool isShared =
+            tried.DistinctBy(row => row.Set).Count() > 1
+            && tried.All(row => row.HasFailed && row.Status == tried[0].Status);
+        return isShared ? tried[0].Status[ScanRow.Failed.Length..] : null;
+    }
 
     private ScanResult Finish(ScanRecord record, ScanRow[] rows) =>
         SharedFailure(rows) is string message

@@ -46,4 +46,21 @@ public static class Scanning
         IProgress<WorkProgress>? progress = null,
         CancellationToken cancellation = default
     ) => new Scanner(model, null, sets, options ?? new()).Run(progress, cancellation);
+
+    /// <summary>Tests every set against several outcomes in one pass. Each outcome gets the rows that it gets alone.</summary>
+    /// <param name="outcomes">Their null models.</param>
+    /// <param name="genotypes">The genotypes, with their quality control; null for sets of the table's columns.</param>
+    /// <param name="sets">Genes, pathways, chromosomes or lists.</param>
+    /// <param name="options">The settings; null for the defaults.</param>
+    /// <param name="progress">Hears how many sets are done.</param>
+    /// <param name="cancellation">Stops the scan. With <see cref="ScanOptions.Out"/>, the same call resumes it.</param>
+    /// <exception cref="GlmaspuException">An input or option is unfit. A single set or outcome that cannot be tested gets a status instead.</exception>
+    public static ScanResult Scan(
+        this Outcomes outcomes,
+        Genotypes? genotypes,
+        SetCollection sets,
+        ScanOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => new Scanner(outcomes, genotypes, sets, options ?? new()).Run(progress, cancellation);
 }

@@ -1,144 +1,157 @@
 using Glmaspu.Data;
+using Glmaspu.Genetics;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
 using Glmaspu.SetTests;
 
 namespace Glmaspu.Scans;
 
-/// <summary>Turns a set into its row. Thread-safe.</summary>
+/// <summary>Turns a set into its rows, one outcome after another. Thread-safe.</summary>
 internal sealed class SetTester
 {
     private const long KeptDrawBytes = 768 << 20;
 
     private readonly Genotypes? _genotypes;
-    private readonly ScanOptions _options;
-    private readonly TestContext _context;
-    private readonly string[] _components;
+    private readonly Masks? _masks;
+    private readonly Lane[] _lanes;
+    private readonly List<Subjects> _subjects = [];
+    private readonly List<string> _notes = [];
+    private readonly List<string> _warnings = [];
 
+    /// <summary>For one model, whose rows name no outcome.</summary>
     public SetTester(NullModel model, Genotypes? genotypes, ScanOptions options)
     {
-        (_genotypes, _options, Tests) = (
-            genotypes,
-            options,
-            TestRegistry.Choose(options.Test, model, options.TestOptions)
-        );
-        _context = new(
-            model.On(genotypes?.Cover(model.Subjects) ?? model.Subjects),
-            options.TestOptions,
-            KeptDrawBytes
-        );
-        _components = [.. Tests[0].ComponentNames(options.TestOptions).Select(name => $"p_{name}")];
-        Columns = new([
-            .. ScanColumns.Leading,
-            .. _components,
-            .. Tests.Skip(1).SelectMany(test => ScanColumns.OfOtherTest(test.Name)),
-            .. ScanColumns.Trailing,
-        ]);
-
-        // What is said of an empty set, such as how many samples matched, is said of every set, and so belongs to the scan.
-        IColumnSource? nothing = genotypes?.Variants().Open(Model.Subjects);
-        (Notes, Warnings) = (
-            [ModelSummary.Describe(Model), .. nothing?.Notes.Take(1) ?? []],
-            [.. Model.Warnings, .. nothing?.Warnings ?? []]
-        );
+        (_genotypes, _masks) = (genotypes, options.Masks);
+        _lanes = [LaneOf(null, Covered(model), options, KeptDrawBytes)];
+        Columns = Describe(options);
     }
 
-    public NullModel Model => _context.Model;
+    public SetTester(Outcomes outcomes, Genotypes? genotypes, ScanOptions options)
+    {
+        (_genotypes, _masks) = (genotypes, options.Masks);
+        outcomes = outcomes.Select(model =>
+        {
+            TestRegistry.Choose(options.Test, model, options.TestOptions);
+            return Covered(model);
+        });
+        long keptBytes = KeptDrawBytes / outcomes.Models.Count;
+        _lanes =
+        [
+            .. outcomes.Traits.Select(trait =>
+                trait.Model is null
+                    ? new Lane(trait.Name, null, trait.Failure, [])
+                    : LaneOf(trait.Name, trait.Model, options, keptBytes)
+            ),
+        ];
+        Columns = Describe(options);
+    }
 
-    public IReadOnlyList<SetTest> Tests { get; }
+    /// <summary>The models that were fitted, on the subjects that have genotypes.</summary>
+    public IReadOnlyList<NullModel> Models => [.. Testers.Select(tester => tester.Model)];
+
+    /// <summary>Empty for one model.</summary>
+    public IReadOnlyList<string> OutcomeNames => [.. _lanes.Select(lane => lane.Outcome).OfType<string>()];
+
+    public IReadOnlyList<SetTest> Tests => Testers.First().Tests;
 
     public ScanColumns Columns { get; }
 
-    public IReadOnlyList<string> Notes { get; }
+    public int RowsPerSet => _lanes.Length * (1 + (_masks?.Pairs.Count() ?? 0));
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Notes => _notes;
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    private IEnumerable<TraitTester> Testers => _lanes.Select(lane => lane.Tester).OfType<TraitTester>();
 
     public ScanRow[] Test(NamedSet set, Workers workers)
     {
-        var cells = new Dictionary<string, string?>
+        // Outcomes with the same subjects share one decoding of the set.
+        var rows = new ScanRow[_lanes.Length][];
+        foreach (
+            IGrouping<Subjects?, (int Index, Lane Item)> alike in _lanes.Index().GroupBy(lane => lane.Item.Subjects)
+        )
         {
-            [ScanColumns.Set] = set.Name,
-            [ScanColumns.Chromosome] = set.Chromosome,
-            [ScanColumns.Start] = ScanRow.Format(set.Start),
-            [ScanColumns.End] = ScanRow.Format(set.End),
-            [ScanColumns.Variables] = "0",
-            [ScanColumns.N] = ScanRow.Format(Model.N),
-        };
-        cells[ScanColumns.Status] = Attempt(() =>
-        {
-            IColumnSource source = (_genotypes?.Select(set) ?? new MemberColumns(set)).Open(Model.Subjects);
-            cells[ScanColumns.Variables] = ScanRow.Format(source.Names.Count);
-            return source.Names.Count > 0 && OutsideLimits(set, source.Names.Count) is string limit
-                ? limit
-                : Fill(cells, source, workers);
-        });
-        return [new(Columns, cells)];
-    }
-
-    /// <summary>Whatever goes wrong with one set becomes its status. Trouble with the machine ends the run, which can be resumed.</summary>
-    private static string Attempt(Func<string> test)
-    {
-        try
-        {
-            return test();
-        }
-        catch (EmptySetException empty)
-        {
-            return empty.Status;
-        }
-        catch (Exception failure)
-            when (failure is not (OperationCanceledException or IOException or OutOfMemoryException)
-                && failure.InnerException is not IOException
-            )
-        {
-            return ScanRow.Failed + failure.Message;
-        }
-    }
-
-    private string? OutsideLimits(NamedSet set, int variables) =>
-        set.Members.Count < _options.MinGenes ? $"fewer than {_options.MinGenes} genes"
-        : set.Members.Count > _options.MaxGenes ? $"more than {_options.MaxGenes} genes"
-        : variables < _options.MinVariables ? $"fewer than {_options.MinVariables} variables"
-        : variables > _options.MaxVariables ? $"more than {_options.MaxVariables} variables"
-        : null;
-
-    private string Fill(Dictionary<string, string?> cells, IColumnSource source, Workers workers)
-    {
-        TestResult result = _context.Run(Tests[0], source, workers);
-        List<string> warnings = [.. result.Warnings];
-        (cells[ScanColumns.Variables], cells[ScanColumns.N]) = (
-            ScanRow.Format(result.Variables),
-            ScanRow.Format(result.N)
-        );
-        (cells[ScanColumns.P], cells[ScanColumns.Log10P]) = (
-            ScanRow.Format(result.PValue),
-            ScanRow.Format(result.Log10P)
-        );
-        (cells[ScanColumns.Method], cells[ScanColumns.RelativeError]) = (
-            OptionNames.Of(result.Method),
-            ScanRow.Format(result.RelativeError is double error ? Math.Round(error, 4) : null)
-        );
-        (cells[ScanColumns.IsBound], cells[ScanColumns.Best], cells[ScanColumns.TopVariable]) = (
-            result.IsBound ? "TRUE" : "FALSE",
-            result.Best.Name,
-            result.Top.Name
-        );
-        foreach ((string column, TestComponent component) in _components.Zip(result.Components))
-            cells[column] = ScanRow.Format(component.PValue);
-        foreach (SetTest other in Tests.Skip(1))
-        {
-            string status = Attempt(() =>
+            var source = new Lazy<IColumnSource>(() =>
+                (_genotypes?.Select(set) ?? new MemberColumns(set)).Open(alike.Key!)
+            );
+            foreach ((int place, Lane lane) in alike)
             {
-                TestResult beside = _context.Run(other, source, workers);
-                string[] columns = ScanColumns.OfOtherTest(other.Name);
-                (cells[columns[0]], cells[columns[1]]) = (ScanRow.Format(beside.PValue), ScanRow.Format(beside.Log10P));
-                warnings.AddRange(beside.Warnings);
-                return ScanRow.Ok;
-            });
-            if (status != ScanRow.Ok)
-                warnings.Add($"{other.Name}: {status}");
+                RowCells[] cells = BlankRows(set, lane);
+                lane.Tester?.Fill(cells, set, () => source.Value, workers);
+                rows[place] = Array.ConvertAll(cells, row => row.ToRow(Columns, lane.Warnings));
+            }
         }
-        cells[ScanColumns.Warnings] = string.Join(' ', warnings.Except(Warnings)) is { Length: > 0 } text ? text : null;
-        return ScanRow.Ok;
+        return [.. rows.SelectMany(ofOutcome => ofOutcome)];
+    }
+
+    private NullModel Covered(NullModel model) => model.On(_genotypes?.Cover(model.Subjects) ?? model.Subjects);
+
+    private Lane LaneOf(string? outcome, NullModel model, ScanOptions options, long keptBytes)
+    {
+        SetTest[] tests = TestRegistry.Choose(options.Test, model, options.TestOptions);
+        var context = new TestContext(model, options.TestOptions, keptBytes);
+
+        // What is said of an empty set, such as how many samples matched, is said of every set, and so belongs to the scan.
+        IColumnSource? nothing = _genotypes?.Variants().Open(model.Subjects);
+        string[] notes = [ModelSummary.Describe(model), .. nothing?.Notes.Take(1) ?? []];
+        string[] warnings = [.. model.Warnings, .. nothing?.Warnings ?? []];
+        _notes.AddRange(outcome is null ? notes : [$"{outcome}: {string.Join(' ', notes)}"]);
+        _warnings.AddRange(warnings.Except(_warnings));
+
+        Subjects? alike = _subjects.Find(other => other.Rows.AsSpan().SequenceEqual(model.Subjects.Rows));
+        if (alike is null)
+            _subjects.Add(model.Subjects);
+        return new(outcome, new(context, tests, options), null, warnings) { Subjects = alike ?? model.Subjects };
+    }
+
+    /// <summary>Completes the notes and the warnings, and gives the columns.</summary>
+    private ScanColumns Describe(ScanOptions options)
+    {
+        _warnings.AddRange(
+            _lanes
+                .Where(lane => lane.Tester is null)
+                .Select(lane => $"'{lane.Outcome}' could not be fitted. {lane.Failure}")
+        );
+        if (_masks is not null)
+        {
+            string rule = CombinedTail.Describe();
+            _notes.AddRange([.. _masks.Notes, $"Each set counts once, with a combined p-value by {rule}."]);
+            _warnings.AddRange(_masks.Warnings);
+        }
+        return new([
+            .. ScanColumns.Leading,
+            .. Tests[0].ComponentNames(options.TestOptions).Select(ScanColumns.OfComponent),
+            .. Tests.Skip(1).SelectMany(test => ScanColumns.OfOtherTest(test.Name)),
+            .. ScanColumns.Trailing,
+            .. _genotypes is null ? [] : ScanColumns.OfBurden,
+            .. OutcomeNames.Count == 0 ? [] : new[] { ScanColumns.Outcome },
+            .. _masks is null ? [] : ScanColumns.OfMasks,
+        ]);
+    }
+
+    private RowCells[] BlankRows(NamedSet set, Lane lane)
+    {
+        RowCells Blank(string? mask, FrequencyLimit? limit) =>
+            new(set, lane.Outcome, lane.Tester?.Model.N)
+            {
+                [ScanColumns.Mask] = mask,
+                [ScanColumns.MaxMaf] = limit?.ToString(),
+                [ScanColumns.Status] = lane.Tester is null ? ScanRow.NotFitted : null,
+            };
+        return _masks is null
+            ? [Blank(null, null)]
+            : [.. _masks.Pairs.Select(pair => Blank(pair.Mask.Name, pair.Limit)), Blank(MaskDefinition.Combined, null)];
+    }
+
+    /// <summary>One outcome's share of the scan.</summary>
+    /// <param name="Outcome">Null if it is the only one.</param>
+    /// <param name="Tester">Null if it could not be fitted.</param>
+    /// <param name="Failure">Why not.</param>
+    /// <param name="Warnings">What holds for all its rows.</param>
+    private sealed record Lane(string? Outcome, TraitTester? Tester, string? Failure, string[] Warnings)
+    {
+        /// <summary>One object for all the outcomes that have the same rows.</summary>
+        public Subjects? Subjects { get; init; }
     }
 }

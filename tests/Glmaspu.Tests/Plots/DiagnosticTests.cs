@@ -104,6 +104,8 @@ public class DiagnosticTests
             counts = plaques.Model;
         using var genotypes = Genotypes.Open(ExampleData.Bed);
         using var folder = new ScratchFolder();
+        using var exome = new Exome.ExomeStudy(300);
+        Masks masks = exome.NineMasks();
         TestOptions few = new() { Draws = 200 },
             interaction = new() { Environment = "env" };
         object[] values =
@@ -118,6 +120,10 @@ public class DiagnosticTests
             .. counts.Compare(plaques.Set, "zip-vc,aspu,wald", few).Results,
             ExampleData.Model("noise").Aspu(genotypes.Region("21:27252861-27543446")),
             ExampleData.Model("noise").Scan(genotypes, Sets.Genes(ExampleData.SomeGenes(folder, 20))),
+            exome.Model("level").TestMasks(exome.Genotypes.Select(masks.Genes[0]), masks, options: few),
+            Outcomes
+                .Fit(exome.Data, "illness,level", "~ 1")
+                .Scan(exome.Genotypes, masks.Genes, new() { Masks = masks, TestOptions = few }),
             new SimulationDesign().Simulate(new() { Replicates = 2 }),
         ];
         HashSet<string> drawn = [];

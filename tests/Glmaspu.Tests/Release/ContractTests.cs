@@ -33,6 +33,18 @@ public class ContractTests
             "--test",
             "aspu,skat"
         );
+        var exome = new Exome.SimulatedExome(folder.Root, 200);
+        string[] masked =
+        [
+            "--data",
+            exome.Traits,
+            "--genotypes",
+            exome.Bed,
+            "--annotations",
+            exome.Annotations,
+            "--draws",
+            "100",
+        ];
         IEnumerable<string> Json(string name, params string[] words) =>
             Fields($"json {name}", Shell.Glmaspu([.. words, "--format", "json"]).Json);
         return
@@ -58,6 +70,14 @@ public class ContractTests
             .. Json("fit", "fit", "--data", ExampleData.Traits, "--formula", "plaques ~ age", "--family", "zip"),
             .. Json("test", ["test", .. model, "--set", "x1,age"]),
             .. Json("scan", scan),
+            .. Json("test", ["test", .. masked[..4], "--formula", "level ~ 1", "--set", "v9"]),
+            .. Json("masks", ["test", .. masked, "--formula", "level ~ 1", "--set", "G1"])
+                .Where(field => !field.Contains("result.")),
+            .. Json(
+                "scan",
+                ["scan", .. masked, "--outcomes", "level", "--formula", "~ 1", "--out", folder.PathOf("masks.tsv")]
+            ),
+            .. File.ReadLines(folder.PathOf("masks.tsv")).First().Split('\t').Select(column => $"tsv {column}"),
             .. Json(
                 "simulate",
                 "simulate",

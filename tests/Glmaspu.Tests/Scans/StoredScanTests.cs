@@ -25,7 +25,8 @@ public sealed class StoredScanTests : IDisposable
     {
         string[][] rows = [.. File.ReadLines(_whole).Select(line => line.Split('\t'))];
         Assert.Equal(
-            "set chr start end variables n p log10p method status p_bonferroni p_holm p_bh p_1 p_2 p_3 p_4 p_5 p_6 p_inf relative_error is_bound best top_variable warnings",
+            "set chr start end variables n p log10p method status p_bonferroni p_holm p_bh p_1 p_2 p_3 p_4 p_5 p_6 p_inf relative_error is_bound best top_variable warnings "
+                + "burden_measure burden_effect burden_lower burden_upper burden_se carriers case_carriers control_carriers allele_count",
             string.Join(' ', rows[0])
         );
         Assert.Equal(File.ReadLines(_genes), rows.Skip(1).Select(row => string.Join('\t', row[..4])));

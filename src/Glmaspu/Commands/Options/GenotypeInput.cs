@@ -33,11 +33,6 @@ internal static class GenotypeInput
         "X",
         "With --genotypes: the lowest minor allele frequency to keep."
     );
-    private static readonly CommandOption<double?> MaxMaf = CommandOption.Number(
-        "--max-maf",
-        "X",
-        "With --genotypes: the highest minor allele frequency to keep."
-    );
     private static readonly CommandOption<double?> Mac = CommandOption.Number(
         "--mac",
         "N",
@@ -92,7 +87,7 @@ internal static class GenotypeInput
             Variants,
             ExcludeVariants,
             Maf,
-            MaxMaf,
+            MaskInput.MaxMaf,
             Mac,
             CallRate,
             Hwe,
@@ -124,7 +119,7 @@ internal static class GenotypeInput
             Variants = ReadNames(Variants, invocation),
             ExcludeVariants = ReadNames(ExcludeVariants, invocation),
             Maf = invocation.Get(Maf) ?? defaults.Maf,
-            MaxMaf = invocation.Get(MaxMaf),
+            MaxMaf = MaskInput.Filter(invocation),
             Mac = invocation.Get(Mac) ?? defaults.Mac,
             CallRate = invocation.Get(CallRate) ?? defaults.CallRate,
             Hwe = invocation.Get(Hwe) ?? defaults.Hwe,

@@ -51,6 +51,25 @@ internal static class ModelInput
             (model, group) => group.Apply(model, invocation)
         );
 
+    /// <summary>A model for each of some columns.</summary>
+    public static Outcomes ReadMany(string columns, Invocation invocation) =>
+        (invocation.Host.Variable(columns) as Outcomes ?? FitMany(columns, invocation)).Select(fitted =>
+            OptionGroup.All.Aggregate(fitted, (model, group) => group.Apply(model, invocation))
+        );
+
+    private static Outcomes FitMany(string columns, Invocation invocation)
+    {
+        invocation.Require(Data, "traits.csv");
+        string formula = invocation.Require(Formula, "\"~ age + sex\"");
+        DataFrame data = TableInput.Load(invocation.All(Data), invocation);
+        return Outcomes.Fit(
+            invocation.Get(ZeroIsMissing) ? Table.ZeroAsMissing(data, columns) : data,
+            columns,
+            formula,
+            invocation.Get(Family) ?? default
+        );
+    }
+
     private static NullModel Fit(Invocation invocation)
     {
         invocation.Require(Data, invocation.Host.IsNotebook ? "leukemia (or --model, for a fitted one)" : "traits.csv");

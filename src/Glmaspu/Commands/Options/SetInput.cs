@@ -50,7 +50,7 @@ internal static class SetInput
             return genotypes.Region(region);
         if (invocation.Has(Region))
             throw new GlmaspuException("--region needs --genotypes.");
-        SetCollection? sets = ReadMany(invocation, genotypes);
+        SetCollection? sets = ReadMany(invocation, genotypes) ?? MaskInput.Genes(invocation);
         string set = invocation.Require(
             Set,
             sets is not null ? sets[0].Name

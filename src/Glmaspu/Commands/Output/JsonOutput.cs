@@ -16,6 +16,7 @@ internal static class JsonOutput
                 NullModel model => (JsonNode)Of(model),
                 TestResult result => Of(result),
                 TestComparison comparison => ArrayOf(comparison.Results, Of),
+                MaskResults masks => Of(masks),
                 ScanResult scan => Of(scan),
                 SimulationResult simulation => Of(simulation),
                 string text => new JsonObject { ["message"] = text },
@@ -90,19 +91,58 @@ internal static class JsonOutput
                 ["share"] = Finite(score.Share),
                 ["countedAllele"] = score.CountedAllele,
             }),
+            ["burden"] = result.Burden is { } burden ? Of(burden) : null,
+        };
+
+    private static JsonObject Of(BurdenEffect burden) =>
+        new()
+        {
+            ["measure"] = burden.Measure,
+            ["estimate"] = burden.Estimate,
+            ["lower"] = burden.Lower,
+            ["upper"] = burden.Upper,
+            ["standardError"] = burden.StandardError,
+            ["carriers"] = burden.Carriers,
+            ["caseCarriers"] = burden.CaseCarriers,
+            ["controlCarriers"] = burden.ControlCarriers,
+            ["alleleCount"] = burden.AlleleCount,
+        };
+
+    private static JsonObject Of(MaskResults masks) =>
+        new()
+        {
+            ["test"] = masks.Definition.Name,
+            ["set"] = masks.Set,
+            ["n"] = masks.Context.Model.N,
+            ["variables"] = masks.Variables,
+            ["unannotated"] = masks.Masked.Unannotated,
+            ["pValue"] = masks.Combined.PValue,
+            ["log10P"] = masks.Combined.Log10P,
+            ["relativeError"] = masks.Combined.RelativeError,
+            ["isBound"] = masks.Combined.IsBound,
+            ["warnings"] = ArrayOf(masks.Warnings, text => text),
+            ["notes"] = ArrayOf(masks.Notes, text => text),
+            ["masks"] = ArrayOf(masks.Rows, row => new JsonObject
+            {
+                ["mask"] = row.Mask,
+                ["maxMaf"] = row.MaxMaf,
+                ["status"] = row.Status,
+                ["result"] = row.Result is { } result ? Of(result) : null,
+            }),
         };
 
     private static JsonObject Of(ScanResult scan) =>
         new()
         {
             ["test"] = scan.Test,
-            ["sets"] = scan.Rows.Count,
+            ["sets"] = scan.WholeSets.Count(),
             ["tested"] = scan.Tested.Count,
             ["lambda"] = scan.Lambda,
             ["warnings"] = ArrayOf(scan.Warnings, text => text),
             ["top"] = ArrayOf(scan.Tested.Take(10), row => new JsonObject
             {
                 ["set"] = row.Set,
+                ["outcome"] = row.Outcome,
                 ["pValue"] = row.PValue,
                 ["log10P"] = row.Log10P,
             }),

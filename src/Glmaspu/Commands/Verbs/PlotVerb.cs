@@ -10,6 +10,17 @@ internal sealed class PlotVerb : Verb
         "Which chart. A wrong name lists those that the value has."
     );
 
+    private static readonly CommandOption<string> Set = CommandOption.Text(
+        "--set",
+        "NAME",
+        "For a scan: the set whose masks or outcomes to draw. Default: the top one."
+    );
+    private static readonly CommandOption<string> Outcome = CommandOption.Text(
+        "--outcome",
+        "COLUMN",
+        "For a scan of several outcomes: the one to draw."
+    );
+
     public override string Name => "plot";
 
     public override string Description =>
@@ -23,14 +34,19 @@ internal sealed class PlotVerb : Verb
 
     public override string Example(bool notebook) => "plot result --kind scores";
 
-    public override IEnumerable<CommandOption> Options(bool notebook) => [Kind, ScanVerb.Out];
+    public override IEnumerable<CommandOption> Options(bool notebook) => [Kind, Set, Outcome, ScanVerb.Out];
 
     public override object Run(Invocation invocation)
     {
-        Plotly.NET.GenericChart chart = invocation.Operands is [string name]
-            ? ChartKind.Draw(invocation.Variable<object>(name, "a model or a result"), invocation.Get(Kind))
+        object value = invocation.Operands is [string name]
+            ? invocation.Variable<object>(name, "a model or a result")
             : throw new GlmaspuException($"plot takes one variable, as in '{Example(true)}'.");
-        if (invocation.Get(ScanVerb.Out) is string output)
+        Plotly.NET.GenericChart chart = value is ScanResult scan
+            ? scan.Plot(invocation.Get(Kind), invocation.Get(Set), invocation.Get(Outcome))
+            : ChartKind.Draw(value, invocation.Get(Kind));
+        string? output = invocation.Get(ScanVerb.Out);
+        invocation.RefuseUnread();
+        if (output is not null)
             chart.Save(output);
         return chart;
     }

@@ -1,3 +1,5 @@
+using Glmaspu.Scans;
+
 namespace Glmaspu.Commands;
 
 internal sealed class ScanVerb : Verb
@@ -8,6 +10,11 @@ internal sealed class ScanVerb : Verb
         "Start afresh, and replace whatever is at --out."
     );
 
+    private static readonly CommandOption<string> OutcomeColumns = CommandOption.Text(
+        "--outcomes",
+        "COLUMNS",
+        "Test several outcomes in one pass: names, globs and ranges. The formula then has only covariates: \"~ age + sex\"."
+    );
     private static readonly CommandOption<Division?> By = CommandOption.Choice<Division>(
         "--by",
         "With --genotypes: make each chromosome a set."
@@ -62,6 +69,8 @@ internal sealed class ScanVerb : Verb
     public override IEnumerable<CommandOption> Options(bool notebook) =>
         [
             .. ModelInput.Options(notebook),
+            OutcomeColumns,
+            ConditionOptions.Condition,
             .. SetInput.OptionsForMany,
             By,
             MinVariables,
@@ -73,6 +82,7 @@ internal sealed class ScanVerb : Verb
             Shard,
             .. TestInput.Options,
             .. GenotypeInput.Options,
+            .. MaskInput.Options,
         ];
 
     public override object Run(Invocation invocation)
@@ -84,15 +94,21 @@ internal sealed class ScanVerb : Verb
             ?? (
                 genotypes is not null && invocation.Get(By) is not null
                     ? Sets.Chromosomes(genotypes)
-                    : throw new GlmaspuException(
-                        "scan needs sets: --genotypes with --genes or --by chromosome, or else --pathways or --sets."
-                    )
+                    : MaskInput.Genes(invocation)
+            )
+            ?? throw new GlmaspuException(
+                "scan needs sets: --genotypes with --genes, --annotations or --by chromosome, or else --pathways or --sets."
             );
-        NullModel model = ModelInput.Read(invocation);
+        Masks? masks = MaskInput.Read(invocation);
+        Outcomes? outcomes = invocation.Get(OutcomeColumns) is string columns
+            ? ModelInput.ReadMany(columns, invocation)
+            : null;
+        NullModel? model = outcomes is null ? ModelInput.Read(invocation) : null;
         var options = new ScanOptions
         {
             Test = tests,
-            TestOptions = testOptions,
+            TestOptions = MaskInput.Weigh(testOptions, invocation),
+            Masks = masks,
             MinVariables = invocation.Get(MinVariables),
             MaxVariables = invocation.Get(MaxVariables),
             MinGenes = invocation.Get(MinGenes),
@@ -103,8 +119,9 @@ internal sealed class ScanVerb : Verb
             TableFiles = invocation.TableFiles,
         };
         invocation.RefuseUnread();
-        return genotypes is null
-            ? model.Scan(sets, options, invocation.Host.Progress, invocation.Host.Cancellation)
-            : model.Scan(genotypes, sets, options, invocation.Host.Progress, invocation.Host.Cancellation);
+        Scanner scanner = outcomes is null
+            ? new(model!, genotypes, sets, options)
+            : new(outcomes, genotypes, sets, options);
+        return scanner.Run(invocation.Host.Progress, invocation.Host.Cancellation);
     }
 }

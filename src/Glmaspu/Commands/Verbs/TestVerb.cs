@@ -1,7 +1,22 @@
+using Glmaspu.Plots;
+using Glmaspu.SetTests;
+using Microsoft.Data.Analysis;
+
 namespace Glmaspu.Commands;
 
 internal sealed class TestVerb : Verb
 {
+    private static readonly CommandOption<string> VariantTable = CommandOption.Text(
+        "--variant-table",
+        "FILE",
+        "With --genotypes: also write each variant's annotation, frequency, effect and p-value (.tsv, .csv, .md or .tex)."
+    );
+    private static readonly CommandOption<string> LeaveOneOut = CommandOption.Text(
+        "--leave-one-out",
+        "FILE",
+        "With --genotypes: also write the set's p-value without each variant in turn."
+    );
+
     public override string Name => "test";
 
     public override string Description => "Test one set of variables.";
@@ -14,18 +29,55 @@ internal sealed class TestVerb : Verb
             : "test --data data/leukemia.csv --formula \"bcr_abl ~ age + sex\" --set \"*_at\"";
 
     public override IEnumerable<CommandOption> Options(bool notebook) =>
-        [.. ModelInput.Options(notebook), .. SetInput.OptionsForOne, .. TestInput.Options, .. GenotypeInput.Options];
+        [
+            .. ModelInput.Options(notebook),
+            ConditionOptions.Condition,
+            .. SetInput.OptionsForOne,
+            .. TestInput.Options,
+            .. GenotypeInput.Options,
+            .. MaskInput.Options,
+            VariantTable,
+            LeaveOneOut,
+        ];
 
     public override object Run(Invocation invocation)
     {
         (string? tests, TestOptions options) = TestInput.Read(invocation);
         VariableSet set = SetInput.ReadOne(invocation);
         NullModel model = ModelInput.Read(invocation);
+        Masks? masks = MaskInput.Read(invocation);
+        options = MaskInput.Weigh(options, invocation);
+        (string? variantTable, string? leaveOneOut) = (invocation.Get(VariantTable), invocation.Get(LeaveOneOut));
         invocation.RefuseUnread();
+        foreach (string path in new[] { variantTable, leaveOneOut }.OfType<string>())
+            RequireTableFile(path, tests, invocation);
         if (invocation.Host.IsNotebook)
             invocation.KeepOpen();
-        return tests?.Contains(',') == true
-            ? model.Compare(set, tests, options, invocation.Host.Progress, invocation.Host.Cancellation)
-            : model.Test(set, tests, options, invocation.Host.Progress, invocation.Host.Cancellation);
+
+        (IProgress<WorkProgress> progress, CancellationToken cancellation) = (
+            invocation.Host.Progress,
+            invocation.Host.Cancellation
+        );
+        if (masks is null && tests?.Contains(',') == true)
+            return model.Compare(set, tests, options, progress, cancellation);
+        IHasVariants result = masks is null
+            ? model.Test(set, tests, options, progress, cancellation)
+            : model.TestMasks(set, masks, tests, options, progress, cancellation);
+        if (variantTable is not null)
+            TestedVariants.Require(result).ToDataFrame().Save(variantTable);
+        if (leaveOneOut is not null)
+            TestedVariants.Require(result).LeaveOneOut(cancellation).Save(leaveOneOut);
+        return result;
+    }
+
+    /// <summary>Before the long work, and so that a slip of the hand does not replace an input.</summary>
+    private static void RequireTableFile(string path, string? tests, Invocation invocation)
+    {
+        if (tests?.Contains(',') == true)
+            throw new GlmaspuException("A table of variants goes with one test. Name only one.");
+        Scans.WholeFile.RequireWritable(path);
+        TableText.For(new DataFrame(), path);
+        if (invocation.TableFiles.Any(input => Path.GetFullPath(input) == Path.GetFullPath(path)))
+            throw new GlmaspuException($"'{path}' is an input of this command. Choose another output file.");
     }
 }

@@ -35,6 +35,9 @@ public static class Exporting
     public static string MethodsParagraph(this TestComparison comparison) => MethodsText.Of(comparison.Results);
 
     /// <inheritdoc cref="MethodsParagraph(TestResult)"/>
+    public static string MethodsParagraph(this MaskResults results) => MethodsText.Of(results);
+
+    /// <inheritdoc cref="MethodsParagraph(TestResult)"/>
     public static string MethodsParagraph(this ScanResult scan) => MethodsText.Of(scan);
 
     /// <inheritdoc cref="MethodsParagraph(TestResult)"/>

@@ -40,6 +40,8 @@ internal static class MethodsText
         ScanInputs.Sets,
         ScanInputs.Genotypes,
         ScanInputs.GenotypeIndex,
+        ScanInputs.Annotations,
+        ScanInputs.Frequencies,
         "fit",
     ];
 
@@ -54,10 +56,31 @@ internal static class MethodsText
                 $"We tested a set of {Summary.Count(first.Variables, "variable")} against the null model {first.Model.Formula}.",
                 ModelSummary.Describe(first.Model),
                 .. tests,
+                .. first.Burden is { } burden ? [DescribeEffects([burden.Measure])] : Array.Empty<string>(),
                 .. results.SelectMany(result => result.Notes).Distinct(),
             ],
             ScanSettings.Changed(first.Options, subjects: null),
             FormattableString.Invariant($"{first.Seed}"),
+            PackageVersion.Text
+        );
+    }
+
+    public static string Of(MaskResults results)
+    {
+        (NullModel model, TestOptions options) = (results.Context.Model, results.Context.Options);
+        TestResult best = results.Best!.Result!;
+        TestComponent combined = results.Combined;
+        return Finish(
+            [
+                $"We tested {results.Set} against the null model {model.Formula}, with {results.Definition.Citation}.",
+                ModelSummary.Describe(model),
+                $"The masks were {string.Join(", ", results.Rows.Select(row => row.Mask).Distinct())}, each at the frequency limits {string.Join(", ", results.Rows.Select(row => row.MaxMaf).Distinct())}.",
+                $"Their p-values came from {Describe(best.Method)}, and were combined by {CombinedTail.Describe()}, which gave p {(combined.IsBound ? '≤' : '=')} {Summary.PValue(combined.Log10P)}.",
+                .. best.Burden is { } burden ? [DescribeEffects([burden.Measure])] : Array.Empty<string>(),
+                .. results.Notes,
+            ],
+            ScanSettings.Changed(options, subjects: null),
+            FormattableString.Invariant($"{options.Seed}"),
             PackageVersion.Text
         );
     }
@@ -78,10 +101,15 @@ internal static class MethodsText
         IEnumerable<string> methods = Enum.GetValues<PValueMethod>()
             .Where(method => scan.Tested.Any(row => row[ScanColumns.Method] == OptionNames.Of(method)))
             .Select(Describe);
+        string counted = scan.HasOutcomes
+            ? $"{scan.WholeSets.Count()} pairs of a set and an outcome"
+            : Summary.Count(scan.WholeSets.Count(), "set");
+        string[] measures = [.. scan.Rows.Select(row => row[ScanColumns.Measure]).OfType<string>().Distinct()];
         return Finish(
             [
-                $"We tested {scan.Tested.Count} of {Summary.Count(scan.Rows.Count, "set")} against the null model {settings[ScanSettings.Formula]}, with {string.Join(" and ", tests)}.",
+                $"We tested {scan.Tested.Count} of {counted} against the null model {settings[ScanSettings.Formula]}, with {string.Join(" and ", tests)}.",
                 .. scan.Record.Notes,
+                .. measures.Length > 0 ? [DescribeEffects(measures)] : Array.Empty<string>(),
                 .. scan.Tested.Count == 0
                     ? []
                     : new[]
@@ -91,7 +119,7 @@ internal static class MethodsText
                                 scan.Record.Shard is { Count: > 1 }
                                     ? "."
                                     : FormattableString.Invariant(
-                                        $", and were adjusted by the Bonferroni, Holm and Benjamini-Hochberg methods (inflation λ = {scan.Lambda:0.00})."
+                                        $", and were adjusted{(scan.HasOutcomes ? " for each outcome" : "")} by the Bonferroni, Holm and Benjamini-Hochberg methods (inflation λ = {scan.Lambda:0.00})."
                                     )
                             ),
                     },
@@ -154,6 +182,18 @@ internal static class MethodsText
             PValueMethod.Banded => "the test's large-sample law with a banded covariance matrix",
             _ => "the test's large-sample law, with its covariance from perturbed refits",
         };
+
+    private static string DescribeEffects(string[] measures)
+    {
+        IEnumerable<string> methods = measures
+            .Select(measure =>
+                measure == BurdenEffects.Difference
+                    ? "least squares"
+                    : "penalised likelihood (Firth 1993) with profile intervals"
+            )
+            .Distinct();
+        return $"Effects per allele of the unweighted burden were estimated by {string.Join(" or ", methods)}.";
+    }
 
     private static string Effort(TestResult result) =>
         result.Draws == 0

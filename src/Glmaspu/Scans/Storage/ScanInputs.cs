@@ -8,11 +8,13 @@ internal static class ScanInputs
     public const string Data = "data",
         Sets = "sets",
         Genotypes = "genotypes",
-        GenotypeIndex = "genotype-index";
+        GenotypeIndex = "genotype-index",
+        Annotations = "annotations",
+        Frequencies = "frequencies";
 
     public static ScanRecord AddTo(
         ScanRecord record,
-        Subjects subjects,
+        Subjects[] subjects,
         Genotypes? genotypes,
         SetCollection sets,
         ScanOptions options,
@@ -20,20 +22,37 @@ internal static class ScanInputs
     )
     {
         ScanInput[] genotypeFiles = [.. (genotypes?.Files ?? []).Select(OfGenotypes)];
+        // Conditioning gives each outcome a table of its own.
+        string[] data = [.. subjects.Select(ofOutcome => ofOutcome.Data).Distinct().Select(Checksum.Of)];
         var settings = new SortedDictionary<string, string>(record.Settings, StringComparer.Ordinal)
         {
-            [Data] = Checksum.Of(subjects.Data),
+            [Data] = data is [string only] ? only : Checksum.Of(data),
             [Sets] = Checksum.Of(sets.SelectMany(LinesOf)),
         };
         if (genotypes is not null)
             settings[Genotypes] = Checksum.Of(genotypeFiles.Select(file => file.Fingerprint));
         if (genotypes is not null && genotypeFiles.Any(file => file.IsSampled))
             settings[GenotypeIndex] = Checksum.Of(IndexOf(genotypes, sets));
+        if (options.Masks?.Annotations is { } annotations)
+            settings[Annotations] = Checksum.Of(annotations.Identity);
+        if (options.Masks?.Frequencies is { } frequencies)
+            settings[Frequencies] = Checksum.Of(
+                frequencies.Select(pair => FormattableString.Invariant($"{pair.Key}={pair.Value}"))
+            );
         ScanInput[] tables =
             options.TableFiles.Count > 0
                 ? [.. options.TableFiles.Select(Whole)]
                 : [new("(DataFrame)", 0, settings[Data])];
-        return record with { Settings = settings, Inputs = [.. tables, .. genotypeFiles, .. sets.Files.Select(Whole)] };
+        return record with
+        {
+            Settings = settings,
+            Inputs =
+            [
+                .. tables,
+                .. genotypeFiles,
+                .. sets.Files.Union(options.Masks?.Files ?? []).Except(genotypes?.Files ?? []).Select(Whole),
+            ],
+        };
 
         ScanInput Whole(string path) => Checksum.OfFile(path, cancellation);
 

@@ -10,10 +10,12 @@ internal static class ScanSettings
     public const string Test = "test",
         Formula = "formula";
 
+    /// <summary>These have no effect on the results, or are written down on their own.</summary>
     private static readonly string[] WithoutEffect =
     [
         nameof(ScanOptions.Test),
         nameof(ScanOptions.TestOptions),
+        nameof(ScanOptions.Masks),
         nameof(ScanOptions.Shard),
         nameof(ScanOptions.Out),
         nameof(ScanOptions.Force),
@@ -23,18 +25,29 @@ internal static class ScanSettings
 
     public static SortedDictionary<string, string> Of(SetTester tester, Genotypes? genotypes, ScanOptions options)
     {
-        NullModel model = tester.Model;
+        NullModel model = tester.Models[0];
+        bool hasOutcomes = tester.OutcomeNames.Count > 0;
         var settings = new SortedDictionary<string, string>(StringComparer.Ordinal)
         {
             [Test] = string.Join(',', tester.Tests.Select(test => test.Name)),
-            [Formula] = model.Formula,
-            ["family"] = OptionNames.Of(model.Family),
+            [Formula] = hasOutcomes ? Covariates(model) : model.Formula,
+            ["family"] = string.Join(',', tester.Models.Select(each => OptionNames.Of(each.Family)).Distinct()),
             ["seed"] = Describe(options.TestOptions.Seed, model.Subjects),
         };
         if (!model.IsPlain)
-            settings["fit"] = FormattableString.Invariant(
-                $"{model.Coefficients.Count} coefficients, deviance {model.Deviance:g5}"
+            settings["fit"] = string.Join(
+                "; ",
+                tester.Models.Select(each =>
+                    FormattableString.Invariant($"{each.Coefficients.Count} coefficients, deviance {each.Deviance:g5}")
+                )
             );
+        if (hasOutcomes)
+            settings["outcomes"] = string.Join(',', tester.OutcomeNames);
+        if (options.Masks is { } masks)
+        {
+            settings["masks"] = string.Join(", ", masks.Definitions);
+            settings["mask-limits"] = string.Join(',', masks.Limits);
+        }
         foreach (
             (string name, string value) in new object?[] { options, options.TestOptions, genotypes?.Options }
                 .OfType<object>()
@@ -56,6 +69,10 @@ internal static class ScanSettings
             )
             .Select(option => (SettingKeys.Of(option.Name), Describe(option.GetValue(options), subjects)));
     }
+
+    /// <summary>The formula from its tilde on. The outcome's name may hold one too.</summary>
+    private static string Covariates(NullModel model) =>
+        model.Formula[new Expression.Column(model.OutcomeColumns.First()).Label.Length..].Trim();
 
     private static string Describe(object? value, Subjects? subjects) =>
         value switch

@@ -40,6 +40,11 @@ internal static class SettingKeys
         [nameof(PenaltyOptions.Folds)] = "folds",
 
         [nameof(GenotypeOptions.Maf)] = "maf",
+        [nameof(GenotypeOptions.MaxMaf)] = "max-maf",
+        [nameof(GenotypeOptions.HalfCalls)] = "half-calls",
+        [nameof(GenotypeOptions.Variants)] = "variants",
+        [nameof(GenotypeOptions.ExcludeVariants)] = "exclude-variants",
+        [nameof(GenotypeOptions.RefLast)] = "ref-last",
         [nameof(GenotypeOptions.Mac)] = "mac",
         [nameof(GenotypeOptions.CallRate)] = "call-rate",
         [nameof(GenotypeOptions.Hwe)] = "hwe",

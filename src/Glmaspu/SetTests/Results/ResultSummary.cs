@@ -12,6 +12,9 @@ internal static class ResultSummary
                 result.Interpretation,
                 $"{result.Model.Formula}. {ModelSummary.Describe(result.Model)}",
                 DescribeSet(result),
+                .. result.Burden is { } burden
+                    ? [$"Their unweighted burden, estimated apart from the test: {burden}."]
+                    : Array.Empty<string>(),
                 DescribeMethod(result),
                 .. result.Notes,
             ],

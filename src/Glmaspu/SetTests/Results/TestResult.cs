@@ -11,7 +11,7 @@ public sealed partial class TestResult
 
     internal TestResult(SetTest test, TestContext context, Finding finding)
     {
-        (Definition, Options, Finding, Model) = (test, context.Options, finding, finding.Model ?? context.Model);
+        (Definition, Context, Finding, Model) = (test, context, finding, finding.Model ?? context.Model);
         _overall = new(test.Name, double.NaN, finding.Tails.Overall);
         Components =
         [
@@ -85,7 +85,12 @@ public sealed partial class TestResult
 
     internal SetTest Definition { get; }
 
-    internal TestOptions Options { get; }
+    internal TestContext Context { get; }
+
+    internal TestOptions Options => Context.Options;
+
+    /// <summary>The p-value of the whole set.</summary>
+    internal TestComponent Overall => _overall;
 
     internal Finding Finding { get; }
 

@@ -42,6 +42,13 @@ public sealed class Weights
     /// <summary>Weights by name from a file of two columns: name, weight.</summary>
     public static Weights Read(string path) => ByName(WeightFile.Read(path));
 
+    /// <summary>Weights from variants' scores, such as CADD's. Of several for one variant the largest is used.</summary>
+    /// <param name="genotypes">Only their variants' scores are kept.</param>
+    /// <param name="path">A VCF file, a table, or a file of annotations that has scores.</param>
+    /// <param name="field">The field or column, if it is not <c>weight</c>, <c>score</c>, <c>CADD_PHRED</c> or <c>PHRED</c>.</param>
+    public static Weights FromScores(Genotypes genotypes, string path, string? field = null) =>
+        ByName(VariantNumbers.Scores(path, field, genotypes));
+
     /// <summary>The Beta(a, b) density at each variant's minor allele frequency. The default favours rare variants, as SKAT does.</summary>
     public static Weights Beta(double a = 1, double b = 25) =>
         a > 0 && b > 0 && double.IsFinite(a + b)

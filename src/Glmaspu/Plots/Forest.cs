@@ -1,0 +1,183 @@
+using Glmaspu.Data;
+using Glmaspu.Scans;
+using Glmaspu.SetTests;
+
+namespace Glmaspu.Plots;
+
+/// <summary>A line of a <see cref="Forest"/>.</summary>
+/// <param name="Name">A mask or an outcome.</param>
+/// <param name="Log10P">Null if it was not tested.</param>
+/// <param name="Text">Its p-value, or why it has none.</param>
+internal sealed record ForestLine(string Name, double? Log10P, string Text)
+{
+    public bool IsMarked { get; init; }
+
+    public string? Measure { get; init; }
+
+    public (double Estimate, double Lower, double Upper)? Effect { get; init; }
+
+    public static ForestLine Of(string name, ScanRow row, ScanRow withEffect) =>
+        new(
+            name,
+            row.Log10P,
+            row.IsTested ? row.ShownPValue
+                : row.HasFailed ? "failed"
+                : row.Status
+        )
+        {
+            Measure = withEffect[ScanColumns.Measure],
+            Effect = EffectOf(
+                withEffect.Number(ScanColumns.Effect),
+                withEffect.Number(ScanColumns.Lower),
+                withEffect.Number(ScanColumns.Upper)
+            ),
+        };
+
+    public static ForestLine Of(string name, TestComponent pValue, BurdenEffect? burden) =>
+        new(name, pValue.Log10P, (pValue.IsBound ? "≤ " : "") + Summary.PValue(pValue.Log10P))
+        {
+            Measure = burden?.Measure,
+            Effect = EffectOf(burden?.Estimate, burden?.Lower, burden?.Upper),
+        };
+
+    private static (double, double, double)? EffectOf(double? estimate, double? lower, double? upper) =>
+        estimate is null || lower is null || upper is null ? null : (estimate.Value, lower.Value, upper.Value);
+}
+
+/// <summary>Lines of p-values as bars, with their burdens' effects beside them: a panel for ratios and one for differences.</summary>
+internal static class Forest
+{
+    private const double Gap = 0.05;
+
+    public static Figure Of(string title, string subtitle, ForestLine[] lines)
+    {
+        IGrouping<bool, (int Index, ForestLine Item)>[] panels =
+        [
+            .. lines
+                .Index()
+                .Where(line => line.Item.Effect is not null)
+                .GroupBy(line => line.Item.Measure != BurdenEffects.Difference),
+        ];
+        double width = (1 - (Gap * panels.Length)) / (1 + panels.Length);
+        double longest = Math.Max(3, lines.Max(line => -line.Log10P ?? 0));
+        Figure figure = new Figure(title, Figure.MinusLog10P, "")
+            .Subtitle(subtitle)
+            .Add(
+                "bar",
+                new
+                {
+                    orientation = "h",
+                    x = lines.Select(line => -line.Log10P ?? 0).ToArray(),
+                    y = Enumerable.Range(0, lines.Length).ToArray(),
+                    text = lines.Select(line => Figure.Label(line.Text)).ToArray(),
+                    textposition = "outside",
+                    cliponaxis = false,
+                    constraintext = "none",
+                    width = 0.6,
+                    marker = new { color = lines.Select(ColorOf).ToArray() },
+                    hoverinfo = "skip",
+                }
+            )
+            .Layout(
+                new
+                {
+                    height = 150 + (28 * Math.Max(lines.Length, 3)),
+                    // The room for the longest bar's label.
+                    xaxis = new
+                    {
+                        domain = new[] { 0, width },
+                        range = new[] { 0, longest * (1.25 + (0.1 * panels.Length)) },
+                    },
+                    yaxis = new
+                    {
+                        tickvals = Enumerable.Range(0, lines.Length).ToArray(),
+                        ticktext = lines.Select(line => Figure.Label(line.Name)).ToArray(),
+                        range = new[] { lines.Length - 0.5, -0.5 },
+                        ticksuffix = " ",
+                        zeroline = false,
+                        showgrid = false,
+                    },
+                }
+            );
+        foreach ((int panel, IGrouping<bool, (int Index, ForestLine Item)> members) in panels.Index())
+        {
+            double start = (panel + 1) * (width + Gap);
+            AddEffects(
+                figure,
+                panel + 2,
+                [start, Math.Min(1, start + width)],
+                isRatio: members.Key,
+                [.. members],
+                lines.Length
+            );
+        }
+        return figure;
+    }
+
+    private static string ColorOf(ForestLine line) => line.IsMarked ? Figure.Vermilion : Figure.Blue;
+
+    private static void AddEffects(
+        Figure figure,
+        int axis,
+        double[] domain,
+        bool isRatio,
+        (int Index, ForestLine Item)[] members,
+        int lines
+    )
+    {
+        (double Estimate, double Lower, double Upper)[] effects = [.. members.Select(line => line.Item.Effect!.Value)];
+        double[] estimates = [.. effects.Select(effect => effect.Estimate)];
+        double none = isRatio ? 1 : 0;
+        string measures = string.Join(" or ", members.Select(line => line.Item.Measure).Distinct());
+        double span =
+            effects.Max(effect => Math.Max(effect.Upper, none)) / effects.Min(effect => Math.Min(effect.Lower, none));
+        object scale = new
+        {
+            domain,
+            type = isRatio ? "log" : "linear",
+            tickvals = isRatio ? RatioTicks(span) : null,
+            title = new { text = $"burden's {measures}" },
+            gridcolor = Figure.Faint,
+            zeroline = false,
+        };
+        figure
+            .Add(
+                "scatter",
+                new
+                {
+                    mode = "lines",
+                    xaxis = $"x{axis}",
+                    x = new[] { none, none },
+                    y = new[] { -0.5, lines - 0.5 },
+                    line = new { color = Figure.Grey, width = 1 },
+                    hoverinfo = "skip",
+                }
+            )
+            .Add(
+                "scatter",
+                new
+                {
+                    mode = "markers",
+                    xaxis = $"x{axis}",
+                    x = estimates,
+                    y = members.Select(line => line.Index).ToArray(),
+                    error_x = Figure.ErrorBars(estimates, effects.Select(effect => (effect.Lower, effect.Upper))),
+                    text = effects
+                        .Select(effect => BurdenEffect.Interval(effect.Estimate, effect.Lower, effect.Upper))
+                        .ToArray(),
+                    marker = new { size = 8, color = members.Select(line => ColorOf(line.Item)).ToArray() },
+                    hovertemplate = "%{text}<extra></extra>",
+                }
+            )
+            .Layout(axis == 2 ? new { xaxis2 = scale } : new { xaxis3 = scale });
+    }
+
+    /// <summary>Plotly's own labels on a short logarithmic axis are bare digits, so that 0.5 reads as 5.</summary>
+    private static double[]? RatioTicks(double span) =>
+        span switch
+        {
+            < 3 => null,
+            < 100 => [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50],
+            _ => [0.001, 0.01, 0.1, 1, 10, 100, 1000],
+        };
+}

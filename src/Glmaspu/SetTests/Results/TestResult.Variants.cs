@@ -1,0 +1,60 @@
+using Glmaspu.Data;
+using Glmaspu.Numerics;
+using Glmaspu.SetTests;
+using Glmaspu.Tails;
+using Microsoft.Data.Analysis;
+
+namespace Glmaspu;
+
+public sealed partial class TestResult : IHasVariants
+{
+    /// <summary>
+    /// The effect of the tested variants' burden, with their carriers and allele count. Null unless they are from a genotype
+    /// file and their main effects were tested against a plain gaussian, binomial or poisson model.
+    /// </summary>
+    public BurdenEffect? Burden =>
+        field ??= ((IHasVariants)this).Variants is { HasEffects: true } variants
+            ? BurdenEffects.Of(Model.Glm, variants.Source, variants.Columns)
+            : null;
+
+    TestedVariants? IHasVariants.Variants =>
+        TestedVariants.Of(
+            Context,
+            Finding.Set.Source,
+            [.. Scores.Select(score => score.Name)],
+            Finding.Tails.Overall,
+            Without
+        );
+
+    /// <summary>
+    /// A row for each tested variant: name, chromosome, position, countedAllele, otherAllele, annotation, frequency, alleleCount,
+    /// carriers, caseCarriers, controlCarriers, its own effect (measure, effect, lower, upper), and the pValue, log10P and isBound
+    /// of its own calibrated score test.
+    /// </summary>
+    /// <exception cref="GlmaspuException">The set is not of variants, or the model is penalised or zero-inflated.</exception>
+    public DataFrame VariantsToDataFrame() => TestedVariants.Require(this).ToDataFrame();
+
+    /// <summary>The p-value without each variant in turn: name, annotation, alleleCount, pValue, log10P, isBound. The most telling variant comes first.</summary>
+    /// <param name="cancellation">Stops the run, which is one test of the set for each variant.</param>
+    /// <exception cref="GlmaspuException">The set is not of variants.</exception>
+    public DataFrame LeaveOneVariantOut(CancellationToken cancellation = default) =>
+        TestedVariants.Require(this).LeaveOneOut(cancellation);
+
+    private Tail? Without(int column, Workers workers)
+    {
+        OptionRules.Require(
+            Options.Weights?.IsPositional != true,
+            $"Weights in order no longer fit once a variant is left out. Give them by name."
+        );
+        IColumnSource source = Finding.Set.Source;
+        int[] others = [.. Enumerable.Range(0, source.Names.Count).Where(other => other != column)];
+        try
+        {
+            return Context.Run(Definition, new SelectedColumns(source, others), workers).Finding.Tails.Overall;
+        }
+        catch (EmptySetException)
+        {
+            return null;
+        }
+    }
+}
