@@ -151,6 +151,24 @@ public sealed class AnnotationFileTests : IDisposable
             VariantNumbers.Frequencies(Write(text), null, _genotypes)
         );
 
+    /// <summary>A cell that is also a heading, positions from R and pandas, a repeated header, and a spreadsheet's quotes.</summary>
+    [Theory]
+    [InlineData("variant gene annotation type\nrs1 A stop_gained SNP\n1:300:GAC:G A frameshift_variant indel")]
+    [InlineData(
+        "chr pos ref alt gene anno\n1 1e+02 C T A stop_gained\nchr pos ref alt gene anno\n1 300.0 GAC G A frameshift_variant"
+    )]
+    [InlineData(
+        "## VEP\n#Uploaded_variation Gene Consequence\nrs1 A \"stop_gained,intron_variant\"\n1:300:GAC:G A frameshift_variant"
+    )]
+    public void NoRowIsLostToTheWayATableWasSaved(string text)
+    {
+        Masks masks = Read(text);
+        Assert.Equal(
+            ["rs1 stop_gained", "1:300:GAC:G frameshift_variant"],
+            masks.Annotations.Within(masks.Genes["A"]).Values.Select(found => $"{found.Variant} {found.Label}")
+        );
+    }
+
     [Fact]
     public void WhatGoesUnusedIsCounted()
     {
@@ -166,6 +184,7 @@ public sealed class AnnotationFileTests : IDisposable
     [Theory]
     [InlineData("rs1 A LoF\nrs1 A damaging", "line 2")]
     [InlineData("rs1 A LoF\nrs2 A", "line 2")]
+    [InlineData("chr pos ref alt gene anno\n1 100-101 C T A LoF", "'100-101' is not a position")]
     [InlineData("rs5 A LoF", "same genome build")]
     [InlineData("rs1 A damaging", "No mask takes")]
     [InlineData("A var rs1 rs2\nA anno lof", "line 2")]

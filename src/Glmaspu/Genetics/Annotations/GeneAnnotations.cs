@@ -32,9 +32,12 @@ internal sealed class GeneAnnotations
             .ToLookup(pair => pair.name, pair => pair.gene, StringComparer.OrdinalIgnoreCase);
 
         int annotated = _genes.Values.SelectMany(gene => gene.Variants.Keys).Distinct().Count();
-        string examples = finder.Absent == 0 ? "" : $", such as {Spelling.Few(finder.FirstAbsent)}";
+        string absent =
+            finder.Absent == 0
+                ? "Every annotation matched a variant."
+                : $"{Summary.Count(finder.Absent, "annotation")} matched no variant, such as {Spelling.Few(finder.FirstAbsent)}.";
         Note = FormattableString.Invariant(
-            $"{annotated:N0} variants have an annotation, and {genotypes.VariantCount - annotated:N0} have none. {Summary.Count(finder.Absent, "annotation")} matched no variant{examples}."
+            $"{annotated:N0} variants have an annotation, and {genotypes.VariantCount - annotated:N0} have none. {absent}"
         );
         List<string> warnings = [];
         if (finder.Absent > annotated)

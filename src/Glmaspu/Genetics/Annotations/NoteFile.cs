@@ -57,7 +57,11 @@ internal static class NoteFile
     private static IEnumerable<ListRow> TabbedRows(InputFile file) =>
         Lines(file)
             .Where(line => !line.Text.StartsWith("##", StringComparison.Ordinal))
-            .Select(line => new ListRow(line.Line, line.Text.TrimEnd().Split('\t', StringSplitOptions.TrimEntries)));
+            .Select(line => new ListRow(line.Line, CellsOf(line.Text)));
+
+    /// <summary>A spreadsheet quotes the cells that have a comma, such as VEP's lists of consequences.</summary>
+    private static string[] CellsOf(string line) =>
+        Array.ConvertAll(line.TrimEnd().Split('\t', StringSplitOptions.TrimEntries), cell => cell.Trim('"'));
 
     private static IEnumerable<ListRow> Rows(InputFile file)
     {

@@ -29,8 +29,8 @@ internal sealed class TableNotes
     private readonly string _path;
     private readonly WantedField? _field;
 
-    /// <summary>The header's line, or 0.</summary>
-    private readonly int _headerLine;
+    /// <summary>Null for REGENIE's layouts.</summary>
+    private readonly ListRow? _header;
     private readonly int _width,
         _leastWidth;
     private readonly int _name,
@@ -61,7 +61,7 @@ internal sealed class TableNotes
         }
 
         int Column(params string[] names) => ListFile.ColumnNamed(header.Cells, names);
-        (_headerLine, _width, _site) = (header.Line, header.Cells.Length, SiteColumns(header.Cells));
+        (_header, _width, _site) = (header, header.Cells.Length, SiteColumns(header.Cells));
         (_name, _gene, _symbol) = (Column(NameHeadings), Column(GeneHeadings), Column(SymbolHeadings));
         (_allele, _location, _extra) = (
             Column("allele", "annallele", "ann0allele"),
@@ -86,10 +86,10 @@ internal sealed class TableNotes
 
     public IEnumerable<VariantNote> Read(IEnumerable<ListRow> rows)
     {
-        foreach (ListRow row in rows.Where(row => row.Line > _headerLine))
+        foreach (ListRow row in rows.Where(row => row.Line > (_header?.Line ?? 0)))
         {
             // Joining the files of several chromosomes repeats the header.
-            if (_headerLine > 0 && IsHeader(row))
+            if (_header is not null && row.Cells.SequenceEqual(_header.Cells))
                 continue;
             if (row.Cells.Length > _width || row.Cells.Length < _leastWidth)
                 throw NoteFile.Fault(
@@ -152,10 +152,21 @@ internal sealed class TableNotes
 
     private string[] NamesOf(ListRow row)
     {
-        if (_site is not [int chromosome, int position, int reference, int alternates])
+        if (_site is not [_, _, int reference, int alternates])
             return [row.Cells[_name]];
-        string place = $"{row.Cells[chromosome]}:{row.Cells[position]}:{row.Cells[reference]}";
-        return [.. row.Cells[alternates].Split(',').Select(allele => $"{place}:{allele}")];
+        string start = $"{PlaceOf(row)}:{row.Cells[reference]}";
+        return [.. row.Cells[alternates].Split(',').Select(allele => $"{start}:{allele}")];
+    }
+
+    /// <summary>As <c>chr:pos</c>. R writes a round position as 1e+05, and pandas can add a decimal point.</summary>
+    private string PlaceOf(ListRow row)
+    {
+        (string chromosome, string text) = (row.Cells[_site![0]], row.Cells[_site[1]]);
+        if (VariantNote.Present(text) is null)
+            return $"{chromosome}:{text}";
+        long position = GeneFile.Position(text)
+            ?? throw NoteFile.Fault(_path, row.Line, $"'{text}' is not a position. Correct or remove the line.");
+        return FormattableString.Invariant($"{chromosome}:{position}");
     }
 
     /// <summary>A key's value in VEP's last column, such as <c>SYMBOL=APOB;CADD_PHRED=23</c>.</summary>
@@ -237,7 +248,7 @@ internal sealed class TableNotes
             string? name =
                 names.Length == 1 ? names[0]
                 : allele is null ? null
-                : $"{row.Cells[_site![0]]}:{row.Cells[_site[1]]}";
+                : PlaceOf(row);
             yield return new(row.Line, name)
             {
                 Allele = allele,
