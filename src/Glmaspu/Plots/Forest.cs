@@ -16,6 +16,9 @@ internal sealed record ForestLine(string Name, double? Log10P, string Text)
 
     public (double Estimate, double Lower, double Upper)? Effect { get; init; }
 
+    /// <summary>The carriers behind the effect, as cases / controls if the outcome is binary.</summary>
+    public string Carriers { get; init; } = "";
+
     public static ForestLine Of(string name, ScanRow row, ScanRow withEffect) =>
         new(
             name,
@@ -26,6 +29,10 @@ internal sealed record ForestLine(string Name, double? Log10P, string Text)
         )
         {
             Measure = withEffect[ScanColumns.Measure],
+            Carriers = BurdenEffect.ShownCarriers(
+                (int?)withEffect.Number(ScanColumns.Carriers),
+                (int?)withEffect.Number(ScanColumns.CaseCarriers)
+            ),
             Effect = EffectOf(
                 withEffect.Number(ScanColumns.Effect),
                 withEffect.Number(ScanColumns.Lower),
@@ -37,6 +44,7 @@ internal sealed record ForestLine(string Name, double? Log10P, string Text)
         new(name, pValue.Log10P, (pValue.IsBound ? "≤ " : "") + Summary.PValue(pValue.Log10P))
         {
             Measure = burden?.Measure,
+            Carriers = BurdenEffect.ShownCarriers(burden?.Carriers, burden?.CaseCarriers),
             Effect = EffectOf(burden?.Estimate, burden?.Lower, burden?.Upper),
         };
 
@@ -81,7 +89,7 @@ internal static class Forest
             .Layout(
                 new
                 {
-                    height = 150 + (28 * Math.Max(lines.Length, 3)),
+                    height = 150 + (28 * Math.Max(lines.Length, 5)),
                     // The room for the longest bar's label.
                     xaxis = new
                     {
@@ -93,7 +101,9 @@ internal static class Forest
                         tickvals = Enumerable.Range(0, lines.Length).ToArray(),
                         ticktext = lines.Select(line => Figure.Label(line.Name)).ToArray(),
                         range = new[] { lines.Length - 0.5, -0.5 },
-                        ticksuffix = " ",
+                        // Ticks that cannot be seen keep the names off the bars.
+                        ticks = "outside",
+                        tickcolor = Figure.Clear,
                         zeroline = false,
                         showgrid = false,
                     },
@@ -111,7 +121,36 @@ internal static class Forest
                 lines.Length
             );
         }
-        return figure;
+        return panels.Length == 0 ? figure : AddCarriers(figure, 1 + panels.Length, lines);
+    }
+
+    /// <summary>Firth's ratio is above 1 for a few carriers of whom none is a case, so a reader needs the counts beside it.</summary>
+    private static Figure AddCarriers(Figure figure, int lastAxis, ForestLine[] lines)
+    {
+        bool isBinary = lines.Any(line => line.Measure == BurdenEffects.OddsRatio);
+        return figure.Layout(
+            new
+            {
+                yaxis2 = new
+                {
+                    anchor = $"x{lastAxis}",
+                    side = "right",
+                    title = new
+                    {
+                        text = isBinary ? "carriers (cases / controls)" : "carriers",
+                        font = new { size = 12 },
+                    },
+                    tickvals = Enumerable.Range(0, lines.Length).ToArray(),
+                    ticktext = lines.Select(line => line.Carriers).ToArray(),
+                    range = new[] { lines.Length - 0.5, -0.5 },
+                    ticks = "outside",
+                    tickcolor = Figure.Clear,
+                    zeroline = false,
+                    showgrid = false,
+                    automargin = true,
+                },
+            }
+        );
     }
 
     private static string ColorOf(ForestLine line) => line.IsMarked ? Figure.Vermilion : Figure.Blue;
@@ -134,6 +173,7 @@ internal static class Forest
         object scale = new
         {
             domain,
+            anchor = "y2",
             type = isRatio ? "log" : "linear",
             tickvals = isRatio ? RatioTicks(span) : null,
             title = new { text = $"burden's {measures}" },
@@ -147,6 +187,7 @@ internal static class Forest
                 {
                     mode = "lines",
                     xaxis = $"x{axis}",
+                    yaxis = "y2",
                     x = new[] { none, none },
                     y = new[] { -0.5, lines - 0.5 },
                     line = new { color = Figure.Grey, width = 1 },
@@ -159,6 +200,7 @@ internal static class Forest
                 {
                     mode = "markers",
                     xaxis = $"x{axis}",
+                    yaxis = "y2",
                     x = estimates,
                     y = members.Select(line => line.Index).ToArray(),
                     error_x = Figure.ErrorBars(estimates, effects.Select(effect => (effect.Lower, effect.Upper))),

@@ -89,6 +89,24 @@ public sealed class EffectTests(ExomeStudy study) : IClassFixture<ExomeStudy>
         Assert.Equal(calls.Sum(column => column.Sum(call => Math.Max((int)call, 0))), burden.AlleleCount);
     }
 
+    /// <summary>More variants than one tally holds, with missing calls, on subjects who do not fill their last word.</summary>
+    [Fact]
+    public void ABurdenOfManyCommonVariantsIsTheirSum()
+    {
+        NullModel model = study.Model("level");
+        var source = study.Genotypes.Variants("v45", "v9").Open(model.Subjects);
+        int[] columns = [.. Enumerable.Repeat(0, 200), .. Enumerable.Repeat(1, 100)];
+        int[] rows = model.Subjects.Rows;
+        double mean = rows.Select(row => study.Files.Calls[45][row]).Where(call => call >= 0).Average(call => call);
+        using var scratch = new Scratch();
+        var burden = new Burden(source, columns, rows.Length, scratch);
+        foreach ((int subject, int row) in rows.Index())
+        {
+            double filled = study.Files.Calls[45][row] < 0 ? mean : study.Files.Calls[45][row];
+            Assert.Equal((200 * study.Files.Calls[9][row]) + (100 * filled), burden.Values[subject], 1e-9);
+        }
+    }
+
     [Fact]
     public void OnlyTheMainEffectsOfVariantsHaveABurden()
     {

@@ -35,6 +35,8 @@ internal sealed class CallColumn : CompactColumn
 
     public CallCounts Counts { get; }
 
+    public ReadOnlySpan<ulong> Words => _calls;
+
     public override long Bytes => 8L * _calls.Length;
 
     public static int WordsFor(int subjects) => (subjects + SubjectsPerWord - 1) / SubjectsPerWord;

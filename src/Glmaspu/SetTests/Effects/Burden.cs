@@ -18,21 +18,27 @@ internal sealed class Burden
     /// <summary>With an entry for more than one in this many subjects, a list of rows saves nothing.</summary>
     private const int SubjectsPerListedRow = 4;
 
-    /// <summary>Each subject's largest dosage among the calls that are present.</summary>
-    private readonly ArraySegment<double> _largest;
+    /// <summary>At least <see cref="LeastCarried"/> for the carriers alone. Missing calls and small dosages do not add up to it.</summary>
+    private readonly ArraySegment<double> _carried;
 
     public Burden(IColumnSource source, IEnumerable<int> columns, int subjects, Scratch scratch)
     {
         Values = scratch.Zeros(subjects);
-        _largest = scratch.Zeros(subjects);
+        _carried = scratch.Zeros(subjects);
+        List<CallColumn> common = [];
         foreach (int column in columns)
         {
             CompactColumn variant = source.Compact(column) ?? ReadWhole(source, column, subjects);
             if (variant is SparseColumn { Background: 0 } rare)
                 AddListed(rare);
+            else if (variant is CallColumn calls)
+                common.Add(calls);
             else
                 AddWhole(variant);
+            if (common.Count == CallTally.MostVariants)
+                AddAndForget(common);
         }
+        AddAndForget(common);
         Rows = NonzeroRows(Values, subjects / SubjectsPerListedRow);
     }
 
@@ -46,16 +52,16 @@ internal sealed class Burden
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int Carriers, double Outcomes) CountCarriers(double[] outcome)
     {
-        ReadOnlySpan<double> largest = _largest;
+        ReadOnlySpan<double> carried = _carried;
         int carriers = 0;
         double outcomes = 0;
         for (int k = 0; k < (Rows?.Length ?? outcome.Length); k++)
         {
             int subject = Rows?[k] ?? k;
-            if (largest[subject] < LeastCarried)
-                continue;
-            carriers++;
-            outcomes += outcome[subject];
+            // Without a branch, which could not be predicted for common variants.
+            int carries = carried[subject] >= LeastCarried ? 1 : 0;
+            carriers += carries;
+            outcomes += carries * outcome[subject];
         }
         return (carriers, outcomes);
     }
@@ -82,15 +88,23 @@ internal sealed class Burden
         return rows;
     }
 
+    private void AddAndForget(List<CallColumn> common)
+    {
+        if (common.Count > 0)
+            CallTally.Add([.. common], Values, _carried);
+        common.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddListed(SparseColumn variant)
     {
         Span<double> values = Values;
-        Span<double> largest = _largest;
+        Span<double> carried = _carried;
         for (int entry = 0; entry < variant.Rows.Length; entry++)
         {
             int subject = variant.Rows[entry];
             values[subject] += variant.Excess(entry);
-            largest[subject] = double.MaxNumber(largest[subject], variant.Values[entry]);
+            carried[subject] = double.MaxNumber(carried[subject], variant.Values[entry]);
         }
     }
 
@@ -101,9 +115,9 @@ internal sealed class Burden
         {
             Span<double> run = buffer[..Math.Min(Run, variant.Length - first)];
             Span<double> values = Values.AsSpan(first, run.Length);
-            Span<double> largest = _largest.AsSpan(first, run.Length);
+            Span<double> carried = _carried.AsSpan(first, run.Length);
             variant.Read(first, run, missing: 0, shift: 0);
-            TensorPrimitives.Max<double>(largest, run, largest);
+            TensorPrimitives.Max<double>(carried, run, carried);
             if (variant.Present < variant.Length)
                 variant.Read(first, run, variant.Mean, shift: 0);
             TensorPrimitives.Add<double>(values, run, values);

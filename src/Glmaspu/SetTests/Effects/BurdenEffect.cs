@@ -53,6 +53,10 @@ public sealed class BurdenEffect
     internal static string Interval(double? estimate, double? lower, double? upper) =>
         estimate is null ? "" : $"{ThreeDigits(estimate)} ({ThreeDigits(lower)} to {ThreeDigits(upper)})";
 
+    /// <summary>Such as "3 / 41" for cases and controls, or "44" for an outcome that is not binary.</summary>
+    internal static string ShownCarriers(int? carriers, int? cases) =>
+        cases is null ? $"{carriers}" : $"{cases} / {carriers - cases}";
+
     private static string ThreeDigits(double? value) =>
         FormattableString.Invariant($"{ColumnValues.Parse(FormattableString.Invariant($"{value:g3}")):g6}");
 }

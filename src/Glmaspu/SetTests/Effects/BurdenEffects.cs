@@ -96,11 +96,11 @@ internal static class BurdenEffects
 
         ArraySegment<double> adjusted = scratch.Vector(fit.N);
         burden.Values.CopyTo(adjusted);
-        fit.Basis.Project(adjusted);
+        var series = new SeriesProfile(fit, adjusted, scratch);
         double squares = TensorPrimitives.SumOfSquares<double>(burden.Values);
         if (TensorPrimitives.SumOfSquares<double>(adjusted) <= LeastShareLeft * squares)
             return null;
-        if (isLarge && Trusted(new SeriesProfile(fit, adjusted, scratch)) is { } smooth)
+        if (isLarge && Trusted(series) is { } smooth)
             return smooth;
         return FirthFit.Of(new SubjectProfile(fit, adjusted, null, scratch));
     }

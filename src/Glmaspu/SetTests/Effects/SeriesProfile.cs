@@ -6,46 +6,48 @@ namespace Glmaspu.SetTests;
 
 /// <summary>
 /// The profile of a burden that most subjects carry, as a series about the null fit: Uβ − k₂β²/2 − k₃β³/6 − k₄β⁴/24,
-/// where the k are the cumulants of the score U given the covariates' scores. It takes one pass over the subjects.
+/// where the k are the cumulants of the score U given the covariates' scores. It takes two passes over the subjects.
 /// </summary>
 internal sealed class SeriesProfile : IProfile
 {
     /// <summary>In standard errors. The bound on the next term ignores signs, so the true error is far smaller.</summary>
     private const double MostError = 0.03;
 
-    private readonly double _score,
-        _second,
-        _third,
-        _fourth,
-        _fifthBound;
+    /// <summary>Subjects at a time, so that the covariates are still in the cache for their second use.</summary>
+    private const int Run = 1024;
+
+    private readonly GlmFit _fit;
+    private double _score;
+    private double _second;
+    private double _third;
+    private double _fourth;
+    private double _fifthBound;
 
     /// <param name="fit">The null fit.</param>
-    /// <param name="adjusted">The burden with the covariates taken out.</param>
+    /// <param name="adjusted">Comes as the burden, and leaves with the covariates taken out.</param>
     /// <param name="scratch">Lends vectors.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public SeriesProfile(GlmFit fit, ReadOnlySpan<double> adjusted, Scratch scratch)
+    public SeriesProfile(GlmFit fit, Span<double> adjusted, Scratch scratch)
     {
-        ArraySegment<double> pull = scratch.Vector(fit.N);
-        Span<double> pulls = pull;
-        bool isBinary = fit.Family == Family.Binomial;
-        (double[] variance, double[] mean) = (fit.Variance, fit.Mean);
-        (double second, double third, double fourth, double fifth) = (0, 0, 0, 0);
-        for (int i = 0; i < adjusted.Length; i++)
+        _fit = fit;
+        IReadOnlyList<double[]> basis = fit.Basis.Columns;
+        ArraySegment<double> work = scratch.Vector(fit.N);
+        TensorPrimitives.Multiply(adjusted, fit.Variance, work);
+        double[] loadings = [.. basis.Select(column => TensorPrimitives.Dot<double>(column, work))];
+
+        var bends = new double[basis.Count];
+        for (int first = 0; first < fit.N; first += Run)
         {
-            double x = adjusted[i];
-            double weighted = variance[i] * x * x;
-            pulls[i] = weighted * (isBinary ? 1 - (2 * mean[i]) : 1);
-            second += weighted;
-            third += pulls[i] * x;
-            fourth += weighted * x * x * (isBinary ? 1 - (6 * variance[i]) : 1);
-            fifth += weighted * x * x * Math.Abs(x);
+            Span<double> x = adjusted.Slice(first, Math.Min(Run, fit.N - first));
+            for (int k = 0; k < basis.Count; k++)
+                TensorPrimitives.MultiplyAdd(basis[k].AsSpan(first, x.Length), -loadings[k], x, x);
+            Span<double> pulls = work.AsSpan(0, x.Length);
+            AddCumulants(x, first, pulls);
+            for (int k = 0; k < basis.Count; k++)
+                bends[k] += TensorPrimitives.Dot<double>(basis[k].AsSpan(first, x.Length), pulls);
         }
         // The covariates' coefficients bend with β², which takes this much from the fourth cumulant.
-        foreach (double[] column in fit.Basis.Columns)
-            fourth -= 3 * Math.Pow(TensorPrimitives.Dot<double>(column, pull), 2);
-        (_second, _third, _fourth, _fifthBound) = (second, third, fourth, fifth);
-        _score = TensorPrimitives.Dot<double>(adjusted, fit.Residuals);
-        Reach = Math.Abs(TensorPrimitives.MaxMagnitude(adjusted));
+        _fourth -= 3 * bends.Sum(bend => bend * bend);
+        Reach = Math.Abs(TensorPrimitives.MaxMagnitude<double>(adjusted));
     }
 
     public double Reach { get; }
@@ -71,5 +73,31 @@ internal sealed class SeriesProfile : IProfile
     {
         double farthest = Math.Max(Math.Abs(slope.Lower), Math.Abs(slope.Upper));
         return _fifthBound * Math.Pow(farthest, 4) / 24 * slope.StandardError <= MostError;
+    }
+
+    /// <summary>Adds a run of subjects, and gives each one's third cumulant times x².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCumulants(ReadOnlySpan<double> adjusted, int first, Span<double> pulls)
+    {
+        ReadOnlySpan<double> variance = _fit.Variance.AsSpan(first, adjusted.Length);
+        ReadOnlySpan<double> mean = _fit.Mean.AsSpan(first, adjusted.Length);
+        // A binary outcome's cumulants are w, w (1 − 2μ) and w (1 − 6w), and a count's are all w.
+        double binary = _fit.Family == Family.Binomial ? 1 : 0;
+        (double second, double third, double fourth, double fifth) = (0, 0, 0, 0);
+        for (int i = 0; i < adjusted.Length; i++)
+        {
+            double x = adjusted[i];
+            double weighted = variance[i] * x * x;
+            double pull = pulls[i] = weighted * (1 - (2 * binary * mean[i]));
+            second += weighted;
+            third += pull * x;
+            fourth += weighted * x * x * (1 - (6 * binary * variance[i]));
+            fifth += weighted * x * x * Math.Abs(x);
+        }
+        _score += TensorPrimitives.Dot<double>(adjusted, _fit.Residuals.AsSpan(first, adjusted.Length));
+        _second += second;
+        _third += third;
+        _fourth += fourth;
+        _fifthBound += fifth;
     }
 }

@@ -46,7 +46,7 @@ internal static class MaskSummary
             row.MaxMaf,
             $"{result.Variables}",
             (result.IsBound ? "≤ " : "") + Summary.PValue(result.Log10P),
-            burden?.CaseCarriers is int cases ? $"{cases} / {burden.ControlCarriers}" : $"{burden?.Carriers}",
+            BurdenEffect.ShownCarriers(burden?.Carriers, burden?.CaseCarriers),
             BurdenEffect.Interval(burden?.Estimate, burden?.Lower, burden?.Upper),
         ];
     }
