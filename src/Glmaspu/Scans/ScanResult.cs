@@ -9,6 +9,7 @@ public sealed class ScanResult
     internal ScanResult(ScanRecord record, ScanColumns columns, IReadOnlyList<ScanRow> rows)
     {
         (Record, Columns, Rows) = (record, columns, rows);
+        WholeSets = [.. rows.Where(row => row.IsWholeSet)];
         Tested = [.. WholeSets.Where(row => row.IsTested).OrderBy(row => row.Log10P)];
         Lambda = Tested.Count == 0 ? null : Multiplicity.Lambda(Tested.Select(row => row.PValue!.Value));
         Warnings = [.. record.Warnings, .. ScanSummary.WarningsOf(this)];
@@ -38,7 +39,11 @@ public sealed class ScanResult
     internal bool HasMasks => Columns.IndexOf(ScanColumns.Mask) >= 0;
 
     /// <summary>One row for each set and outcome.</summary>
-    internal IEnumerable<ScanRow> WholeSets => Rows.Where(row => row.IsWholeSet);
+    internal ScanRow[] WholeSets { get; }
+
+    /// <summary>What the burdens' effects are, such as odds ratios; empty if no row has one.</summary>
+    internal string[] Measures =>
+        field ??= [.. Rows.Select(row => row[ScanColumns.Measure]).OfType<string>().Distinct()];
 
     /// <summary>Opens a scan that was written earlier. Its record, the file of the same name with <c>.json</c> added, must be beside it.</summary>
     public static ScanResult Read(string path) => ScanFile.Read(path);
@@ -79,11 +84,9 @@ public sealed class ScanResult
     /// <summary>The rows that a combined row stands for, which come just before it.</summary>
     internal ScanRow[] MasksOf(ScanRow combined)
     {
-        if (!HasMasks)
-            return [];
-        int masks = Rows.TakeWhile(row => !row.IsWholeSet).Count();
-        int end = Rows.TakeWhile(row => row != combined).Count();
-        return [.. Enumerable.Range(end - masks, masks).Select(place => Rows[place])];
+        int masks = (Rows.Count / WholeSets.Length) - 1;
+        int first = Array.IndexOf(WholeSets, combined) * (masks + 1);
+        return [.. Enumerable.Range(first, masks).Select(place => Rows[place])];
     }
 
     /// <summary>The row of a set's best mask; the row itself without masks.</summary>

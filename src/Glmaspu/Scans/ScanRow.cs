@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Glmaspu.Data;
 using Glmaspu.Scans;
 
@@ -11,17 +12,21 @@ public sealed class ScanRow
         Failed = "failed: ",
         NotFitted = "outcome not fitted";
 
-    // The cells are held as the text that is stored, so a row is the same whether it was computed, resumed or merged.
     private readonly ScanColumns _columns;
-    private readonly string?[] _cells;
+
+    /// <summary>
+    /// The line that is stored, so that a row is the same whether it was computed, resumed or merged. It is in UTF-8 and in
+    /// one piece, since an exome under masks has 200,000 rows for each outcome.
+    /// </summary>
+    private readonly byte[] _line;
 
     internal ScanRow(ScanColumns columns, IReadOnlyDictionary<string, string?> cells)
-        : this(
-            columns,
-            [.. columns.Names.Select(name => cells.GetValueOrDefault(name)?.ReplaceLineEndings(" ").Replace('\t', ' '))]
-        ) { }
+        : this(columns, columns.Names.Select(name => cells.GetValueOrDefault(name))) { }
 
-    internal ScanRow(ScanColumns columns, string?[] cells) => (_columns, _cells) = (columns, cells);
+    private ScanRow(ScanColumns columns, IEnumerable<string?> cells)
+        : this(columns, RowText.Join(cells, columns)) { }
+
+    private ScanRow(ScanColumns columns, string line) => (_columns, _line) = (columns, Encoding.UTF8.GetBytes(line));
 
     /// <summary>The set's name.</summary>
     public string Set => this[ScanColumns.Set] ?? "";
@@ -67,10 +72,17 @@ public sealed class ScanRow
 
     internal string ShownPValue => (this[ScanColumns.IsBound] == "TRUE" ? "≤ " : "") + Summary.PValue(Log10P ?? 0);
 
-    internal string? this[string column] => _columns.IndexOf(column) is int at and >= 0 ? _cells[at] : null;
+    internal string Line => Encoding.UTF8.GetString(_line);
+
+    internal string? this[string column] =>
+        _columns.IndexOf(column) is int at and >= 0 ? RowText.CellAt(_line, at) : null;
 
     /// <inheritdoc/>
     public override string ToString() => IsTested ? $"{Title}: {ShownPValue}" : $"{Title}: {Status}";
+
+    /// <summary>Null if the line is not a row of these columns.</summary>
+    internal static ScanRow? Parse(string line, ScanColumns columns) =>
+        line.Count('\t') + 1 == columns.Names.Count ? new(columns, line) : null;
 
     internal static string? Format(long? value) => value?.ToString(CultureInfo.InvariantCulture);
 
@@ -81,12 +93,13 @@ public sealed class ScanRow
 
     internal ScanRow With(params (string Column, double Value)[] changes)
     {
-        string?[] cells = [.. _cells];
+        string?[] cells = [.. _columns.Names.Select(name => this[name])];
         foreach ((string column, double value) in changes)
             cells[_columns.IndexOf(column)] = Format(value);
         return new(_columns, cells);
     }
 
     /// <summary>The same cells under other columns, for a row that another version wrote.</summary>
-    internal ScanRow Under(ScanColumns columns) => new(columns, [.. columns.Names.Select(name => this[name])]);
+    internal ScanRow Under(ScanColumns columns) =>
+        columns.Names.SequenceEqual(_columns.Names) ? this : new(columns, columns.Names.Select(name => this[name]));
 }

@@ -27,7 +27,7 @@ internal static class ScanSummary
         );
         if (untested.Length > 0)
             facts.Add($"Not tested: {string.Join(", ", untested)}.");
-        if (scan.Rows.Any(row => row[ScanColumns.Effect] is not null))
+        if (scan.Measures.Length > 0)
             facts.Add(
                 $"The effect is per allele of {(scan.HasMasks ? "the best mask's" : "the")} burden, with its 95% interval, and is not what gave the p-value."
             );
@@ -70,10 +70,9 @@ internal static class ScanSummary
             yield return (test, row => Shown(row.Number(ScanColumns.OfOtherTest(test)[0])));
         yield return ("best", row => row[ScanColumns.Best]);
         yield return ("top variable", row => row.TopVariable);
-        string[] measures = [.. scan.Rows.Select(row => row[ScanColumns.Measure]).OfType<string>().Distinct()];
-        if (measures is [string measure])
+        if (scan.Measures is [string measure])
             yield return ($"burden's {measure}", row => scan.BestMaskOf(row).ShownEffect);
-        else if (measures.Length > 1)
+        else if (scan.Measures.Length > 1)
             yield return ("burden's effect", row =>
                 $"{scan.BestMaskOf(row)[ScanColumns.Measure]} {scan.BestMaskOf(row).ShownEffect}"
             );

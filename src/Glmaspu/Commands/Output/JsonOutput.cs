@@ -135,7 +135,7 @@ internal static class JsonOutput
         new()
         {
             ["test"] = scan.Test,
-            ["sets"] = scan.WholeSets.Count(),
+            ["sets"] = scan.WholeSets.Length,
             ["tested"] = scan.Tested.Count,
             ["lambda"] = scan.Lambda,
             ["warnings"] = ArrayOf(scan.Warnings, text => text),

@@ -102,14 +102,13 @@ internal static class MethodsText
             .Where(method => scan.Tested.Any(row => row[ScanColumns.Method] == OptionNames.Of(method)))
             .Select(Describe);
         string counted = scan.HasOutcomes
-            ? $"{scan.WholeSets.Count()} pairs of a set and an outcome"
-            : Summary.Count(scan.WholeSets.Count(), "set");
-        string[] measures = [.. scan.Rows.Select(row => row[ScanColumns.Measure]).OfType<string>().Distinct()];
+            ? $"{scan.WholeSets.Length} pairs of a set and an outcome"
+            : Summary.Count(scan.WholeSets.Length, "set");
         return Finish(
             [
                 $"We tested {scan.Tested.Count} of {counted} against the null model {settings[ScanSettings.Formula]}, with {string.Join(" and ", tests)}.",
                 .. scan.Record.Notes,
-                .. measures.Length > 0 ? [DescribeEffects(measures)] : Array.Empty<string>(),
+                .. scan.Measures.Length > 0 ? [DescribeEffects(scan.Measures)] : Array.Empty<string>(),
                 .. scan.Tested.Count == 0
                     ? []
                     : new[]

@@ -90,56 +90,49 @@ internal sealed class ResumeFile : IDisposable
     public void Dispose() => _file.Dispose();
 
     private static string Signed(string line) =>
-        $"{Checksum.Of(Encoding.UTF8.GetBytes(line))[..ChecksumLength]}\t{line}\n";
+        $"{Checksum.Of(Encoding.UTF8.GetBytes(line))[..ChecksumLength]}\t{line}";
 
     private IEnumerable<string> UnsavedBlocks() =>
         _blocks.TakeUnsaved().Select(file => FormattableString.Invariant($"{BlocksLine}\t{file.File}\t{file.Blocks}"));
 
-    private IEnumerable<string> LinesOf(int position, ScanRow[] rows) =>
-        rows.Select(row => FormattableString.Invariant($"{position}\t{RowText.Of(row, _columns)}"));
+    private static IEnumerable<string> LinesOf(int position, ScanRow[] rows) =>
+        rows.Select(row => FormattableString.Invariant($"{position}\t{row.Line}"));
 
     private void Rewrite()
     {
-        string[] lines =
-        [
-            Record.ToJson(indented: false),
-            string.Join('\t', _columns.Names),
-            .. UnsavedBlocks(),
-            .. _rows.SelectMany(set => LinesOf(set.Key, set.Value)),
-        ];
+        string[] start = [Record.ToJson(indented: false), string.Join('\t', _columns.Names), .. UnsavedBlocks()];
         _file.SetLength(0);
-        Write(lines);
+        Write(start.Concat(_rows.SelectMany(set => LinesOf(set.Key, set.Value))));
     }
 
     /// <summary>Takes in what was saved. False if the file cannot be continued as it is, being empty or from another version.</summary>
     private bool Load(string path, CancellationToken cancellation)
     {
-        string[] lines = ReadWholeLines();
-        if (lines.Length <= 2)
+        if (WholeLines().Take(3).ToArray() is not [var recordLine, var header, _])
             return false;
-        ScanRecord stored = ScanRecord.Parse(lines[0], path);
+        ScanRecord stored = ScanRecord.Parse(recordLine.Text, path);
         Record.RequireSameAs(stored, path);
-        var storedColumns = new ScanColumns(lines[1].Split('\t'));
+        var storedColumns = new ScanColumns(header.Text.Split('\t'));
 
         // A set's rows are written together, so only the last set can lack some.
-        int wholeLines = 2;
+        long wholeBytes = header.End;
         List<ScanRow> ofSet = [];
-        for (int line = 2; line < lines.Length; line++)
+        foreach ((string line, long end) in WholeLines().Skip(2))
         {
-            string[] parts = lines[line].Split('\t', 2);
+            string[] parts = line.Split('\t', 2);
             if (parts[0] == BlocksLine)
             {
                 string[] fields = parts[1].Split('\t');
                 _blocks.Confirm(int.Parse(fields[0], CultureInfo.InvariantCulture), fields[1], path, cancellation);
-                wholeLines = line + 1;
+                wholeBytes = end;
                 continue;
             }
-            ofSet.Add(RowText.Parse(parts[1], storedColumns)!.Under(_columns));
+            ofSet.Add(ScanRow.Parse(parts[1], storedColumns)!.Under(_columns));
             if (ofSet.Count < stored.RowsPerSet)
                 continue;
             _rows[int.Parse(parts[0], CultureInfo.InvariantCulture)] = [.. ofSet];
             ofSet.Clear();
-            wholeLines = line + 1;
+            wholeBytes = end;
         }
         if (_rows.Count == 0)
             return false;
@@ -154,7 +147,7 @@ internal sealed class ResumeFile : IDisposable
 
         // The file holds the confirmed blocks already.
         _blocks.TakeUnsaved();
-        _file.SetLength(lines.Take(wholeLines).Sum(line => (long)Encoding.UTF8.GetByteCount(Signed(line))));
+        _file.SetLength(wholeBytes);
         _file.Seek(0, SeekOrigin.End);
         return true;
     }
@@ -178,20 +171,31 @@ internal sealed class ResumeFile : IDisposable
         };
     }
 
-    /// <summary>The lines before the first damaged one, without their checksums.</summary>
-    private string[] ReadWholeLines()
+    /// <summary>The lines before the first damaged one, without their checksums, and where each ends in the file.</summary>
+    private IEnumerable<(string Text, long End)> WholeLines()
     {
-        var bytes = new byte[_file.Length];
-        _file.ReadExactly(bytes);
-        return
-        [
-            .. Encoding
-                .UTF8.GetString(bytes)
-                .Split('\n')[..^1]
-                .TakeWhile(line => line.Length > ChecksumLength && Signed(line[(ChecksumLength + 1)..]) == line + "\n")
-                .Select(line => line[(ChecksumLength + 1)..]),
-        ];
+        _file.Position = 0;
+        var bytes = new BufferedStream(_file, 1 << 16);
+        List<byte> unfinished = [];
+        for (int next; (next = bytes.ReadByte()) >= 0; )
+        {
+            if (next != '\n')
+            {
+                unfinished.Add((byte)next);
+                continue;
+            }
+            string signed = Encoding.UTF8.GetString([.. unfinished]);
+            unfinished.Clear();
+            string text = signed[Math.Min(ChecksumLength + 1, signed.Length)..];
+            if (Signed(text) != signed)
+                yield break;
+            yield return (text, bytes.Position);
+        }
     }
 
-    private void Write(string[] lines) => _file.Write(Encoding.UTF8.GetBytes(string.Concat(lines.Select(Signed))));
+    private void Write(IEnumerable<string> lines)
+    {
+        foreach (byte[] piece in RowText.InPieces(lines.Select(Signed)))
+            _file.Write(piece);
+    }
 }

@@ -10,22 +10,16 @@ internal static class ScanFile
     /// <summary>The record goes first, so that results never exist without it.</summary>
     public static void Write(string path, ScanResult scan)
     {
-        byte[] table = Encoding.UTF8.GetBytes(
-            string.Concat(
-                scan.Rows.Select(row => RowText.Of(row, scan.Columns))
-                    .Prepend(string.Join('\t', scan.Columns.Names))
-                    .Select(line => line + "\n")
-            )
-        );
+        IEnumerable<string> lines = scan.Rows.Select(row => row.Line).Prepend(string.Join('\t', scan.Columns.Names));
         WholeFile.RequireWritable(path);
         File.Delete(path);
         WholeFile.Write(
             RecordPath(path),
             Encoding.UTF8.GetBytes(
-                (scan.Record with { ResultsSha256 = Checksum.Of(table) }).ToJson(indented: true) + "\n"
+                (scan.Record with { ResultsSha256 = Checksum.Of(lines) }).ToJson(indented: true) + "\n"
             )
         );
-        WholeFile.Write(path, table);
+        WholeFile.Write(path, RowText.InPieces(lines));
     }
 
     public static ScanResult Read(string path)
@@ -42,21 +36,20 @@ internal static class ScanFile
             );
         ScanRecord record = ScanRecord.Parse(File.ReadAllText(RecordPath(path)), RecordPath(path));
         // A copy that went through git or Windows may have gained carriage returns or a byte-order mark, and is still the same table.
-        string text = File.ReadAllText(path).ReplaceLineEndings("\n");
-        if (Checksum.Of(Encoding.UTF8.GetBytes(text)) != record.ResultsSha256)
+        if (Checksum.Of(File.ReadLines(path)) != record.ResultsSha256)
             throw new GlmaspuException(
                 $"'{path}' was changed or cut short after the scan wrote it: it does not match the checksum in its record. Use the original, or run the scan again with --force."
             );
-        string[] lines = text.Split('\n');
-        var columns = new ScanColumns(lines[0].Split('\t'));
+        var columns = new ScanColumns(File.ReadLines(path).First().Split('\t'));
         return new(
             record,
             columns,
             [
-                .. lines[1..^1]
+                .. File.ReadLines(path)
+                    .Skip(1)
                     .Select(
                         (line, k) =>
-                            RowText.Parse(line, columns)
+                            ScanRow.Parse(line, columns)
                             ?? throw new GlmaspuException($"'{path}', line {k + 2}: the row does not match the header.")
                     ),
             ]

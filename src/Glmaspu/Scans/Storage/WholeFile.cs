@@ -3,7 +3,10 @@ namespace Glmaspu.Scans;
 internal static class WholeFile
 {
     /// <summary>The file appears complete or not at all, whatever happens meanwhile.</summary>
-    public static void Write(string path, ReadOnlySpan<byte> content)
+    public static void Write(string path, byte[] content) => Write(path, [content]);
+
+    /// <summary>A piece at a time, for a file that is too large to hold twice.</summary>
+    public static void Write(string path, IEnumerable<byte[]> pieces)
     {
         RequireWritable(path);
         string unfinished = path + ".writing";
@@ -13,7 +16,8 @@ internal static class WholeFile
                 var file = new FileStream(unfinished, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0)
             )
             {
-                file.Write(content);
+                foreach (byte[] piece in pieces)
+                    file.Write(piece);
                 file.Flush(flushToDisk: true);
             }
             File.Move(unfinished, path, overwrite: true);
