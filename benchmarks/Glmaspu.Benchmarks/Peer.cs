@@ -26,14 +26,7 @@ internal static class Peer
     public static string? Output(string program, string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true };
-        // A peer gets OpenBLAS's best kernel. Old versions do not recognise new processors, so it is named.
-        start.Environment.Remove("OPENBLAS_L2_SIZE");
-        start.Environment.Remove("OPENBLAS_CORETYPE");
-        if (System.Runtime.Intrinsics.X86.Avx512F.IsSupported)
-            start.Environment["OPENBLAS_CORETYPE"] = "SkylakeX";
-        // R is compared on one thread, which its BLAS would otherwise exceed.
-        if (program == Rscript)
-            start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = "1";
+        Configure(start, oneThread: program == Rscript);
         try
         {
             using Process process = Process.Start(start)!;
@@ -50,6 +43,18 @@ internal static class Peer
         {
             return null;
         }
+    }
+
+    /// <summary>Gives a peer OpenBLAS's best kernel, and holds its BLAS to one thread where we have one.</summary>
+    public static void Configure(ProcessStartInfo start, bool oneThread)
+    {
+        start.Environment.Remove("OPENBLAS_L2_SIZE");
+        start.Environment.Remove("OPENBLAS_CORETYPE");
+        // Old versions do not recognise new processors, so the kernel is named.
+        if (System.Runtime.Intrinsics.X86.Avx512F.IsSupported)
+            start.Environment["OPENBLAS_CORETYPE"] = "SkylakeX";
+        if (oneThread)
+            start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = "1";
     }
 
     private static double? Seconds(string program, string script, string[] arguments) =>

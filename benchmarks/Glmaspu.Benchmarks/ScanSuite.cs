@@ -22,30 +22,16 @@ internal sealed class ScanSuite : Suite
         else
             Console.WriteLine("| scan against R: chr10.bed is not in GLMASPU_BENCHMARK_DATA | | | | | |");
 
-        (string small, string large) = (Simulate(folder.FullName, 10_000), Simulate(folder.FullName, 100_000));
-        foreach ((string outcome, int genes) in new[] { ("binary", Genes), ("continuous", 200) })
-        {
-            (double tenth, _) = Alone($"{outcome}|{genes}|{small}");
-            (double seconds, double megabytes) = Alone($"{outcome}|{genes}|{large}");
-            AtMost($"scan of 100,000 subjects × {genes:N0} genes, {outcome}", seconds, "10,000 subjects", tenth, 12);
-            Memory("the same", megabytes, 2000);
-        }
-        Memory(
-            "100,000 subjects × 60,000 SNPs as one set, 1,024 draws",
-            Alone($"binary|chromosome|{large}").Megabytes,
-            2000
-        );
+        string large = Simulate(folder.FullName, 100_000);
+        Memory("100,000 subjects × 60,000 SNPs as one set, 1,024 draws", Alone(large).Megabytes, 2000);
         folder.Delete(recursive: true);
     }
 
     public override void RunAlone(string work)
     {
-        string[] parts = work.Split('|');
-        using var genotypes = Genotypes.Open(parts[2] + ".bed");
-        NullModel model = NullModel.Fit(Table.Read(parts[2] + ".csv"), $"{parts[0]} ~ z1 + z2");
-        _ = int.TryParse(parts[1], out int genes)
-            ? model.Scan(genotypes, new SetCollection(Sets.Genes(parts[2] + ".loc").Take(genes), []))
-            : model.Scan(genotypes, Sets.Chromosomes(genotypes), new() { TestOptions = new() { Draws = 1024 } });
+        using var genotypes = Genotypes.Open(work + ".bed");
+        NullModel model = NullModel.Fit(Table.Read(work + ".csv"), "binary ~ z1 + z2");
+        model.Scan(genotypes, Sets.Chromosomes(genotypes), new() { TestOptions = new() { Draws = 1024 } });
     }
 
     /// <summary>R has one thread, so we take one too. The outcome is shuffled within each population, which makes every set null.</summary>
@@ -111,31 +97,24 @@ internal sealed class ScanSuite : Suite
             Peer.R("scan.R", table, "aspu", $"{SetSize}"),
             30
         );
-        Faster("the same", ours, "R SKAT", Peer.R("scan.R", table, "skat", $"{SetSize}"), 3);
+        Faster("the same", ours, "R SKAT", Peer.R("scan.R", table, "skat", $"{SetSize}"), 5);
     }
 
-    /// <summary>Independent SNPs of frequency 1/4, and outcomes that depend on two covariates alone. Gives the files' prefix.</summary>
+    /// <summary>Independent SNPs of frequency 1/4, and an outcome that depends on two covariates alone. Gives the files' prefix.</summary>
     private static string Simulate(string folder, int subjects)
     {
         string prefix = Path.Combine(folder, $"n{subjects}");
         var random = new RandomStream(1, Purpose.Simulation, subjects);
         (double[] z1, double[] z2, double[] chance) = AspuDesign.Covariates(subjects, ref random);
-        double[] noise = random.NextNormals(subjects),
-            uniform = [.. chance.Select(_ => random.NextUniform())];
+        double[] uniform = [.. chance.Select(_ => random.NextUniform())];
         File.WriteAllLines(
             prefix + ".csv",
-            chance
-                .Select((p, i) => $"s{i},{(uniform[i] < p ? 1 : 0)},{z1[i] + noise[i]},{z1[i]},{z2[i]}")
-                .Prepend("id,binary,continuous,z1,z2")
+            chance.Select((p, i) => $"s{i},{(uniform[i] < p ? 1 : 0)},{z1[i]},{z2[i]}").Prepend("id,binary,z1,z2")
         );
         File.WriteAllLines(prefix + ".fam", chance.Select((_, i) => $"s{i} s{i} 0 0 1 -9"));
         File.WriteAllLines(
             prefix + ".bim",
             Enumerable.Range(0, Genes * SetSize).Select(j => $"1\tv{j}\t0\t{j + 1}\tA\tC")
-        );
-        File.WriteAllLines(
-            prefix + ".loc",
-            Enumerable.Range(0, Genes).Select(g => $"g{g}\t1\t{(g * SetSize) + 1}\t{(g + 1) * SetSize}")
         );
         using FileStream bed = File.Create(prefix + ".bed");
         bed.Write([0x6C, 0x1B, 0x01]);

@@ -12,6 +12,7 @@ public class ArchitectureTests
         "Data",
         "Genetics",
         "Models",
+        "Scores",
         "Tails",
         "SetTests",
         "Scans",

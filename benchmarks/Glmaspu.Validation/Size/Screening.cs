@@ -20,10 +20,7 @@ internal sealed class Screening
             PValueMethod.Calibrated,
             workers
         );
-        var matrix = new ScoreMatrix(
-            set,
-            new(new Refits(design, model.Glm), model.Glm.Variance, model.Glm.ScaledResiduals(), null, seed, 0)
-        );
+        var matrix = new ScoreMatrix(set, new(new Refits(design, model.Glm), model.Glm.ScaledResiduals(), seed, 0));
         _table = new(matrix.Problem(new SpuStatistic(Powers.Of(options), matrix.InverseModelDeviations())), workers);
         _table.ExtendTo(dataSets);
     }

@@ -103,11 +103,7 @@ internal sealed class ZeroInflatedSizeStudy : Study
             );
             PreparedSet set = ZeroInflatedTest.Prepare(model, source, context.Options, workers);
             double[][] basis = set.ReadAll(adjusted: false);
-            FormProblems problems = FormProblems.Calibrated(
-                PartMatrix.DrawsOf(context),
-                set,
-                VarianceComponentTest.Scores(model.Mixture, basis)
-            );
+            FormProblems problems = FormProblems.Calibrated(new(set, TwoPartSet.DrawsOf(context), workers), workers);
             pValues[k] =
             [
                 Math.Exp(VarianceComponentTest.ClosedForm(context, basis).LogPValues()[^1]),

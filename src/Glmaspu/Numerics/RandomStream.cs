@@ -17,6 +17,8 @@ internal enum Purpose
     Multiplier = 8,
     Basis = 9,
     LargeCounts = 10,
+    CompactDraw = 11,
+    Tilting = 12,
 }
 
 /// <summary>

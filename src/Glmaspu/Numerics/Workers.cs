@@ -1,16 +1,25 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
 namespace Glmaspu.Numerics;
 
 /// <summary>The threads that a computation may use, the token that stops it, and who hears of its progress.</summary>
+/// <remarks>
+/// Loops may nest. They share one count of idle threads, so a thread that runs out of sets joins the far tail of another's.
+/// </remarks>
 internal readonly record struct Workers(
     int Threads,
     CancellationToken Cancellation,
     IProgress<WorkProgress>? Progress = null
 )
 {
-    /// <summary>The same token on one silent thread, for work that is already inside a parallel loop.</summary>
+    private readonly StrongBox<int> _idle = new(Threads - 1);
+
+    /// <summary>The same token on one silent thread, for work that gains nothing from more.</summary>
     public Workers Alone => new(1, Cancellation);
+
+    /// <summary>The same threads, for work inside a loop that reports its own progress.</summary>
+    public Workers Silent => this with { Progress = null };
 
     public void Report(string stage, long done, long total) => Progress?.Report(new(stage, done, total));
 
@@ -21,8 +30,10 @@ internal readonly record struct Workers(
     {
         int next = -1;
         ExceptionDispatchInfo? failure = null;
-        CancellationToken cancellation = Cancellation;
-        void Work()
+        Workers workers = this;
+        List<Task> helpers = [];
+
+        void Work(bool recruits)
         {
             try
             {
@@ -33,7 +44,9 @@ internal readonly record struct Workers(
 
                 )
                 {
-                    cancellation.ThrowIfCancellationRequested();
+                    workers.Cancellation.ThrowIfCancellationRequested();
+                    while (recruits && helpers.Count < count - index - 1 && workers.TryTakeThread())
+                        helpers.Add(Task.Run(Help));
                     body(index, scratch);
                 }
             }
@@ -43,9 +56,26 @@ internal readonly record struct Workers(
             }
         }
 
-        Task[] others = [.. Enumerable.Range(0, Math.Max(0, Math.Min(Threads, count) - 1)).Select(_ => Task.Run(Work))];
-        Work();
-        Task.WaitAll(others);
+        void Help()
+        {
+            Work(recruits: false);
+            Interlocked.Increment(ref workers._idle.Value);
+        }
+
+        Work(recruits: true);
+        if (helpers.Count > 0)
+        {
+            // While this thread waits, the helpers' own loops may start another in its place.
+            Interlocked.Increment(ref _idle.Value);
+            Task.WaitAll(helpers);
+            Interlocked.Decrement(ref _idle.Value);
+        }
         failure?.Throw();
+    }
+
+    private bool TryTakeThread()
+    {
+        int idle = Volatile.Read(ref _idle.Value);
+        return idle > 0 && Interlocked.CompareExchange(ref _idle.Value, idle - 1, idle) == idle;
     }
 }

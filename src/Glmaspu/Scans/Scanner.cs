@@ -137,16 +137,13 @@ internal sealed class Scanner
         ScanRow[]?[] rows = [.. positions.Select(position => saved.GetValueOrDefault(position))];
         int[] left = [.. Enumerable.Range(0, rows.Length).Where(k => rows[k] is null)];
         int done = rows.Length - left.Length;
-        // A few sets, such as chromosomes, each get all the threads; many sets get one each.
+        // A few sets, such as chromosomes, take turns with all the threads. Many get one each, and any that fall idle.
         bool few = left.Length < 16 * workers.Threads;
         workers.Report("sets", done, rows.Length);
         (few ? workers.Alone : workers).For(left.Length, k =>
         {
             int position = positions[left[k]];
-            save(
-                position,
-                rows[left[k]] = _tester.Test(_sets[position], few ? workers with { Progress = null } : workers.Alone)
-            );
+            save(position, rows[left[k]] = _tester.Test(_sets[position], workers.Silent));
             workers.Report("sets", Interlocked.Increment(ref done), rows.Length);
         });
         return [.. rows.SelectMany(ofSet => ofSet!)];

@@ -2,6 +2,7 @@ using Glmaspu.Data;
 using Glmaspu.Genetics;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 using Glmaspu.SetTests;
 
 namespace Glmaspu.Scans;
@@ -73,7 +74,10 @@ internal sealed class SetTester
         )
         {
             var source = new Lazy<IColumnSource>(() =>
-                (_genotypes?.Select(set) ?? new MemberColumns(set)).Open(alike.Key!)
+                VariantBlock.Of(
+                    (_genotypes?.Select(set) ?? new MemberColumns(set)).Open(alike.Key!),
+                    alike.Key!.Rows.Length
+                )
             );
             foreach ((int place, Lane lane) in alike)
             {

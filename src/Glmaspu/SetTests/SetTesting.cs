@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Glmaspu.Data;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 using Glmaspu.SetTests;
 
 namespace Glmaspu;
@@ -70,7 +71,7 @@ public static class SetTesting
     )
     {
         model = model.On(set.Cover(model.Subjects));
-        IColumnSource source = set.Open(model.Subjects);
+        IColumnSource source = VariantBlock.Of(set.Open(model.Subjects), model.N);
         var context = new TestContext(
             options.Beta0 is { } beta0 ? model.WithOffset(Effects(source, beta0, model.N)) : model,
             options

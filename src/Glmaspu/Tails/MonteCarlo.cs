@@ -26,7 +26,7 @@ internal static class MonteCarlo
         {
             LogP = Math.Log((1.0 + DrawsAsExtreme(problem, table, fewest + 1)) / (1.0 + table.Count)),
         };
-        return new(overall, components, table.Count, UsedSplitting: false, [])
+        return new(overall, components, table.Count, FarTailMethod.None, [])
         {
             Sample = new(
                 problem.Observed,

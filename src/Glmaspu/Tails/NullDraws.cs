@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using Glmaspu.Data;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 
 namespace Glmaspu.Tails;
 
@@ -12,78 +14,71 @@ internal sealed class NullDraws
     private readonly DrawBlock?[] _kept;
     private readonly ConcurrentStack<DrawBlock?[]> _spareScratch = [];
     private readonly double _observedNorm;
+    private readonly Lazy<ResidualNorm>? _norm;
 
+    /// <summary>Draws that are multiplied by the variables as they are.</summary>
     /// <param name="law">The law of e.</param>
-    /// <param name="variances">Each subject's variance under it, up to one factor.</param>
     /// <param name="residuals">The observed r.</param>
-    /// <param name="covariates">If given, they are taken out of each draw, which is then rescaled to ‖r‖.</param>
     /// <param name="seed">The seed.</param>
     /// <param name="keptBytes">The memory for keeping the first draws.</param>
-    public NullDraws(
-        NullLaw law,
-        double[] variances,
-        double[] residuals,
-        WeightedBasis? covariates,
-        long seed,
-        long keptBytes
-    )
-        : this(
-            law,
-            covariates is null ? null : new([.. Enumerable.Repeat(1.0, law.Subjects)], covariates, law.Centre),
-            TensorPrimitives.SumOfSquares<double>(residuals),
-            seed,
-            keptBytes
-        ) => (Variances, Residuals, Covariates) = (variances, residuals, covariates);
-
-    /// <summary>Draws that are rescaled to bring a given squared norm, if any, to its observed value. They serve no statistic with subject weights.</summary>
-    public NullDraws(NullLaw law, ResidualNorm? norm, double observedNorm, long seed, long keptBytes)
+    public NullDraws(NullLaw law, double[] residuals, long seed, long keptBytes)
     {
-        (Law, Norm, _observedNorm, Seed) = (law, norm, observedNorm, seed);
+        (Law, Residuals, Seed) = (law, residuals, seed);
         _kept = new DrawBlock?[Math.Min(1 << 14, keptBytes / DrawBlock.BytesFor(law.Subjects, law.Centre is not null))];
+    }
+
+    /// <summary>Draws with the model's covariates taken out, and rescaled to bring one part's ‖r*‖ to its observed value.</summary>
+    public NullDraws(MovableLaw law, ScoreModel model, int part, long seed, long keptBytes)
+        : this(law, model.Residuals, seed, keptBytes)
+    {
+        Model = model;
+        _observedNorm = TensorPrimitives.SumOfSquares<double>(model.PartOf(model.Residuals, part));
+        _norm = new(() =>
+        {
+            var weights = new double[model.Rows];
+            model.Embed([.. Enumerable.Repeat(1.0, model.Subjects)], part, weights);
+            return NormWith(weights);
+        });
     }
 
     public NullLaw Law { get; }
 
-    public double[] Variances { get; } = [];
+    /// <summary>Null unless the draws are calibrated ones.</summary>
+    public ScoreModel? Model { get; }
 
     /// <summary>r in the units of the draws. A Gaussian outcome's are its residual standard deviation, so that float holds any scale.</summary>
-    public double[] Residuals { get; } = [];
-
-    public WeightedBasis? Covariates { get; }
+    public double[] Residuals { get; }
 
     public long Seed { get; }
 
     /// <summary>‖r*‖²; null when draws are not rescaled.</summary>
-    public ResidualNorm? Norm { get; }
+    public ResidualNorm? Norm => _norm?.Value;
 
-    public static NullDraws Calibrated(GlmFit fit, long seed, long keptBytes = 0)
+    /// <param name="fit">The null fit.</param>
+    /// <param name="seed">The seed.</param>
+    /// <param name="keptBytes">The memory for keeping the first draws.</param>
+    /// <param name="ofVariance">The covariates that a Gaussian outcome's variance may depend on; null for all of the fit's.</param>
+    public static NullDraws Calibrated(
+        GlmFit fit,
+        long seed,
+        long keptBytes = 0,
+        IEnumerable<DesignColumn>? ofVariance = null
+    )
     {
-        double[] r = fit.ScaledResiduals();
-        if (fit.IsExchangeable)
-            return new(PermutationLaw.Of(r), fit.Variance, r, fit.Basis, seed, keptBytes);
-        if (fit.Family != Family.Gaussian)
-            return new(
-                fit.Family == Family.Binomial ? new BernoulliLaw(fit.Mean) : new PoissonLaw(fit.Mean),
-                fit.Variance,
-                r,
-                fit.Basis,
-                seed,
-                keptBytes
-            );
-        double[] sigma = ResidualSpread.RelativeToPooled(fit, fit.Design.Select(column => column.Values));
-        return new(PermutationLaw.Of(r, sigma), [.. sigma.Select(s => s * s)], r, fit.Basis, seed, keptBytes);
+        (MovableLaw law, double[] variances) = FittedLaw.Of(fit, ofVariance ?? fit.Design);
+        return new(law, ScoreModel.Of(fit, variances, FittedLaw.ShapeOf(law, fit.Design.Count)), 0, seed, keptBytes);
     }
 
     public static NullDraws Bootstrap(GlmFit fit, long seed, long keptBytes = 0) =>
-        new(new BootstrapLaw(fit), fit.Variance, fit.ScaledResiduals(), null, seed, keptBytes);
+        new(new BootstrapLaw(fit), fit.ScaledResiduals(), seed, keptBytes);
 
     public static NullDraws Permutation(GlmFit fit, long seed, long keptBytes = 0)
     {
         double[] r = fit.ScaledResiduals();
-        return new(PermutationLaw.Of(r), fit.Variance, r, null, seed, keptBytes);
+        return new(PermutationLaw.Of(r), r, seed, keptBytes);
     }
 
-    public ResidualNorm NormWith(double[] weights) => new(weights, Covariates, Law.Centre);
+    public ResidualNorm NormWith(double[] weights) => new(weights, Model?.Basis ?? [], Model?.Duals ?? [], Law.Centre);
 
     /// <summary>‖r‖ / ‖r*‖. A draw that the covariates explain entirely has scores of 0, which rounding must not blow up.</summary>
     public double ScaleFor(double squaredNorm) =>

@@ -14,12 +14,9 @@ internal sealed class ResidualNorm
     private readonly SquareSum _squares;
 
     /// <param name="weights">d.</param>
-    /// <param name="covariates">B, with C = WB; null when nothing is taken out of e.</param>
+    /// <param name="b">B; empty when nothing is taken out of e.</param>
+    /// <param name="c">C.</param>
     /// <param name="centre">The law's centre.</param>
-    public ResidualNorm(double[] weights, WeightedBasis? covariates, float[]? centre)
-        : this(weights, covariates?.Columns ?? [], covariates?.WeightedColumns ?? [], centre) { }
-
-    /// <summary>From B and C themselves, for a W that is not diagonal.</summary>
     public ResidualNorm(double[] weights, IReadOnlyList<double[]> b, IReadOnlyList<double[]> c, float[]? centre)
     {
         double[][] weighted = [.. c.Select(column => column.Zip(weights, (value, d) => value * d).ToArray())];

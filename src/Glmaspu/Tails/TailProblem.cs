@@ -34,22 +34,15 @@ internal sealed class TailProblem
     public TailProblem(ScorePart[] parts, ScoreStatistic statistic)
     {
         NullDraws draws = parts[0].Draws;
-        (Parts, Draws, Matrix, Statistic, SumCount) = (
-            parts,
-            draws,
-            parts[0].Matrix,
-            statistic,
-            parts.Length * statistic.Sums.Count
-        );
+        (Parts, Draws, Statistic) = (parts, draws, statistic);
+        SumCount = parts.Length * statistic.Sums.Count;
+        Scores = parts.Sum(part => part.Matrix.Columns);
         if (
-            parts.Any(part =>
-                part.Draws.Law != draws.Law
-                || part.Matrix.Columns != Matrix.Columns
-                || part.Sums.Count != statistic.Sums.Count
-            ) || (parts.Length > 1 && statistic.SubjectWeights is not null)
+            parts.Any(part => part.Draws.Law != draws.Law || part.Sums.Count != statistic.Sums.Count)
+            || (parts.Length > 1 && statistic.SubjectWeights is not null)
         )
             throw new ArgumentException(
-                "Parts share one law, have equally many scores and sums, and take no subject weights.",
+                "Parts share one law, have equally many sums, and take no subject weights.",
                 nameof(parts)
             );
         WeightedNorm = statistic.SubjectWeights is { } weights ? draws.NormWith(weights) : null;
@@ -72,10 +65,11 @@ internal sealed class TailProblem
     /// <summary>The number of sums in all the parts.</summary>
     public int SumCount { get; }
 
-    /// <summary>The first part's, like <see cref="Matrix"/>.</summary>
+    /// <summary>The first part's.</summary>
     public NullDraws Draws { get; }
 
-    public IScoreMatrix Matrix { get; }
+    /// <summary>The number of scores in all the parts.</summary>
+    public int Scores { get; }
 
     public ScoreStatistic Statistic { get; }
 
@@ -85,27 +79,39 @@ internal sealed class TailProblem
 
     /// <summary>For each component, the value at or above which a draw is a hit.</summary>
     public float[] Reach { get; }
+
+    /// <summary>Stores each component's statistics of a block of draws.</summary>
+    /// <param name="blockSums">Each part's sums as [sum, draw].</param>
+    /// <param name="partStride">How far each part's sums start after those of the one before.</param>
+    /// <param name="norms">Each draw's weighted norm; empty if the statistic takes none.</param>
+    /// <param name="values">Receives them.</param>
+    /// <param name="firstDraw">The block's place there.</param>
+    public void EvaluateBlock(
+        ReadOnlySpan<double> blockSums,
+        int partStride,
+        ReadOnlySpan<double> norms,
+        float[][] values,
+        int firstDraw
+    )
+    {
+        const int Width = DrawBlock.Width;
+        int copied = 0;
+        while (copied < values.Length && Statistic.TryCopy(copied, blockSums, values[copied].AsSpan(firstDraw, Width)))
+            copied++;
+        if (copied == values.Length)
+            return;
+        Span<double> sums = stackalloc double[SumCount];
+        Span<int> starts = stackalloc int[SumCount];
+        for (int k = 0; k < starts.Length; k++)
+            starts[k] = (k / Statistic.Sums.Count * partStride) + (k % Statistic.Sums.Count * Width);
+        Span<float> components = stackalloc float[Statistic.Components];
+        for (int draw = 0; draw < Width; draw++)
+        {
+            for (int k = 0; k < sums.Length; k++)
+                sums[k] = blockSums[starts[k] + draw];
+            Statistic.Evaluate(sums, norms.IsEmpty ? 0 : norms[draw], components);
+            for (int component = 0; component < components.Length; component++)
+                values[component][firstDraw + draw] = components[component];
+        }
+    }
 }
-
-/// <summary>A natural-log p-value with its relative standard error (0 if it is not random). A bound is only known to be at most this.</summary>
-internal readonly record struct Tail(double LogP, double RelativeError = 0, bool IsBound = false);
-
-/// <param name="Overall">The p-value of the smallest component p-value.</param>
-/// <param name="Components">Each component's own.</param>
-/// <param name="Draws">The number of plain draws.</param>
-/// <param name="UsedSplitting">Whether multilevel splitting took over.</param>
-/// <param name="Warnings">What limits the estimate.</param>
-internal sealed record TailEstimate(
-    Tail Overall,
-    IReadOnlyList<Tail> Components,
-    long Draws,
-    bool UsedSplitting,
-    IReadOnlyList<string> Warnings
-)
-{
-    /// <summary>Null unless the p-values were counted from draws.</summary>
-    public NullSample? Sample { get; init; }
-}
-
-/// <summary>Each component's observed value and its first draws, in the kernel's units, for a chart of the null distribution.</summary>
-internal sealed record NullSample(float[] Observed, float[][] Draws);

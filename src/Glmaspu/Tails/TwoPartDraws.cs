@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 
 namespace Glmaspu.Tails;
 
@@ -11,15 +12,8 @@ namespace Glmaspu.Tails;
 /// <remarks>Vectors have 2n rows, ordered as in <see cref="ZeroInflatedLaw"/>, and each part is in units that make its mean variance 1.</remarks>
 internal sealed class TwoPartDraws
 {
-    private readonly double[] _units,
-        _inflation;
-
     /// <summary>Each subject's block of W as LLᵀ.</summary>
     private readonly (double Rate, double Cross, double Susceptible)[] _roots;
-
-    /// <summary>B, which spans Z with BᵀWB = I, and C = WB.</summary>
-    private readonly double[][] _basis,
-        _weightedBasis;
 
     public TwoPartDraws(ZeroInflatedFit fit, long seed, long keptBytes)
     {
@@ -27,76 +21,60 @@ internal sealed class TwoPartDraws
             throw new GlmaspuException(
                 "Calibrated p-values draw outcomes from the fit, which does not describe a weighted sample. Use zip-vc with asymptotic p-values, or if the weights are frequencies, repeat the rows."
             );
-        _units =
+        Units =
         [
             .. Parts.Both.Select(part => 1 / Math.Sqrt(fit.Laws.Average(law => law.ExpectedInformation(part, part)))),
         ];
         _roots = [.. fit.Laws.Select(Root)];
-        _basis =
+        double[][] basis =
         [
             .. Parts.Both.SelectMany(part => fit.Design.Spans[part].Columns.Select(column => Embed(column, part))),
         ];
-        var factor = new CholeskyFactor(_basis.Length);
-        if (!factor.TryFactor(Gram.Of([.. _basis.Select(Whiten)]).ToArray()))
+        var factor = new CholeskyFactor(basis.Length);
+        if (!factor.TryFactor(Gram.Of([.. basis.Select(Whiten)]).ToArray()))
             throw new GlmaspuException(
                 "The data cannot tell the rate from the susceptible part, so there are no calibrated draws. Give the susceptible part fewer covariates."
             );
-        factor.WhitenColumns(_basis);
-        _weightedBasis = [.. _basis.Select(Weigh)];
+        factor.WhitenColumns(basis);
 
-        var law = new ZeroInflatedLaw(fit.Laws, _units);
-        double[] ones = [.. fit.Laws.Select(_ => 1.0)],
-            norms =
-
-            [
-                .. Parts.Both.Select(part =>
-                    TensorPrimitives.SumOfSquares<double>(fit.Derivatives.Scores[part]) * _units[part] * _units[part]
-                ),
-            ];
-        _inflation = [.. norms.Select(norm => Math.Sqrt(norm / fit.Design.N))];
-        Draws =
+        var law = new ZeroInflatedLaw(fit.Laws, Units);
+        double[] residuals = new double[law.Subjects];
+        double[][] covariances = [new double[law.Subjects], new double[law.Subjects]];
+        for (int row = 0; row < residuals.Length; row++)
+        {
+            (int subject, int part) = Math.DivRem(row, 2);
+            residuals[row] = fit.Derivatives.Scores[part][subject] * Units[part];
+            foreach (int other in Parts.Both)
+                covariances[other][row] =
+                    fit.Laws[subject].ExpectedInformation(part, other) * Units[part] * Units[other];
+        }
+        Model = new(residuals, basis, [.. basis.Select(Weigh)], covariances)
+        {
+            Shape = FittedLaw.ShapeOf(law, basis.Length),
+        };
+        Inflation =
         [
-            .. Parts.Both.Select(part => new NullDraws(
-                law,
-                new ResidualNorm(Embed(ones, part), _basis, _weightedBasis, null),
-                norms[part],
-                seed,
-                keptBytes / 2
-            )),
+            .. Parts.Both.Select(part =>
+                TensorPrimitives.Norm<double>(Model.PartOf(residuals, part)) / Math.Sqrt(fit.Design.N)
+            ),
         ];
+        Draws = [.. Parts.Both.Select(part => new NullDraws(law, Model, part, seed, keptBytes / 2))];
     }
 
     /// <summary>The same e for both parts, each with its own scale.</summary>
     public NullDraws[] Draws { get; }
 
-    /// <summary>x̃, for which x̃ᵀe is the product of x with one part of r*.</summary>
-    public double[] Adjust(double[] x, int part)
-    {
-        double[] adjusted = Embed(x, part);
-        for (int k = 0; k < _basis.Length; k++)
-            TensorPrimitives.MultiplyAdd<double>(
-                _basis[k],
-                -TensorPrimitives.Dot<double>(_weightedBasis[k], adjusted),
-                adjusted,
-                adjusted
-            );
-        TensorPrimitives.Divide(adjusted, _units[part], adjusted);
-        return adjusted;
-    }
+    public ScoreModel Model { get; }
 
-    /// <summary>A column whose inner products with others are about the covariances of the drawn scores.</summary>
-    public double[] Deviations(double[] x, int part)
-    {
-        double[] deviations = Whiten(Adjust(x, part));
-        TensorPrimitives.Multiply(deviations, _inflation[part], deviations);
-        return deviations;
-    }
+    /// <summary>What each part's scores are multiplied by.</summary>
+    public double[] Units { get; }
 
-    public double Variance(double[] x, int part) => TensorPrimitives.SumOfSquares<double>(Deviations(x, part));
+    /// <summary>Each part's observed norm over its expected one, which is about what rescaling multiplies its scores by.</summary>
+    public double[] Inflation { get; }
 
     private (double, double, double) Root(ZeroInflatedCount law)
     {
-        double Information(int part, int other) => law.ExpectedInformation(part, other) * _units[part] * _units[other];
+        double Information(int part, int other) => law.ExpectedInformation(part, other) * Units[part] * Units[other];
         double rate = Math.Sqrt(Math.Max(Information(Parts.Rate, Parts.Rate), 0)),
             cross = rate > 0 ? Information(Parts.Rate, Parts.Susceptible) / rate : 0;
         return (
@@ -115,7 +93,7 @@ internal sealed class TwoPartDraws
     }
 
     /// <summary>Lᵀv.</summary>
-    private double[] Whiten(double[] v)
+    public double[] Whiten(double[] v)
     {
         var result = new double[v.Length];
         for (int i = 0; i < _roots.Length; i++)

@@ -104,7 +104,7 @@ public class ReferenceTests
         TestResult result = Reference
             .Model("farTail")
             .Aspu(Reference.At("farTail", "set").GetString(), new() { Precision = 0.05 });
-        Assert.True(result.UsedSplitting);
+        Assert.NotEqual(Glmaspu.Tails.FarTailMethod.None, result.FarTail);
         Assert.InRange(result.RelativeError.Value, 0.001, 0.05);
         MatchesDraws(
             Reference.At("farTail", "calibrated", "p"),

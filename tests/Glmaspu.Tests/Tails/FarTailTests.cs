@@ -201,7 +201,7 @@ public class FarTailTests(ITestOutputHelper log)
         log.WriteLine(
             $"plain {plain.PValue} ± {plain.RelativeError:P0}, split {split.PValue} ± {split.RelativeError:P0}"
         );
-        Assert.True(split.UsedSplitting);
+        Assert.NotEqual(FarTailMethod.None, split.FarTail);
         Assert.InRange(plain.RelativeError.Value, 0, 0.2);
         Expect.WithinError(plain.PValue, plain.RelativeError.Value, split.PValue, split.RelativeError);
     }
@@ -209,9 +209,12 @@ public class FarTailTests(ITestOutputHelper log)
     private void Near(double exact, TestResult result)
     {
         log.WriteLine($"exact {exact}, got {result.PValue} ± {result.RelativeError:P0}");
-        Assert.True(result.UsedSplitting);
+        Assert.NotEqual(FarTailMethod.None, result.FarTail);
         Assert.False(result.IsBound);
-        Assert.InRange(result.RelativeError.Value, 0.01, 0.2);
+        Assert.InRange(result.RelativeError.Value, 1e-3, 0.2);
+        // A tail of one outcome can be found very closely, but an error that small must be earned.
+        if (result.RelativeError < 0.01)
+            Expect.WithinError(exact, 0, result.PValue, result.RelativeError.Value);
         Assert.InRange(result.PValue / exact, 0.5, 2);
     }
 }

@@ -131,13 +131,7 @@ public class CalibratedTests
             Calibrated,
             workers
         );
-        TailProblem problem = FormProblems
-            .Calibrated(
-                new(model.Mixture, 1, 0),
-                set,
-                VarianceComponentTest.Scores(model.Mixture, set.ReadAll(adjusted: false))
-            )
-            .Each;
+        TailProblem problem = FormProblems.Calibrated(new(set, new(model.Mixture, 1, 0), workers), workers).Each;
         TailEstimate plain = MonteCarlo.Fixed(problem, 60_000_000 / n, workers),
             split = MultilevelSplitting.Estimate(problem, 0.2, workers);
         Assert.InRange(Math.Exp(plain.Overall.LogP), 20.0 * n / 60_000_000, 0.1);

@@ -52,6 +52,12 @@ internal sealed class CholeskyFactor(int size)
     public void Solve(Span<double> x)
     {
         Whiten(x);
+        Unwhiten(x);
+    }
+
+    /// <summary>x ← L⁻ᵀx, which gives standard normals the covariance A⁻¹.</summary>
+    public void Unwhiten(Span<double> x)
+    {
         for (int j = size - 1; j >= 0; j--)
         {
             x[j] /= _lower[(j * size) + j];

@@ -10,10 +10,13 @@ internal static class PivotedCholesky
     /// <summary>The columns of L, each taken where most of the diagonal is still unexplained. They stop at A's rank, or when the caller stops.</summary>
     /// <param name="rest">A's diagonal on entry, and that of A − LLᵀ after each column.</param>
     /// <param name="columnOf">A new array with a column of A.</param>
-    public static IEnumerable<double[]> Columns(double[] rest, Func<int, double[]> columnOf)
+    /// <param name="least">A pivot must be larger than this.</param>
+    public static IEnumerable<double[]> Columns(double[] rest, Func<int, double[]> columnOf, double least = 0)
     {
         List<double[]> earlier = [];
-        double negligible = RoundingShare * rest.Max();
+        if (rest.Length == 0)
+            yield break;
+        double negligible = Math.Max(least, RoundingShare * rest.Max());
         for (int pivot; rest[pivot = TensorPrimitives.IndexOfMax<double>(rest)] > negligible; )
         {
             double[] column = columnOf(pivot);

@@ -21,6 +21,9 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
     private readonly AlignedArray<float> _tiles = new(MostBlocks * TileSize),
         _scratch = new(Math.Max(BitProduct.ScratchSize, BitTableProduct.ScratchSize));
 
+    private readonly float[] _partial = new float[ScoreSums.FirstTerm * DrawBlock.Width];
+    private readonly double[] _widened = new double[ScoreSums.FirstTerm * DrawBlock.Width];
+
     public static ScoreKernel OfThisThread => _ofThisThread ??= new(Simd.Best);
 
     /// <summary>Adds the columns of <paramref name="x"/>, which are variables <paramref name="firstVariable"/> onward, to sums [block, sum, draw].</summary>
@@ -33,41 +36,29 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
     )
     {
         int perBlock = wanted.Count * DrawBlock.Width;
-        Span<float> inverse = stackalloc float[GroupWidth],
-            partial = stackalloc float[ScoreSums.FirstTerm * DrawBlock.Width];
-        Span<double> widened = stackalloc double[partial.Length];
         for (int first = 0; first < x.Columns; first += GroupWidth)
         {
             int count = Math.Min(GroupWidth, x.Columns - first);
             FillTiles(x, first, count, blocks);
-            TensorPrimitives.ConvertTruncating<double, float>(
-                wanted.InverseDeviations.AsSpan(firstVariable + first, count),
-                inverse
-            );
             for (int b = 0; b < blocks.Length; b++)
             {
                 Span<float> tile = _tiles.Span.Slice(b * TileSize, count * DrawBlock.Width);
-                Span<double> target = sums.Slice(b * perBlock, perBlock);
-                Reduce(tile, blocks[b].Scale, inverse, partial);
-                TensorPrimitives.ConvertTruncating<float, double>(partial, widened);
-                const int Powers = ScoreSums.FusedPowers * DrawBlock.Width;
-                TensorPrimitives.Add<double>(target[..Powers], widened[..Powers], target);
-                TensorPrimitives.Max<double>(
-                    target.Slice(Powers, DrawBlock.Width),
-                    widened[Powers..],
-                    target[Powers..]
-                );
-                for (int term = 0; term < wanted.Terms.Count; term++)
-                    wanted
-                        .Terms[term]
-                        .AddTile(
-                            firstVariable + first,
-                            tile,
-                            blocks[b].Scale,
-                            target[((ScoreSums.FirstTerm + term) * DrawBlock.Width)..]
-                        );
+                AddTile(tile, firstVariable + first, blocks[b].Scale, wanted, sums.Slice(b * perBlock, perBlock));
             }
         }
+    }
+
+    /// <summary>Adds one block's unscaled scores [variable, draw] to sums [sum, draw].</summary>
+    public void AccumulateScores(ReadOnlySpan<float> scores, float[] scale, ScoreSums wanted, Span<double> sums)
+    {
+        for (int at = 0; at < scores.Length; at += TileSize)
+            AddTile(
+                scores.Slice(at, Math.Min(TileSize, scores.Length - at)),
+                at / DrawBlock.Width,
+                scale,
+                wanted,
+                sums
+            );
     }
 
     /// <summary>The unscaled product Xᵀe as [block, column, draw], for a matrix of few columns.</summary>
@@ -120,6 +111,30 @@ internal sealed unsafe class ScoreKernel(SimdPath path)
             TSimd.Store(s6, partial + (5 * Width) + draw);
             TSimd.Store(largest, partial + (ScoreSums.Largest * Width) + draw);
         }
+    }
+
+    private void AddTile(
+        ReadOnlySpan<float> tile,
+        int firstVariable,
+        float[] scale,
+        ScoreSums wanted,
+        Span<double> sums
+    )
+    {
+        const int Powers = ScoreSums.FusedPowers * DrawBlock.Width;
+        Reduce(
+            tile,
+            scale,
+            wanted.SingleInverseDeviations.AsSpan(firstVariable, tile.Length / DrawBlock.Width),
+            _partial
+        );
+        TensorPrimitives.ConvertTruncating<float, double>(_partial, _widened);
+        TensorPrimitives.Add<double>(sums[..Powers], _widened.AsSpan(..Powers), sums);
+        TensorPrimitives.Max<double>(sums.Slice(Powers, DrawBlock.Width), _widened.AsSpan(Powers..), sums[Powers..]);
+        for (int term = 0; term < wanted.Terms.Count; term++)
+            wanted
+                .Terms[term]
+                .AddTile(firstVariable, tile, scale, sums[((ScoreSums.FirstTerm + term) * DrawBlock.Width)..]);
     }
 
     private void Reduce(ReadOnlySpan<float> scores, float[] scale, ReadOnlySpan<float> inverse, Span<float> partial)

@@ -15,6 +15,8 @@ internal sealed class ScoreSums(double[] inverseDeviations, IReadOnlyList<ScoreT
 
     public double[] InverseDeviations { get; } = inverseDeviations;
 
+    public float[] SingleInverseDeviations { get; } = Array.ConvertAll(inverseDeviations, value => (float)value);
+
     public IReadOnlyList<ScoreTerm> Terms { get; } = terms;
 
     public int Count => FirstTerm + Terms.Count;

@@ -3,6 +3,7 @@ using Glmaspu.Models;
 using Glmaspu.Scans;
 using Glmaspu.SetTests;
 using Glmaspu.Simulation;
+using Glmaspu.Tails;
 
 namespace Glmaspu.Plots;
 
@@ -198,7 +199,7 @@ internal static class MethodsText
         result.Draws == 0
             ? ""
             : FormattableString.Invariant(
-                $" ({Summary.Count(result.Draws, "draw")}{(result.Method == PValueMethod.Calibrated && !result.UsedSplitting ? " sufficed" : "")}"
+                $" ({Summary.Count(result.Draws, "draw")}{(result.Method == PValueMethod.Calibrated && result.FarTail == FarTailMethod.None ? " sufficed" : "")}"
             )
                 + (
                     result is { IsBound: false, RelativeError: double error }

@@ -83,7 +83,7 @@ internal sealed class AispuTest : InteractionTest
                 $"The p-value is from the bootstrap, not the calibrated method: {refit.Obstacle}.{caveat}"
             );
         }
-        var set = new PreparedSet(Orthogonal(interaction, fit), fit, options, draws.Variances, workers);
+        var set = new PreparedSet(Orthogonal(interaction, fit), fit, options, workers, draws.Model);
         var matrix = new ScoreMatrix(set, draws);
         double[] powers = Powers.Of(options);
         TailEstimate tails = interaction.Context.Resample(

@@ -13,14 +13,7 @@ internal sealed class PenalizedBootstrapLaw(GlmFit truth, PenalizedModel model) 
     public static NullDraws Draws(PenalizedModel truth, PenalizedModel model, long seed, long keptBytes = 0)
     {
         GlmFit fit = model.AtEstimates.Glm;
-        return new(
-            new PenalizedBootstrapLaw(truth.AtEstimates.Glm, model),
-            fit.Variance,
-            fit.ScaledResiduals(),
-            null,
-            seed,
-            keptBytes
-        );
+        return new(new PenalizedBootstrapLaw(truth.AtEstimates.Glm, model), fit.ScaledResiduals(), seed, keptBytes);
     }
 
     public override void Fill(DrawBlock block, long seed, long firstDraw)

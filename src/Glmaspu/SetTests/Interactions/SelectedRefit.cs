@@ -51,15 +51,7 @@ internal sealed record SelectedRefit(GlmFit? Fit, NullDraws? Draws, string? Obst
                 );
             }
         }
-        if (fit.Family != Family.Gaussian || fit.IsExchangeable)
-            return new(fit, NullDraws.Calibrated(fit, seed, keptBytes), null);
         // The variance follows the covariates alone: a regression on every selected column too would mostly fit noise.
-        double[] r = fit.ScaledResiduals(),
-            sigma = ResidualSpread.RelativeToPooled(fit, plain.Design.Select(column => column.Values));
-        return new(
-            fit,
-            new(PermutationLaw.Of(r, sigma), [.. sigma.Select(s => s * s)], r, fit.Basis, seed, keptBytes),
-            null
-        );
+        return new(fit, NullDraws.Calibrated(fit, seed, keptBytes, ofVariance: plain.Design), null);
     }
 }

@@ -18,7 +18,7 @@ internal static class StepUp
             Finding finding = test(draws);
             if (
                 options.Draws is not null
-                || options.Level * draws >= CalibratedTail.HitsAtLevel
+                || options.Level * draws >= TailSolver.HitsAtLevel
                 || draws >= MostDraws
                 || finding.Tails.Overall.LogP >= Math.Log(5.0 / draws) - 1e-9
             )

@@ -44,7 +44,7 @@ internal sealed class UminpTest : InteractionTest
         GlmFit plain = interaction.Plain.Glm;
         var products = (ProductColumns)interaction.Tested;
         // A product that its own main effects explain, as when all carriers share one environment, has no test and is dropped here.
-        var set = new PreparedSet(new OrthogonalProducts(products, plain), plain, new(), plain.Variance, workers);
+        var set = new PreparedSet(new OrthogonalProducts(products, plain), plain, new(), workers);
         var tests = new (double Score, double Z, double LogP)[set.Count];
         workers.For(set.Count, j => tests[j] = TestOne(plain, products, set.Variables[j].Column));
         int best = Enumerable.Range(0, set.Count).MinBy(j => tests[j].LogP);

@@ -48,7 +48,7 @@ internal sealed class DoubleCauchyTest : SampleSplittingTest
             Over([.. splits.Select(split => split.Tails.Overall)]),
             [.. splits[0].LogPs.Select((_, k) => Over([.. splits.Select(split => split.Tails.Components[k])]))],
             splits.Sum(split => split.Tails.Draws),
-            splits.Any(split => split.Tails.UsedSplitting),
+            splits.Max(split => split.Tails.FarTail),
             [
                 .. splits.MinBy(split => split.LogP)!.Tails.Warnings,
                 .. splits.Count > MostAccurateSplits

@@ -19,7 +19,9 @@ internal sealed class PolygenicStatistic(double[] w, int[] gammas)
     {
         NullDraws draws = sample.Draws;
         double unit =
-            1 / columns.Max(column => TensorPrimitives.Norm<double>(column)) / Math.Sqrt(draws.Variances.Average());
+            1
+            / columns.Max(column => TensorPrimitives.Norm<double>(column))
+            / Math.Sqrt(draws.Model!.Covariances[0].Average());
         var matrix = new WholeMatrix(PackedMatrix.Of(sample.Rows.Length, columns, unit));
         var problem = new TailProblem(
             draws,
@@ -29,7 +31,7 @@ internal sealed class PolygenicStatistic(double[] w, int[] gammas)
         );
         return options.Draws is int count
             ? MonteCarlo.Fixed(problem, count, workers)
-            : CalibratedTail.Estimate(problem, options.Precision, workers);
+            : TailSolver.Estimate(problem, options.Precision, workers);
     }
 
     public override void Evaluate(ReadOnlySpan<double> sums, double weightedNorm, Span<float> components)

@@ -13,16 +13,7 @@ internal abstract class PolygenicTest : SetTest
 
     public override Finding Run(TestContext context, IColumnSource source, Workers workers)
     {
-        var set = new PreparedSet(
-            source,
-            context.Model.Glm,
-            context.Options with
-            {
-                Standardize = true,
-            },
-            context.Model.Glm.Variance,
-            workers
-        );
+        var set = new PreparedSet(source, context.Model.Glm, context.Options with { Standardize = true }, workers);
         Finding finding = Test(context, set, workers);
         return finding.Method == PValueMethod.Asymptotic
             ? SkewedScores.Warn(finding, "Use the calibrated method for a p-value to report.")

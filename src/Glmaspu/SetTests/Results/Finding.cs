@@ -32,7 +32,7 @@ internal sealed record Finding(
 
     /// <summary>A law's p-values, which took no draws.</summary>
     public static TailEstimate Exact(double logP, params IEnumerable<double> components) =>
-        new(new(logP), [.. components.Select(component => new Tail(component))], 0, UsedSplitting: false, []);
+        new(new(logP), [.. components.Select(component => new Tail(component))], 0, FarTailMethod.None, []);
 
     /// <summary>Adds the warning that a small p-value from a law known to be liberal must carry.</summary>
     public Finding WarnIfSmall() =>

@@ -1,5 +1,6 @@
 using Glmaspu.Data;
 using Glmaspu.Models;
+using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 
@@ -81,14 +82,20 @@ internal static class ResultSummary
         string method = $"Method: {OptionNames.Of(result.Method)}";
         if (result.Draws == 0)
             return method + ".";
-        string accuracy = (result.IsBound, result.UsedSplitting) switch
+        string farTail = result.FarTail switch
+        {
+            FarTailMethod.ImportanceSampling => " and importance sampling",
+            FarTailMethod.Splitting => " and multilevel splitting",
+            _ => "",
+        };
+        string accuracy = (result.IsBound, result.FarTail != FarTailMethod.None) switch
         {
             (true, true) => "the p-value is an upper bound",
             (true, false) => "no draw reached the data, so the p-value is an upper bound",
             _ => $"relative error {Percent(result.RelativeError ?? 0)}",
         };
         return FormattableString.Invariant(
-            $"{method}, {Summary.Count(result.Draws, "draw")}{(result.UsedSplitting ? " and multilevel splitting" : "")}, seed {result.Seed}; {accuracy}."
+            $"{method}, {Summary.Count(result.Draws, "draw")}{farTail}, seed {result.Seed}; {accuracy}."
         );
     }
 }

@@ -1,5 +1,5 @@
-using Glmaspu.Data;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 using Glmaspu.SetTests;
 using Glmaspu.Tails;
 using Microsoft.Data.Analysis;
@@ -46,7 +46,7 @@ public sealed partial class TestResult : IHasVariants
             Options.Weights?.IsPositional != true,
             $"Weights in order no longer fit once a variant is left out. Give them by name."
         );
-        IColumnSource source = Finding.Set.Source;
+        VariantBlock source = Finding.Set.Source;
         int[] others = [.. Enumerable.Range(0, source.Names.Count).Where(other => other != column)];
         try
         {

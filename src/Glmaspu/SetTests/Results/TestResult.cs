@@ -1,5 +1,6 @@
 using Glmaspu.Data;
 using Glmaspu.SetTests;
+using Glmaspu.Tails;
 using Microsoft.Data.Analysis;
 
 namespace Glmaspu;
@@ -101,7 +102,7 @@ public sealed partial class TestResult
 
     internal object? Details => Finding.Details;
 
-    internal bool UsedSplitting => Finding.Tails.UsedSplitting;
+    internal FarTailMethod FarTail => Finding.Tails.FarTail;
 
     internal TestComponent Best { get; }
 

@@ -3,71 +3,40 @@ using Glmaspu.Data;
 using Glmaspu.Genetics;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 
 namespace Glmaspu.SetTests;
 
 /// <summary>
-/// The tested matrix X: missing values filled with the mean, then centred, standardised if asked, and weighted, without the columns
-/// that cannot be tested. A large set keeps only a few numbers per variable and reads its columns again when they are needed.
+/// The tested matrix X: missing values filled with the mean, then centred, standardised if asked, and weighted, without the
+/// columns that cannot be tested. It only picks and scales what the set's summary holds.
 /// </summary>
 internal sealed class PreparedSet
 {
-    private const long MostValuesKept = 4 << 20;
     private const long MostValuesAtOnce = 64 << 20;
-    private const int ColumnsPerTask = 32;
     private const string NoWeight = "no weight given";
 
     private readonly TestOptions _options;
-    private readonly double[] _squaredResiduals,
-        _subjectVariances;
     private readonly Variable[] _variables;
 
     /// <param name="source">The raw columns.</param>
     /// <param name="fit">The null fit.</param>
     /// <param name="options">Says how to scale and weight.</param>
-    /// <param name="subjectVariances">Var(yᵢ) / φ̂, for the scores' model variances.</param>
     /// <param name="workers">The threads.</param>
+    /// <param name="model">The fit with the variances of some null draws; null for its own.</param>
     /// <exception cref="EmptySetException">No variable can be tested.</exception>
-    public PreparedSet(
-        IColumnSource source,
-        GlmFit fit,
-        TestOptions options,
-        double[] subjectVariances,
-        Workers workers
-    )
+    public PreparedSet(IColumnSource source, GlmFit fit, TestOptions options, Workers workers, ScoreModel? model = null)
     {
-        (Source, Fit, _options, _subjectVariances) = (source, fit, options, subjectVariances);
+        (Source, Fit, _options) = (VariantBlock.Of(source, fit.N), fit, options);
         options.Weights?.CheckAgainst(source);
-        _squaredResiduals = new double[fit.N];
-        TensorPrimitives.Multiply<double>(fit.Residuals, fit.Residuals, _squaredResiduals);
-        int count = source.Names.Count;
-        bool keep = (long)count * fit.N <= MostValuesKept;
-        var variables = new Variable?[count];
-        var reasons = new string?[count];
-        workers.For(
-            (count + ColumnsPerTask - 1) / ColumnsPerTask,
-            () => (X: new double[fit.N], Scratch: new double[fit.N]),
-            (task, buffers) =>
-            {
-                for (int j = task * ColumnsPerTask; j < Math.Min(count, (task + 1) * ColumnsPerTask); j++)
-                    variables[j] = Describe(
-                        j,
-                        keep ? GC.AllocateUninitializedArray<double>(fit.N) : buffers.X,
-                        buffers.Scratch,
-                        keep,
-                        out reasons[j]
-                    );
-            }
-        );
-        _variables = [.. variables.OfType<Variable>()];
-        Dropped =
+        Summary = Source.SummaryUnder(model ?? ScoreModel.Of(fit), workers);
+
+        List<DroppedVariable> dropped = [.. source.Dropped];
+        _variables =
         [
-            .. source.Dropped,
-            .. reasons
-                .Index()
-                .Where(reason => reason.Item is not null)
-                .Select(reason => new DroppedVariable(source.Names[reason.Index], reason.Item!)),
+            .. Enumerable.Range(0, Summary.Count).Select(column => Describe(column, dropped)).OfType<Variable>(),
         ];
+        Dropped = dropped;
         if (_variables.Length == 0)
             throw new EmptySetException(Dropped, source.Dropped.Count);
         string[] unweighted =
@@ -80,7 +49,9 @@ internal sealed class PreparedSet
                 : [.. source.Warnings, $"No weight was given for {Spelling.Few(unweighted)}, which the test left out."];
     }
 
-    public IColumnSource Source { get; }
+    public VariantBlock Source { get; }
+
+    public SetSummary Summary { get; }
 
     public GlmFit Fit { get; }
 
@@ -92,20 +63,33 @@ internal sealed class PreparedSet
 
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>Each variable with its weight.</summary>
+    public Combination[] Weighted() =>
+        [.. _variables.Select(variable => Combination.Of(variable.Column, variable.Factor))];
+
+    /// <summary>The signed sum of some weighted variables; null if there are none, or if the covariates leave nothing of it.</summary>
+    public Combination? Pool(IEnumerable<(int Variable, double Sign)> members)
+    {
+        (Variable Variable, double Sign)[] signed =
+        [
+            .. members.Select(member => (_variables[member.Variable], member.Sign)),
+        ];
+        var pool = new Combination(
+            [.. signed.Select(one => one.Variable.Column)],
+            [.. signed.Select(one => one.Sign * one.Variable.Factor)]
+        );
+        double apart = signed.Sum(one =>
+            one.Variable.Factor * one.Variable.Factor * Summary[one.Variable.Column].Powers.Second
+        );
+        return signed.Length > 0 && Summary.VarianceOf(pool) > 1e-13 * apart ? pool : null;
+    }
+
     /// <summary>Column j of X, or of X̃ (the covariates taken out) if <paramref name="adjusted"/>.</summary>
     public void Read(int j, Span<double> x, bool adjusted)
     {
         Variable variable = _variables[j];
-        if (variable.Values is { } values)
-        {
-            values.CopyTo(x);
-        }
-        else
-        {
-            Source.Read(variable.Column, x);
-            TensorPrimitives.Subtract(x, MissingValues.Fill(x), x);
-            TensorPrimitives.Multiply(x, variable.Factor, x);
-        }
+        Source.Compact(variable.Column).Read(0, x[..Fit.N], variable.Mean, variable.Mean);
+        TensorPrimitives.Multiply(x, variable.Factor, x);
         if (adjusted)
             Fit.Basis.Project(x);
     }
@@ -113,70 +97,51 @@ internal sealed class PreparedSet
     /// <summary>Every column at once, for the methods that need a whole matrix.</summary>
     public double[][] ReadAll(bool adjusted)
     {
-        if ((long)Count * Fit.N > MostValuesAtOnce)
-            throw new GlmaspuException(
-                FormattableString.Invariant(
-                    $"This method holds the set in memory, and {Fit.N:N0} subjects × {Count:N0} variables is over its limit of {MostValuesAtOnce:N0} values. Use calibrated p-values, or a smaller set."
-                )
-            );
+        OptionRules.Require(
+            (long)Count * Fit.N <= MostValuesAtOnce,
+            $"This method holds the set in memory, and {Fit.N:N0} subjects × {Count:N0} variables is over its limit of {MostValuesAtOnce:N0} values. Use calibrated p-values, or a smaller set."
+        );
         double[][] columns = [.. _variables.Select(_ => new double[Fit.N])];
         for (int j = 0; j < Count; j++)
             Read(j, columns[j], adjusted);
         return columns;
     }
 
-    private Variable? Describe(int column, double[] x, double[] scratch, bool keep, out string? reason)
+    private Variable? Describe(int column, List<DroppedVariable> dropped)
     {
         string name = Source.Names[column];
-        int n = x.Length;
-        Source.Read(column, x);
-        double mean = MissingValues.Fill(x);
-        TensorPrimitives.Subtract(x, mean, scratch);
-        double spread = Math.Sqrt(TensorPrimitives.SumOfSquares<double>(scratch) / (n - 1));
-        reason =
-            double.IsNaN(mean) ? "always missing"
-            : spread <= 1e-12 * Math.Abs(mean) ? VariantFilters.Constant
-            : null;
-        if (reason is not null)
-            return null;
-        double? weight = _options.Weights is null ? 1 : _options.Weights.Of(Source, column, x, mean);
-        reason = weight switch
+        Variable? Drop(string reason)
         {
-            null => NoWeight,
-            0 => "weight 0",
-            _ => null,
-        };
-        if (reason is not null)
+            dropped.Add(new(name, reason));
             return null;
+        }
 
-        double factor = weight!.Value / (_options.Standardize ? spread : 1);
-        TensorPrimitives.Multiply(scratch, factor, x);
-        double score = TensorPrimitives.Dot<double>(x, Fit.Residuals) / n;
-        TensorPrimitives.Multiply<double>(x, x, scratch);
-        double squares = TensorPrimitives.Dot<double>(scratch, _squaredResiduals),
-            before = TensorPrimitives.Dot<double>(scratch, _subjectVariances);
-        if (!double.IsFinite(squares + before))
+        ColumnFacts facts = Summary.Facts[column];
+        if (double.IsNaN(facts.Mean))
+            return Drop("always missing");
+        if (facts.Deviation <= 1e-12 * Math.Abs(facts.Mean))
+            return Drop(VariantFilters.Constant);
+        double? weight = _options.Weights is null
+            ? 1
+            : _options.Weights.Of(Source, column, [facts.Range.Least, facts.Range.Greatest], facts.Mean);
+        if (weight is null or 0)
+            return Drop(weight is null ? NoWeight : "weight 0");
+
+        ScoreMoments moments = Summary[column];
+        double factor = weight.Value / (_options.Standardize ? facts.Deviation : 1);
+        double squares = factor * factor * Fit.Dispersion * moments.Powers.Observed;
+        if (!double.IsFinite(squares + (factor * factor * moments.Powers.Second) + moments.Powers.Second))
             throw new GlmaspuException(
                 $"The values of '{name}' are too large to square. Rescale the column or its weight."
             );
-        x.CopyTo(scratch, 0);
-        Fit.Basis.Project(scratch);
-        TensorPrimitives.Multiply<double>(scratch, scratch, scratch);
-        double after = TensorPrimitives.Dot<double>(scratch, _subjectVariances);
-        reason = after <= 1e-14 * before ? "explained by the covariates" : null;
+        if (moments.Unexplained <= 1e-14)
+            return Drop("explained by the covariates");
+
+        int n = Fit.N;
+        double score = factor * moments.Score * Math.Sqrt(Fit.Dispersion) / n;
         // When every subject's score is the same, their variance is rounding error; the floor keeps the statistic finite.
-        return reason is null
-            ? new(
-                column,
-                name,
-                mean,
-                factor,
-                score,
-                Math.Max(squares - (n * score * score), 1e-12 * squares) / (n - 1),
-                after,
-                keep ? x : null
-            )
-            : null;
+        double sampleVariance = Math.Max(squares - (n * score * score), 1e-12 * squares) / (n - 1);
+        return new(column, name, facts.Mean, factor, score, sampleVariance, factor * factor * moments.Variance);
     }
 
     /// <param name="Column">Its place in the source.</param>
@@ -186,7 +151,6 @@ internal sealed class PreparedSet
     /// <param name="Score">Uⱼ = Xⱼᵀr / n.</param>
     /// <param name="SampleVariance">sⱼⱼ, the sample variance of the subjects' scores.</param>
     /// <param name="ModelVariance">X̃ⱼᵀWX̃ⱼ, the variance of nUⱼ / √φ̂ under the model.</param>
-    /// <param name="Values">Xⱼ, if the set is small enough to keep.</param>
     internal sealed record Variable(
         int Column,
         string Name,
@@ -194,7 +158,6 @@ internal sealed class PreparedSet
         double Factor,
         double Score,
         double SampleVariance,
-        double ModelVariance,
-        double[]? Values
+        double ModelVariance
     );
 }

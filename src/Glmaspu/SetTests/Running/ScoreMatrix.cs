@@ -1,63 +1,48 @@
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 
-/// <summary>A set as the kernel takes it: scaled by <see cref="Unit"/>, so that the largest null standard deviation of a score is about 1.</summary>
-internal sealed class ScoreMatrix : IScoreMatrix
+/// <summary>Some variables of a summary as a statistic takes them: scaled by <see cref="Unit"/>, so that the largest null standard deviation is 1.</summary>
+internal sealed class ScoreMatrix
 {
-    private const long MostValuesAtOnce = 32 << 20;
-
-    private readonly PreparedSet _set;
     private readonly NullDraws _draws;
-    private PackedMatrix? _whole;
+    private readonly ViewMatrix _view;
+    private readonly double[] _variances;
 
+    /// <summary>The set's own weighted variables.</summary>
     public ScoreMatrix(PreparedSet set, NullDraws draws)
-    {
-        (_set, _draws) = (set, draws);
-        Unit = 1 / Math.Sqrt(set.Variables.Max(variable => variable.ModelVariance));
+        : this(set.Summary, draws, new(set.Weighted())) =>
         ScoreFactor = Unit * set.Fit.N / Math.Sqrt(set.Fit.Dispersion);
+
+    public ScoreMatrix(SetSummary summary, NullDraws draws, ScoreView view)
+    {
+        _draws = draws;
+        _variances = [.. view.Variables.Select(variable => summary.VarianceOf(variable, view.Part))];
+        Unit = 1 / Math.Sqrt(_variances.Max());
+        _view = new(
+            summary,
+            view with
+            {
+                Variables = [.. view.Variables.Select(variable => variable.Times(Unit))],
+            },
+            draws.Model is not null
+        );
     }
 
     /// <summary>What X is multiplied by.</summary>
     public double Unit { get; }
 
-    /// <summary>What U is multiplied by, to be in the units of the draws' scores.</summary>
+    /// <summary>What a prepared set's U is multiplied by, to be in the units of the draws' scores.</summary>
     public double ScoreFactor { get; }
-
-    public int Columns => _set.Count;
-
-    public int ColumnsAtOnce => (int)Math.Max(PackedMatrix.PanelWidth, MostValuesAtOnce / _set.Fit.N);
 
     /// <summary>One over each scaled score's standard deviation under the model.</summary>
     public double[] InverseModelDeviations() =>
-        [.. _set.Variables.Select(variable => 1 / (Unit * Math.Sqrt(variable.ModelVariance)))];
+        Array.ConvertAll(_variances, variance => 1 / (Unit * Math.Sqrt(variance)));
 
-    public TailProblem Problem(ScoreStatistic statistic) =>
-        new(_draws, this, statistic, [.. _set.Variables.Select(variable => variable.Score * ScoreFactor)]);
+    /// <summary>As one of several parts of a problem, all on the same draws.</summary>
+    public ScorePart Part(ScoreSums sums) => _view.Under(_draws, sums);
 
-    public PackedMatrix Pack(int firstColumn, int count, Workers workers)
-    {
-        if (count == Columns && _whole is not null)
-            return _whole;
-        var packed = new PackedMatrix(_set.Fit.N, count);
-        workers.For(
-            packed.Panels,
-            () => new double[_set.Fit.N],
-            (panel, x) =>
-            {
-                for (
-                    int j = panel * PackedMatrix.PanelWidth;
-                    j < Math.Min(count, (panel + 1) * PackedMatrix.PanelWidth);
-                    j++
-                )
-                {
-                    // Xᵀr* = X̃ᵀe: taking the covariates out of X stands in for taking them out of every draw.
-                    _set.Read(firstColumn + j, x, adjusted: _draws.Covariates is not null);
-                    packed.SetColumn(j, x, Unit);
-                }
-            }
-        );
-        return count == Columns ? _whole = packed : packed;
-    }
+    public TailProblem Problem(ScoreStatistic statistic) => new([Part(statistic.Sums)], statistic);
 }

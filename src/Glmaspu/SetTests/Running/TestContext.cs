@@ -35,18 +35,12 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
             });
 
     public PreparedSet Prepare(IColumnSource source, PValueMethod method, Workers workers) =>
-        new(
-            source,
-            Model.Glm,
-            Options,
-            method == PValueMethod.Calibrated ? Draws(method).Variances : Model.Glm.Variance,
-            workers
-        );
+        new(source, Model.Glm, Options, workers, method == PValueMethod.Calibrated ? Draws(method).Model : null);
 
     /// <summary>The tails of a statistic by the calibrated, bootstrap or permutation method.</summary>
     public TailEstimate Resample(TailProblem problem, PValueMethod method, Workers workers) =>
         method == PValueMethod.Calibrated && Options.Draws is null
-            ? CalibratedTail.Estimate(problem, Options.Precision, workers, Options.Level)
+            ? TailSolver.Estimate(problem, Options.Precision, workers, Options.Level)
             : MonteCarlo.Fixed(problem, Options.Draws ?? DefaultDraws, workers);
 
     /// <exception cref="EmptySetException">No variable can be tested.</exception>

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Glmaspu.Data;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
@@ -21,41 +22,39 @@ internal sealed class AcatVTest : SkatFamilyTest
 
     protected override Finding Test(TestContext context, PreparedSet set, PValueMethod method, Workers workers)
     {
-        var x = new double[set.Fit.N];
-        Coding[] codings = [.. Enumerable.Range(0, set.Count).Select(j => Coding.Of(set, j, x))];
-        int[] all = [.. Enumerable.Range(0, set.Count)],
-            rare = [.. all.Where(j => codings[j].IsRare)],
-            singles = [.. all.Except(rare)];
-        var columns = new PooledColumns(set, singles, rare.Select(j => (j, set.Variables[j].Mean > 1 ? -1.0 : 1.0)));
-        if (columns.Names.Count == 0)
+        Coding[] codings =
+        [
+            .. set.Variables.Select(variable => Coding.Of(set.Summary.Facts[variable.Column], set.Fit.N)),
+        ];
+        int[] rare = [.. Enumerable.Range(0, set.Count).Where(j => codings[j].IsRare)];
+        int[] singles = [.. Enumerable.Range(0, set.Count).Except(rare)];
+        Combination[] all = set.Weighted();
+        Combination? pool = set.Pool(rare.Select(j => (j, set.Variables[j].Mean > 1 ? -1.0 : 1.0)));
+        Combination[] tested = [.. singles.Select(j => all[j]), .. pool is null ? [] : new[] { pool }];
+        if (tested.Length == 0)
             return BurdenTest.Cancelled(set, method);
-        PreparedSet tested = rare.Length == 0 ? set : columns.Prepare(context, method, workers);
 
         double WeightOf(params int[] members) =>
             Math.Pow(members.Average(j => Math.Abs(set.Variables[j].Factor)), 2)
             * members.Average(j => codings[j].Variance);
         double[] weights =
-            rare.Length == 0
-                ? [.. all.Select(j => WeightOf(j))]
-                :
-                [
-                    .. tested.Variables.Select(variable =>
-                        variable.Column < singles.Length ? WeightOf(singles[variable.Column]) : WeightOf(rare)
-                    ),
-                ];
+        [
+            .. tested.Select((variable, k) => k < singles.Length ? WeightOf(singles[k]) : WeightOf(rare)),
+        ];
         TensorPrimitives.Divide(weights, weights.Sum(), weights);
         double[] logPs =
         [
-            .. ScaledScores(tested)
-                .Zip(tested.Variables, (score, variable) =>
-                    LogProbability.TwoSidedNormalTail(score / Math.Sqrt(variable.ModelVariance))
-                ),
+            .. tested.Select(variable =>
+                LogProbability.TwoSidedNormalTail(
+                    set.Summary.ScoreOf(variable) / Math.Sqrt(set.Summary.VarianceOf(variable))
+                )
+            ),
         ];
         double logP = CauchyCombination.LogP(logPs, weights);
         TailEstimate tails =
             method == PValueMethod.Asymptotic
                 ? Finding.Exact(logP, logP)
-                : Resample(context, tested, method, workers, inverse => new AcatVStatistic(weights, inverse));
+                : Resample(context, set, tested, method, workers, inverse => new AcatVStatistic(weights, inverse));
         return new(set, method, tails, [CauchyCombination.Transform(logP)])
         {
             SharePower = double.PositiveInfinity,
@@ -72,15 +71,12 @@ internal sealed class AcatVTest : SkatFamilyTest
     /// <summary>A variable as coded. One that lies from 0 to 2 counts alleles, and its variance is taken as 2f(1 − f).</summary>
     private readonly record struct Coding(double Variance, bool IsRare)
     {
-        public static Coding Of(PreparedSet set, int j, double[] x)
-        {
-            PreparedSet.Variable variable = set.Variables[j];
-            set.Read(j, x, adjusted: false);
-            TensorPrimitives.Divide(x, variable.Factor, x);
-            double mean = variable.Mean;
-            return TensorPrimitives.Min<double>(x) + mean > -1e-9 && TensorPrimitives.Max<double>(x) + mean < 2 + 1e-9
-                ? new(mean * (1 - (mean / 2)), x.Length * Math.Min(mean, 2 - mean) < MostCopiesPooled + 1e-6)
-                : new(TensorPrimitives.SumOfSquares<double>(x) / x.Length, IsRare: false);
-        }
+        public static Coding Of(ColumnFacts facts, int subjects) =>
+            facts.CountsAlleles
+                ? new(
+                    facts.Mean * (1 - (facts.Mean / 2)),
+                    subjects * Math.Min(facts.Mean, 2 - facts.Mean) < MostCopiesPooled + 1e-6
+                )
+                : new(facts.Deviation * facts.Deviation * (subjects - 1) / subjects, IsRare: false);
     }
 }

@@ -28,16 +28,14 @@ internal sealed class BurdenTest : SkatFamilyTest
 
     protected override Finding Test(TestContext context, PreparedSet set, PValueMethod method, Workers workers)
     {
-        var columns = new PooledColumns(set, [], Enumerable.Range(0, set.Count).Select(j => (j, 1.0)));
-        if (!columns.HasPool)
+        if (set.Pool(Enumerable.Range(0, set.Count).Select(j => (j, 1.0))) is not { } burden)
             return Cancelled(set, method);
-        PreparedSet burden = columns.Prepare(context, method, workers);
-        double score = ScaledScores(burden)[0],
-            logP = LogProbability.TwoSidedNormalTail(score / Math.Sqrt(burden.Variables[0].ModelVariance));
+        double score = set.Summary.ScoreOf(burden);
+        double logP = LogProbability.TwoSidedNormalTail(score / Math.Sqrt(set.Summary.VarianceOf(burden)));
         var tails =
             method == PValueMethod.Asymptotic
                 ? Finding.Exact(logP, logP)
-                : Resample(context, burden, method, workers, inverse => new SkatStatistic([0], inverse));
+                : Resample(context, set, [burden], method, workers, inverse => new SkatStatistic([0], inverse));
         return new(set, method, tails, [score * score])
         {
             SharePower = 1,

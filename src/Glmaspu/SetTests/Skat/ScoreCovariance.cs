@@ -6,9 +6,10 @@ namespace Glmaspu.SetTests;
 /// <summary>The covariance Σ = AᵀA of Gaussian scores U, and the χ²₁ weights of quadratic forms in them, from the smaller Gram matrix.</summary>
 internal sealed class ScoreCovariance
 {
-    private readonly IReadOnlyList<double[]> _columns;
+    /// <summary>A; empty if only Σ is known.</summary>
+    private readonly IReadOnlyList<double[]> _columns = [];
     private readonly CancellationToken _cancellation;
-    private readonly double[] _sum,
+    private readonly double[] _sum = [],
         _withSum;
     private double[]? _gram;
 
@@ -24,7 +25,18 @@ internal sealed class ScoreCovariance
         SumVariance = TensorPrimitives.SumOfSquares<double>(_sum);
     }
 
-    public int Count => _columns.Count;
+    private ScoreCovariance(double[] matrix, int count, CancellationToken cancellation)
+    {
+        (_gram, _cancellation) = (matrix, cancellation);
+        _withSum =
+        [
+            .. Enumerable.Range(0, count).Select(j => TensorPrimitives.Sum<double>(matrix.AsSpan(j * count, count))),
+        ];
+        Variances = [.. Enumerable.Range(0, count).Select(j => matrix[j * (count + 1)])];
+        SumVariance = _withSum.Sum();
+    }
+
+    public int Count => Variances.Length;
 
     /// <summary>Var Uⱼ.</summary>
     public double[] Variances { get; }
@@ -36,7 +48,19 @@ internal sealed class ScoreCovariance
     public IReadOnlyList<double> WithSum => _withSum;
 
     /// <summary>X̃ᵀWX̃, the covariance of Xᵀr / √φ̂.</summary>
-    public static ScoreCovariance Of(PreparedSet set, CancellationToken cancellation)
+    public static ScoreCovariance Of(PreparedSet set, Workers workers)
+    {
+        int[] chosen = [.. set.Variables.Select(variable => variable.Column)];
+        if (set.Count > set.Fit.N || !set.Summary.IsWellConditioned(chosen))
+            return FromSubjects(set, workers.Cancellation);
+        double[] factors = [.. set.Variables.Select(variable => variable.Factor)];
+        double[] matrix = set.Summary.Covariance(chosen, workers);
+        for (int at = 0; at < matrix.Length; at++)
+            matrix[at] *= factors[at / factors.Length] * factors[at % factors.Length];
+        return new(matrix, set.Count, workers.Cancellation);
+    }
+
+    private static ScoreCovariance FromSubjects(PreparedSet set, CancellationToken cancellation)
     {
         double[][] columns = set.ReadAll(adjusted: true);
         double[] deviations = [.. set.Fit.Variance.Select(Math.Sqrt)];
@@ -48,6 +72,8 @@ internal sealed class ScoreCovariance
     /// <summary>Var Σ cⱼUⱼ.</summary>
     public double VarianceOf(double[] c)
     {
+        if (_columns.Count == 0)
+            return c.Select((own, j) => own * TensorPrimitives.Dot<double>(c, _gram.AsSpan(j * Count, Count))).Sum();
         var combined = new double[_sum.Length];
         for (int j = 0; j < Count; j++)
             TensorPrimitives.MultiplyAdd<double>(_columns[j], c[j], combined, combined);
@@ -63,10 +89,11 @@ internal sealed class ScoreCovariance
         // High powers of weights leave few terms that matter, and so a much smaller matrix.
         double negligible = 1e-13 * sizes.Max();
         int[] kept = [.. Enumerable.Range(0, Count).Where(j => sizes[j] > negligible)];
-        int size = Math.Min(kept.Length, _sum.Length);
+        bool fromGram = _columns.Count <= _sum.Length;
+        int size = fromGram ? kept.Length : Math.Min(kept.Length, _sum.Length);
         return size == 0
             ? []
-            : Spectrum.Of(Count <= _sum.Length ? FromGram(kept, a, b) : FromColumns(kept, a, b), size, _cancellation);
+            : Spectrum.Of(fromGram ? FromGram(kept, a, b) : FromColumns(kept, a, b), size, _cancellation);
     }
 
     private double[] FromGram(int[] kept, double[] a, double[] b)

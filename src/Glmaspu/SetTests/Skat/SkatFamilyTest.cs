@@ -1,5 +1,6 @@
 using Glmaspu.Data;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
@@ -28,12 +29,13 @@ internal abstract class SkatFamilyTest : SetTest
     protected static TailEstimate Resample(
         TestContext context,
         PreparedSet set,
+        Combination[] variables,
         PValueMethod method,
         Workers workers,
         Func<double[], ScoreStatistic> fromInverseDeviations
     )
     {
-        var matrix = new ScoreMatrix(set, context.Draws(method));
+        var matrix = new ScoreMatrix(set.Summary, context.Draws(method), new(variables));
         return context.Resample(
             matrix.Problem(fromInverseDeviations(matrix.InverseModelDeviations())),
             method,

@@ -49,8 +49,8 @@ internal sealed class SkatOTest : SkatFamilyTest
         double[] scores = ScaledScores(set);
         TailEstimate tails =
             method == PValueMethod.Asymptotic
-                ? SkatOLaw.Tails(ScoreCovariance.Of(set, workers.Cancellation), scores, Rhos)
-                : Resample(context, set, method, workers, inverse => new SkatStatistic(Rhos, inverse));
+                ? SkatOLaw.Tails(ScoreCovariance.Of(set, workers), scores, Rhos)
+                : Resample(context, set, set.Weighted(), method, workers, inverse => new SkatStatistic(Rhos, inverse));
         return Describe(set, method, tails, Rhos, scores);
     }
 }

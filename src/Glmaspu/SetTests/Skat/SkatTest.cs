@@ -18,13 +18,10 @@ internal sealed class SkatTest : SkatFamilyTest
             return new(
                 set,
                 method,
-                Resample(context, set, method, workers, inverse => new SkatStatistic([0], inverse)),
+                Resample(context, set, set.Weighted(), method, workers, inverse => new SkatStatistic([0], inverse)),
                 [statistic]
             );
-        double logP = WeightedChiSquare.LogTail(
-            ScoreCovariance.Of(set, workers.Cancellation).Weights(_ => 1),
-            statistic
-        );
+        double logP = WeightedChiSquare.LogTail(ScoreCovariance.Of(set, workers).Weights(_ => 1), statistic);
         return new(set, method, Finding.Exact(logP, logP), [statistic]);
     }
 }

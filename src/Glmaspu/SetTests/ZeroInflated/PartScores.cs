@@ -4,35 +4,38 @@ using Glmaspu.Numerics;
 namespace Glmaspu.SetTests;
 
 /// <summary>Each variable's score in one part of a zero-inflated model.</summary>
-internal sealed class PartScores
+internal sealed class PartScores(PreparedSet set, double[] sums, double[] deviations)
 {
-    private readonly PreparedSet _set;
+    /// <summary>Xⱼᵀr.</summary>
+    public double[] Sums { get; } = sums;
+
+    public double[] Deviations { get; } = deviations;
+
+    public double[] Z { get; } = [.. sums.Zip(deviations, (sum, deviation) => sum / deviation)];
 
     /// <param name="set">The set.</param>
     /// <param name="residuals">The subjects' scores in that part.</param>
     /// <param name="varianceOf">The null variance of a column's product with them.</param>
     /// <param name="workers">The threads.</param>
-    public PartScores(PreparedSet set, double[] residuals, Func<double[], double> varianceOf, Workers workers)
+    public static PartScores FromSubjects(
+        PreparedSet set,
+        double[] residuals,
+        Func<double[], double> varianceOf,
+        Workers workers
+    )
     {
-        (_set, Sums, Deviations) = (set, new double[set.Count], new double[set.Count]);
+        (double[] sums, double[] deviations) = (new double[set.Count], new double[set.Count]);
         workers.For(
             set.Count,
             () => new double[residuals.Length],
             (j, x) =>
             {
                 set.Read(j, x, adjusted: false);
-                (Sums[j], Deviations[j]) = (TensorPrimitives.Dot<double>(x, residuals), Math.Sqrt(varianceOf(x)));
+                (sums[j], deviations[j]) = (TensorPrimitives.Dot<double>(x, residuals), Math.Sqrt(varianceOf(x)));
             }
         );
-        Z = [.. Sums.Zip(Deviations, (sum, deviation) => sum / deviation)];
+        return new(set, sums, deviations);
     }
-
-    /// <summary>Xⱼᵀr.</summary>
-    public double[] Sums { get; }
-
-    public double[] Deviations { get; }
-
-    public double[] Z { get; }
 
     /// <summary>With the shares |U|^γ / Σ|U|^γ; at ∞ the largest z has it all.</summary>
     public VariableScore[] ByVariable(double power = 2)
@@ -46,14 +49,14 @@ internal sealed class PartScores
         double total = shares.Sum();
         return
         [
-            .. _set.Variables.Select(
+            .. set.Variables.Select(
                 (variable, j) =>
                     new VariableScore(
                         variable.Name,
-                        Sums[j] / _set.Fit.N,
+                        Sums[j] / set.Fit.N,
                         Z[j],
                         shares[j] / total,
-                        _set.Source.LocusOf(variable.Column)
+                        set.Source.LocusOf(variable.Column)
                     )
             ),
         ];

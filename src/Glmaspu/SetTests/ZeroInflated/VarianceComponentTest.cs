@@ -77,35 +77,11 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
         PValueMethod method = MethodFor(context.Options);
         List<string> notes = [];
         PreparedSet expanded = context.Options.Basis?.Expand(set, notes, workers) ?? set;
-        OptionRules.Require(
-            Fits(expanded),
-            $"zip-vc holds the set in memory, and {model.N:N0} subjects × {expanded.Count:N0} variables is too many. Prune or divide the set, or use aspu."
-        );
-        double[][] basis = expanded.ReadAll(adjusted: false),
-            scores = Scores(model.Mixture, basis);
-        (TailEstimate tails, double standardized) = method switch
-        {
-            PValueMethod.Calibrated => Calibrate(
-                context,
-                FormProblems.Calibrated(PartMatrix.DrawsOf(context), expanded, scores),
-                workers
-            ),
-            PValueMethod.Perturbation => Perturb(context, model.Mixture, basis, workers),
-            _ => FromLaw(context, ClosedForm(context, basis), [0, 0, 0], workers),
-        };
-        Func<double[], int, double> variance =
-            method == PValueMethod.Calibrated ? PartMatrix.DrawsOf(context).Variance : Influence(context).Variance;
-        if (method == PValueMethod.Calibrated)
-            tails = PartMatrix.WarnIfOverdispersed(tails, model);
-        else if (Carriers(basis) < FewestCarriers)
-            tails = tails with
-            {
-                Warnings =
-                [
-                    .. tails.Warnings,
-                    "The set's variants are rare, and with few carriers this method's p-values are too large. Use the calibrated method.",
-                ],
-            };
+        bool isCalibrated = method == PValueMethod.Calibrated;
+        (TailEstimate tails, double standardized, double[][] scores) = isCalibrated
+            ? Calibrate(context, model, expanded, workers)
+            : FromSubjects(context, model, expanded, workers);
+
         (double logRate, double logSusceptible) = (
             tails.Components[Parts.Rate].LogP,
             tails.Components[Parts.Susceptible].LogP
@@ -121,11 +97,15 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
         {
             Best = stronger,
             Pattern = PartSignal.Sentence(logRate, logSusceptible, model.Mixture, expanded),
-            Scores = new PartScores(
-                set,
-                model.Mixture.Derivatives.Scores[stronger],
-                x => variance(x, stronger),
-                workers
+            Scores = (
+                isCalibrated
+                    ? new TwoPartSet(set, TwoPartSet.DrawsOf(context), workers).Scores[stronger]
+                    : PartScores.FromSubjects(
+                        set,
+                        model.Mixture.Derivatives.Scores[stronger],
+                        x => Influence(context).Variance(x, stronger),
+                        workers
+                    )
             ).ByVariable(),
             Notes =
             [
@@ -153,25 +133,58 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
             };
         Tail minP = Widen(omnibus.MinP(smaller.LogP), smaller.RelativeError),
             fisher = Widen(omnibus.Fisher(), exact[^1].RelativeError);
-        return (new(exact[^1], [rate, susceptible, minP, fisher], 0, UsedSplitting: false, []), law.Standardized);
+        return (new(exact[^1], [rate, susceptible, minP, fisher], 0, FarTailMethod.None, []), law.Standardized);
     }
 
-    private static (TailEstimate, double) Calibrate(TestContext context, FormProblems problems, Workers workers)
+    private static (TailEstimate, double, double[][]) Calibrate(
+        TestContext context,
+        ZeroInflatedModel model,
+        PreparedSet basis,
+        Workers workers
+    )
     {
+        var set = new TwoPartSet(basis, TwoPartSet.DrawsOf(context), workers);
+        var problems = FormProblems.Calibrated(set, workers);
         TailEstimate Run(TailProblem problem) => context.Resample(problem, PValueMethod.Calibrated, workers);
         (TailEstimate sum, TailEstimate each, TailEstimate fisher) = (
             Run(problems.Standardized),
             Run(problems.Each),
             Run(problems.Fisher())
         );
+        TailEstimate tails = sum with
+        {
+            Components = [.. each.Components, each.Overall, fisher.Overall],
+            Warnings = [.. sum.Warnings.Union(each.Warnings).Union(fisher.Warnings)],
+        };
         return (
-            sum with
-            {
-                Components = [.. each.Components, each.Overall, fisher.Overall],
-                Warnings = [.. sum.Warnings.Union(each.Warnings).Union(fisher.Warnings)],
-            },
-            problems.Law.Standardized
+            TwoPartSet.WarnIfOverdispersed(tails, model),
+            problems.Law.Standardized,
+            [.. set.Scores.Select(part => part.Sums)]
         );
+    }
+
+    /// <summary>The paper's methods, whose covariance is that of the subjects' own scores.</summary>
+    private static (TailEstimate, double, double[][]) FromSubjects(
+        TestContext context,
+        ZeroInflatedModel model,
+        PreparedSet set,
+        Workers workers
+    )
+    {
+        OptionRules.Require(
+            Fits(set),
+            $"This method holds the set in memory, and {model.N:N0} subjects × {set.Count:N0} variables is too many. Use calibrated p-values, or prune or divide the set."
+        );
+        double[][] basis = set.ReadAll(adjusted: false);
+        (TailEstimate tails, double standardized) =
+            context.Options.PValue == PValueMethod.Perturbation
+                ? Perturb(context, model.Mixture, basis, workers)
+                : FromLaw(context, ClosedForm(context, basis), [0, 0, 0], workers);
+        const string Rare =
+            "The set's variants are rare, and with few carriers this method's p-values are too large. Use the calibrated method.";
+        if (Carriers(basis) < FewestCarriers)
+            tails = tails with { Warnings = [.. tails.Warnings, Rare] };
+        return (tails, standardized, Scores(model.Mixture, basis));
     }
 
     private static (TailEstimate, double) Perturb(

@@ -16,7 +16,7 @@ internal abstract class ZeroInflatedTest : SetTest
         IColumnSource source,
         TestOptions options,
         Workers workers
-    ) => new(source, model.AllCovariates, options, model.AllCovariates.Variance, workers);
+    ) => new(source, model.AllCovariates, options, workers);
 
     public sealed override Finding Run(TestContext context, IColumnSource source, Workers workers)
     {

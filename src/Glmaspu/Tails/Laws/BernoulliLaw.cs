@@ -1,4 +1,5 @@
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 
 namespace Glmaspu.Tails;
 
@@ -15,6 +16,21 @@ internal sealed class BernoulliLaw(double[] mean)
     public override BernoulliLaw Independent(int[] subjects) => new([.. subjects.Select(i => mean[i])]);
 
     public override ISubjectMoves Moves(int[] subjects) => Independent(subjects);
+
+    public override RowSampler Sampler(int[] subjects) =>
+        new BernoulliRows(Array.ConvertAll(subjects, i => Centre![i]), Array.ConvertAll(subjects, i => _thresholds[i]));
+
+    public override LawShape Shape()
+    {
+        double[][] cumulants = LawShape.ByOrder(Subjects, LawShape.HighestOrder, (i, own) =>
+        {
+            double v = mean[i] * (1 - mean[i]);
+            double lean = 1 - (2 * mean[i]);
+            (own[2], own[3], own[4]) = (v, v * lean, v * (1 - (6 * v)));
+            (own[5], own[6]) = (v * lean * (1 - (12 * v)), v * (1 - (30 * v) + (120 * v * v)));
+        });
+        return new(cumulants, [cumulants[3]]) { SeriesReach = LawShape.ReachOfCounts, Step = 1 };
+    }
 
     public void Draw(Span<int> choices, Span<float> e, ref RandomStream random)
     {

@@ -17,6 +17,17 @@ internal sealed class MoveLog(int capacity)
     /// <summary>The change in e².</summary>
     public float[] SquareChanges { get; } = new float[capacity];
 
+    /// <summary>Notes an old choice alone, so that it can be taken back.</summary>
+    public void Note(int unit, int oldChoice) => (Subjects[Count], OldChoices[Count++]) = (unit, oldChoice);
+
+    /// <summary>Takes the first <see cref="Changes"/> as every subject's change from 0.</summary>
+    public void StartFromZero(int subjects)
+    {
+        Count = subjects;
+        for (int i = 0; i < subjects; i++)
+            (Subjects[i], SquareChanges[i]) = (i, Changes[i] * Changes[i]);
+    }
+
     /// <summary>Keeps the entry only if e changed, and without a branch, which would be mispredicted half of the time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int subject, int oldChoice, float before, float after, bool changed)

@@ -1,4 +1,5 @@
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 
 namespace Glmaspu.Tails;
 
@@ -32,7 +33,14 @@ internal abstract class MovableLaw(int subjects, float[]? centre) : NullLaw(subj
     /// <summary>The law of these subjects, drawn without regard to the others.</summary>
     public abstract NullLaw Independent(int[] subjects);
 
+    /// <summary>For one thread.</summary>
     public abstract ISubjectMoves Moves(int[] subjects);
+
+    /// <summary>For one thread.</summary>
+    public virtual RowSampler Sampler(int[] subjects) => new IndependentRows(this, subjects);
+
+    /// <summary>Null if a normal law may never stand in for some of the subjects.</summary>
+    public virtual LawShape? Shape() => null;
 }
 
 /// <summary>Draws and redraws some subjects. A subject's state is one whole number, its choice, whose meaning is the law's own.</summary>
@@ -42,4 +50,10 @@ internal interface ISubjectMoves
 
     /// <summary>Redraws about <paramref name="count"/> subjects in a way that is reversible under the law.</summary>
     void Redraw(Span<int> choices, int count, ref RandomStream random, MoveLog log);
+
+    /// <summary>Says that the next moves are of these choices, for a law that keeps an index of them.</summary>
+    void Attend(ReadOnlySpan<int> choices) { }
+
+    /// <summary>Says that these units' choices were taken back. Those past the subjects are not the law's.</summary>
+    void Attend(ReadOnlySpan<int> choices, ReadOnlySpan<int> units) { }
 }

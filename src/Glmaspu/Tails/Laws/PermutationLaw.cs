@@ -1,17 +1,31 @@
 using System.Buffers;
 using System.Numerics.Tensors;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 
 namespace Glmaspu.Tails;
 
 /// <summary>e = σ × a permutation of fixed values.</summary>
 internal sealed class PermutationLaw : MovableLaw
 {
+    /// <summary>A tilt t may make the largest value this many times e as likely before the series stops describing it.</summary>
+    private const double ReachOfLargest = 3;
+
+    /// <summary>With unequal σ, a value with more of the pool's squares changes a draw's norm by where it lands.</summary>
+    private const double MostShareOfSquares = 0.05;
+
     private readonly float[] _values,
         _sigma;
+    private readonly Lazy<float[]> _ring;
+    private readonly Lazy<TiltedPool> _pool;
 
     private PermutationLaw(float[] values, float[] sigma, float[]? centre)
-        : base(values.Length, centre) => (_values, _sigma) = (values, sigma);
+        : base(values.Length, centre)
+    {
+        (_values, _sigma) = (values, sigma);
+        _ring = new(Ring);
+        _pool = new(() => new(values, TiltedRowSampler.LargestTilt * sigma.Max()));
+    }
 
     public override bool IsExchangeable => !_sigma.AsSpan().ContainsAnyExcept(1);
 
@@ -25,9 +39,13 @@ internal sealed class PermutationLaw : MovableLaw
         return new(values, [.. values.Select(_ => 1f)], bits ? [.. values.Select(_ => -low)] : null);
     }
 
-    /// <summary>Permutes r / σ and multiplies by σ again.</summary>
-    public static PermutationLaw Of(double[] residuals, double[] sigma) =>
-        new([.. residuals.Zip(sigma, (r, s) => (float)(r / s))], [.. sigma.Select(s => (float)s)], null);
+    /// <summary>Permutes r / σ about its mean, and multiplies by σ again.</summary>
+    public static PermutationLaw Of(double[] residuals, double[] sigma)
+    {
+        double[] values = [.. residuals.Zip(sigma, (r, s) => r / s)];
+        double mean = values.Average();
+        return new([.. values.Select(value => (float)(value - mean))], [.. sigma.Select(s => (float)s)], null);
+    }
 
     public override void Fill(DrawBlock block, long seed, long firstDraw)
     {
@@ -53,6 +71,55 @@ internal sealed class PermutationLaw : MovableLaw
 
     public override ISubjectMoves Moves(int[] subjects) => new Swaps(_values, [.. subjects.Select(i => _sigma[i])]);
 
+    public override RowSampler Sampler(int[] subjects) =>
+        new PermutedRows(_ring.Value, _pool, Array.ConvertAll(subjects, i => _sigma[i]));
+
+    public override LawShape? Shape()
+    {
+        double[] ofPool = PoolCumulants();
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<float>(_values));
+        if (!IsExchangeable && largest * largest > MostShareOfSquares * Subjects * ofPool[2])
+            return null;
+        double[][] cumulants = LawShape.ByOrder(Subjects, LawShape.HighestOrder, (i, own) =>
+        {
+            double power = _sigma[i];
+            for (int order = 2; order < own.Length; order++)
+                own[order] = ofPool[order] * (power *= _sigma[i]);
+        });
+        return new(cumulants, [Array.ConvertAll(_sigma, sigma => (double)sigma)])
+        {
+            IsPermutation = true,
+            SeriesReach = ReachOfLargest / (largest * Math.Sqrt(_sigma.Average(sigma => sigma * sigma))),
+            Step = IsExchangeable ? LeastGap() : 0,
+        };
+    }
+
+    private double[] PoolCumulants()
+    {
+        var m = new double[LawShape.HighestOrder + 1];
+        foreach (double value in _values)
+        {
+            double power = value / Subjects;
+            for (int order = 2; order < m.Length; order++)
+                m[order] += power *= value;
+        }
+        double sixth = m[6] - (15 * m[4] * m[2]) - (10 * m[3] * m[3]) + (30 * m[2] * m[2] * m[2]);
+        return [0, 0, m[2], m[3], m[4] - (3 * m[2] * m[2]), m[5] - (10 * m[3] * m[2]), sixth];
+    }
+
+    private double LeastGap()
+    {
+        float[] distinct = [.. _values.Distinct().Order()];
+        return distinct.Zip(distinct.Skip(1), (low, high) => high - low).Min();
+    }
+
+    private float[] Ring()
+    {
+        float[] shuffled = [.. _values];
+        new RandomStream(0, Purpose.CompactDraw, -1).Shuffle(shuffled.AsSpan());
+        return [.. shuffled, .. shuffled.AsSpan(0, Lanes.Width)];
+    }
+
     private sealed class WithReplacement(float[] values, float[] sigma) : NullLaw(sigma.Length, null)
     {
         public override void Fill(DrawBlock block, long seed, long firstDraw)
@@ -64,56 +131,6 @@ internal sealed class PermutationLaw : MovableLaw
                 for (int i = 0; i < sigma.Length; i++)
                     e[(i * DrawBlock.Width) + draw] = sigma[i] * values[random.NextIndex(values.Length)];
             }
-        }
-    }
-
-    /// <summary>A choice is the index of the subject's value. Where only some subjects are followed, the values that none holds are the rest's.</summary>
-    private sealed class Swaps(float[] values, float[] sigma) : ISubjectMoves
-    {
-        public void Draw(Span<int> choices, Span<float> e, ref RandomStream random)
-        {
-            if (choices.Length == values.Length)
-            {
-                for (int i = 0; i < choices.Length; i++)
-                    choices[i] = i;
-                random.Shuffle(choices);
-            }
-            else
-            {
-                for (int i = 0; i < choices.Length; i++)
-                {
-                    do choices[i] = random.NextIndex(values.Length);
-                    while (choices[..i].Contains(choices[i]));
-                }
-            }
-            for (int i = 0; i < choices.Length; i++)
-                e[i] = sigma[i] * values[choices[i]];
-        }
-
-        public void Redraw(Span<int> choices, int count, ref RandomStream random, MoveLog log)
-        {
-            RandomStream local = random;
-            bool all = choices.Length == values.Length;
-            for (; count > 0; count -= all ? 2 : 1)
-            {
-                int i = local.NextIndex(choices.Length),
-                    picked = local.NextIndex(values.Length);
-                int mine = choices[i],
-                    theirs = all ? choices[picked] : picked;
-                float given = values[mine],
-                    taken = values[theirs];
-                if (given == taken)
-                    continue;
-                int holder = all ? picked : choices.IndexOf(theirs);
-                choices[i] = theirs;
-                log.Add(i, mine, sigma[i] * given, sigma[i] * taken, true);
-                if (holder >= 0)
-                {
-                    choices[holder] = mine;
-                    log.Add(holder, theirs, sigma[holder] * taken, sigma[holder] * given, true);
-                }
-            }
-            random = local;
         }
     }
 }

@@ -1,14 +1,16 @@
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 
 namespace Glmaspu.Tails;
 
 /// <summary>e = y* − μ, with each y* an independent Poisson count.</summary>
-internal sealed class PoissonLaw(double[] mean) : MovableLaw(mean.Length, null), ISubjectMoves
+internal sealed class PoissonLaw(double[] mean, uint[][]? tables = null) : MovableLaw(mean.Length, null), ISubjectMoves
 {
     private const double LargestTabulatedMean = 30;
 
     /// <summary>Each subject's distribution function, as thresholds for 32 random bits; empty for a large mean.</summary>
-    private readonly uint[][] _thresholds = [.. mean.Select(mu => mu <= LargestTabulatedMean ? Tabulate(mu) : [])];
+    private readonly uint[][] _thresholds = tables
+        ?? [.. mean.Select(mu => mu <= LargestTabulatedMean ? Tabulate(mu) : [])];
 
     public override void Fill(DrawBlock block, long seed, long firstDraw)
     {
@@ -22,9 +24,31 @@ internal sealed class PoissonLaw(double[] mean) : MovableLaw(mean.Length, null),
         }
     }
 
-    public override PoissonLaw Independent(int[] subjects) => new([.. subjects.Select(i => mean[i])]);
+    public override PoissonLaw Independent(int[] subjects) =>
+        new(Array.ConvertAll(subjects, i => mean[i]), Array.ConvertAll(subjects, i => _thresholds[i]));
 
     public override ISubjectMoves Moves(int[] subjects) => Independent(subjects);
+
+    public override RowSampler Sampler(int[] subjects) =>
+        new PoissonRows(Array.ConvertAll(subjects, i => mean[i]), base.Sampler(subjects));
+
+    public override LawShape Shape() =>
+        new(
+            [
+                [],
+                [],
+                mean,
+                mean,
+                mean,
+                mean,
+                mean,
+            ],
+            [mean]
+        )
+        {
+            SeriesReach = LawShape.ReachOfCounts,
+            Step = 1,
+        };
 
     public void Draw(Span<int> choices, Span<float> e, ref RandomStream random)
     {

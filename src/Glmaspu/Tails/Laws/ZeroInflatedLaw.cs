@@ -1,5 +1,6 @@
 using Glmaspu.Models;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 
 namespace Glmaspu.Tails;
 
@@ -52,6 +53,41 @@ internal sealed class ZeroInflatedLaw : MovableLaw, ISubjectMoves
 
     public override ISubjectMoves Moves(int[] subjects) => Independent(subjects);
 
+    public override LawShape Shape()
+    {
+        double[][] withSquares = [new double[Subjects], new double[Subjects]];
+        double[][] cumulants =
+        [
+            [],
+            [],
+            new double[Subjects],
+            new double[Subjects],
+            new double[Subjects],
+        ];
+        for (int i = 0; i < _subjects.Length; i++)
+        {
+            foreach ((double chance, double rate, double susceptible) in _subjects[i].Outcomes())
+            {
+                Add(2 * i, chance, rate, rate, susceptible);
+                Add((2 * i) + 1, chance, susceptible, rate, susceptible);
+            }
+        }
+        for (int row = 0; row < Subjects; row++)
+            cumulants[4][row] -= 3 * cumulants[2][row] * cumulants[2][row];
+        // The counts' tail ends the series, at a tilt that falls as their kurtosis grows.
+        double kurtosis = cumulants[4].Sum(Math.Abs) / cumulants[2].Sum();
+        return new(cumulants, withSquares) { SeriesReach = LawShape.ReachOfCounts / Math.Sqrt(1 + kurtosis) };
+
+        void Add(int row, double chance, double e, double rate, double susceptible)
+        {
+            cumulants[2][row] += chance * e * e;
+            cumulants[3][row] += chance * e * e * e;
+            cumulants[4][row] += chance * e * e * e * e;
+            withSquares[Parts.Rate][row] += chance * e * rate * rate;
+            withSquares[Parts.Susceptible][row] += chance * e * susceptible * susceptible;
+        }
+    }
+
     public void Draw(Span<int> choices, Span<float> e, ref RandomStream random)
     {
         for (int row = 0; row < choices.Length; row += 2)
@@ -93,6 +129,29 @@ internal sealed class ZeroInflatedLaw : MovableLaw, ISubjectMoves
         {
             (double intercept, float susceptible) = _atKind[(int)((uint)-count >> 31)];
             return ((float)(intercept + (_slope * count)), susceptible);
+        }
+
+        /// <summary>Each count's chance and scores, until the rest is negligible. A wide law is taken in steps of several counts.</summary>
+        public IEnumerable<(double Chance, double Rate, double Susceptible)> Outcomes()
+        {
+            double deviation = Math.Sqrt(law.Mean / law.Damping);
+            int step = 1 + (int)(Math.Min(deviation, law.Mean) / 20);
+            double chance = law.ChanceOfZero;
+            int count = 0;
+            for (
+                int next = Math.Max((step + 1) / 2, (int)(law.Mean - (8 * deviation)));
+                chance > 1e-13 || count <= law.Mean;
+                next += step
+            )
+            {
+                (float rate, float susceptible) = Scores(count);
+                yield return (chance, rate, susceptible);
+                chance =
+                    count > 0 && step == 1 && chance > 0
+                        ? chance * law.RatioAfter(count)
+                        : step * law.Probability(next);
+                count = next;
+            }
         }
 
         public int Draw(ref RandomStream random) =>

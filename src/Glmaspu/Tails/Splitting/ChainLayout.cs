@@ -36,7 +36,14 @@ internal sealed class ChainLayout
             problem.Statistic.Sums.Count,
             law.RowsPerSubject
         );
-        _norms = [.. problem.Parts.Select(part => part.Draws.Norm).Append(problem.WeightedNorm).OfType<ResidualNorm>()];
+        _norms =
+        [
+            .. problem
+                .Parts.Select(part => part.Draws.Norm)
+                .Append(problem.WeightedNorm)
+                .OfType<ResidualNorm>()
+                .Distinct(),
+        ];
         Columns = _scores + _norms.Sum(norm => norm.Functionals.Count + 1);
         SquareColumns =
         [
@@ -48,11 +55,15 @@ internal sealed class ChainLayout
         int? common = null;
         if (law.Subjects <= MostSubjectsUnpooled * _rowsPerSubject)
             Singles = everyone;
-        else if (law.IsExchangeable && UnlikeTheCommonRow() is ({ Length: > 0 and <= MostSingles } unlike, int row))
+        else if (
+            law.IsExchangeable
+            && _matrices.Length == 1
+            && UnlikeTheCommonRow() is ({ Length: > 0 and <= MostSingles } unlike, int row)
+        )
             (Singles, common) = (unlike, row);
         else
             Singles = Influential();
-        Moves = law.Moves(Singles);
+
         SingleRows =
         [
             .. Singles.Select(i => common is int other ? [.. RowOf(i).Zip(RowOf(other), (a, b) => a - b)] : RowOf(i)),
@@ -102,8 +113,6 @@ internal sealed class ChainLayout
 
     public int[] Singles { get; }
 
-    public ISubjectMoves Moves { get; }
-
     public float[][] SingleRows { get; }
 
     /// <summary>[norm, single].</summary>
@@ -116,24 +125,30 @@ internal sealed class ChainLayout
     public int Units => Singles.Length + Groups.Count;
 
     public static bool Fits(TailProblem problem) =>
-        problem.Draws.Law is MovableLaw
-        && (long)problem.Draws.Law.Subjects * problem.Matrix.Columns * problem.Parts.Length <= MostValues;
+        problem.Draws.Law is MovableLaw && (long)problem.Draws.Law.Subjects * problem.Scores <= MostValues;
 
     /// <summary>The statistics of a state. <paramref name="sums"/> is scratch.</summary>
     public void Evaluate(ReadOnlySpan<double> state, Span<double> sums, Span<float> statistics)
     {
         ScorePart[] parts = Problem.Parts;
-        int p = _matrices[0].Columns,
-            norms = _scores;
         double scale = 1;
-        for (int k = 0; k < parts.Length; k++)
+        for (int k = 0, first = 0; k < parts.Length; first += _matrices[k++].Columns)
         {
             NullDraws draws = parts[k].Draws;
-            scale = draws.Norm is null ? 1 : draws.ScaleFor(draws.Norm.Of(state[norms..]));
-            norms = draws.Norm is null ? norms : SquareColumns[k] + 1;
-            parts[k].Sums.Compute(state.Slice(k * p, p), scale, sums[(k * _sumsPerPart)..]);
+            if (k == 0 || draws != parts[k - 1].Draws)
+                scale = draws.Norm is null ? 1 : draws.ScaleFor(NormOf(draws.Norm, state));
+            parts[k].Sums.Compute(state.Slice(first, _matrices[k].Columns), scale, sums[(k * _sumsPerPart)..]);
         }
-        Problem.Statistic.Evaluate(sums, (Problem.WeightedNorm?.Of(state[norms..]) ?? 0) * scale * scale, statistics);
+        double weighted = Problem.WeightedNorm is null ? 0 : NormOf(Problem.WeightedNorm, state);
+        Problem.Statistic.Evaluate(sums, weighted * scale * scale, statistics);
+    }
+
+    private double NormOf(ResidualNorm norm, ReadOnlySpan<double> state)
+    {
+        int index = 0;
+        while (_norms[index] != norm)
+            index++;
+        return norm.Of(state[(SquareColumns[index] - norm.Functionals.Count)..]);
     }
 
     private float[] RowOf(int subject)

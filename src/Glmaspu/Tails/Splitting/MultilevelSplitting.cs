@@ -11,21 +11,46 @@ internal static class MultilevelSplitting
     private const long BytesPerRun = 128 << 20;
     private const long MostStoredValues = 64 << 20;
 
+    /// <summary>On all the subjects.</summary>
     public static TailEstimate Estimate(
         TailProblem problem,
         double? precision,
         Workers workers,
-        double floor = CalibratedTail.Floor
+        double floor = TailSolver.Floor
+    )
+    {
+        var layout = new ChainLayout(problem, workers);
+        return Estimate(problem, () => new SubjectChain(layout), precision, workers, floor);
+    }
+
+    /// <summary>On a few subjects and a normal rest.</summary>
+    public static TailEstimate Estimate(
+        CompactNull law,
+        double? precision,
+        Workers workers,
+        double floor = TailSolver.Floor
+    )
+    {
+        var layout = new CompactChain.Layout(law);
+        return Estimate(law.Space.Problem, () => new CompactChain(layout), precision, workers, floor);
+    }
+
+    private static TailEstimate Estimate(
+        TailProblem problem,
+        Func<Chain> newChain,
+        double? precision,
+        Workers workers,
+        double floor
     )
     {
         // Far enough below the floor that an estimate above the floor is never cut short.
         double logDeepest = Math.Log(floor / 100);
-        var layout = new ChainLayout(problem, workers);
+        Chain first = newChain();
         // With one variable, every component ranks the draws alike.
-        int drivers = problem.Matrix.Columns * problem.Parts.Length == 1 ? 1 : problem.Statistic.Components;
-        int largestSize = (int)Math.Clamp(BytesPerRun / drivers / Particle.BytesFor(layout), FirstSize, 4096);
+        int drivers = problem.Scores == 1 ? 1 : problem.Statistic.Components;
+        int largestSize = (int)Math.Clamp(BytesPerRun / drivers / first.BytesPerParticle, FirstSize, 4096);
         List<SplittingRun> runs = [];
-        ConcurrentStack<Chain> idle = [];
+        ConcurrentStack<Chain> idle = new([first]);
         for ((int count, int size) = (FirstRuns, FirstSize); ; )
         {
             var batch = new SplittingRun[count];
@@ -33,7 +58,7 @@ internal static class MultilevelSplitting
             workers.Report("far-tail runs", finished, runs.Count + count);
             workers.For(count, k =>
             {
-                Chain chain = idle.TryPop(out Chain? used) ? used : new(layout);
+                Chain chain = idle.TryPop(out Chain? used) ? used : newChain();
                 chain.Begin(runs.Count + k, workers.Cancellation);
                 batch[k] = Run(problem, chain, drivers, size, logDeepest, workers.Cancellation);
                 idle.Push(chain);
@@ -44,7 +69,7 @@ internal static class MultilevelSplitting
             var pooled = new PooledRuns(problem, runs, workers);
             TailEstimate estimate = pooled.Estimate(floor, workers);
             Tail overall = estimate.Overall;
-            double target = CalibratedTail.Target(precision, overall.LogP),
+            double target = TailSolver.Target(precision, overall.LogP),
                 particles = runs.Sum(run => run.Size);
             if (overall.RelativeError <= target || (overall.IsBound && overall.LogP <= Math.Log(floor)))
                 return estimate;

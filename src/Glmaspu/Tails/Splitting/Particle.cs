@@ -1,16 +1,14 @@
 namespace Glmaspu.Tails;
 
 /// <summary>One null draw that is being moved.</summary>
-internal sealed class Particle(ChainLayout layout)
+internal sealed class Particle(int units, int stateLength, int components)
 {
-    /// <summary>Each single's choice, then each group's place in its pool.</summary>
-    public int[] Choices { get; } = new int[layout.Units];
+    /// <summary>Each subject's choice, then those of the chain's other units.</summary>
+    public int[] Choices { get; } = new int[units];
 
-    public double[] State { get; set; } = new double[layout.Start.Length];
+    public double[] State { get; set; } = new double[stateLength];
 
-    public float[] Statistics { get; set; } = new float[layout.Problem.Statistic.Components];
-
-    public static long BytesFor(ChainLayout layout) => (4L * layout.Units) + (8L * layout.Start.Length) + 200;
+    public float[] Statistics { get; set; } = new float[components];
 
     public void CopyFrom(Particle other)
     {

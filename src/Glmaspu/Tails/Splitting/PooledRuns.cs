@@ -61,7 +61,7 @@ internal sealed class PooledRuns
             Tail union = TailOf(extreme[0], best);
             overall = union with { RelativeError = Math.Max(union.RelativeError, overall.RelativeError) };
         }
-        return new(Floored(overall), [.. components.Select(Floored)], 0, UsedSplitting: true, []);
+        return new(Floored(overall), [.. components.Select(Floored)], 0, FarTailMethod.Splitting, []);
     }
 
     private static bool[] At(float[] values, float least) => Array.ConvertAll(values, value => value >= least);

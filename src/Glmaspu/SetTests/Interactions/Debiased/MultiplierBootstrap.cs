@@ -25,12 +25,7 @@ internal sealed class MultiplierBootstrap(double[][] influences) : NullLaw(influ
         var law = new MultiplierBootstrap(influences);
         var statistic = new SpuStatistic([double.PositiveInfinity], [.. observed.Select(_ => 1.0)]);
         return MonteCarlo.Fixed(
-            new(
-                new(law, [], new double[law.Subjects], null, seed, 0),
-                law,
-                statistic,
-                [.. observed.Select(value => value * law._unit)]
-            ),
+            new(new(law, [], seed, 0), law, statistic, [.. observed.Select(value => value * law._unit)]),
             draws,
             workers
         );

@@ -30,7 +30,7 @@ internal abstract class ThreeStepTest(bool studentized) : InteractionTest
     protected override Finding Run(Interaction interaction, Workers workers)
     {
         (GlmFit plain, TestOptions options) = (interaction.Plain.Glm, interaction.Options with { Weights = null });
-        var set = new PreparedSet(interaction.Tested, plain, options, plain.Variance, workers);
+        var set = new PreparedSet(interaction.Tested, plain, options, workers);
         double[][] columns =
         [
             .. set.ReadAll(adjusted: false),

@@ -120,7 +120,7 @@ internal sealed class Interaction
     public GcvRidge Ridge(Workers workers) => GcvRidge.Of(Plain.N, penalty => Penalize(penalty, workers));
 
     /// <summary>The tested columns, with their scores at this fit.</summary>
-    public PreparedSet Prepare(GlmFit fit, Workers workers) => new(Tested, fit, Options, fit.Variance, workers);
+    public PreparedSet Prepare(GlmFit fit, Workers workers) => new(Tested, fit, Options, workers);
 
     /// <summary>A set against a penalised model. A column that the model also fits has no effect of its own to test.</summary>
     private static Interaction Beside(TestContext context, PenalizedModel model, IColumnSource source)

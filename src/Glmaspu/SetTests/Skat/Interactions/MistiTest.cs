@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 using Microsoft.Data.Analysis;
 
 namespace Glmaspu.SetTests;
@@ -80,8 +81,15 @@ internal sealed class MistiTest : RidgeScoreTest
     {
         GlmFit plain = interaction.Plain.Glm;
         IEnumerable<double[]> sums = burdens.Select(members =>
-            new PooledColumns(set, [], members.Select(j => (j, 1.0))).Pool
-        );
+        {
+            var sum = new double[plain.N];
+            var burden = new Combination(
+                [.. members.Select(j => set.Variables[j].Column)],
+                [.. members.Select(j => set.Variables[j].Factor)]
+            );
+            set.Summary.Read(burden, 0, adjusted: false, sum);
+            return sum;
+        });
         DataFrameColumn[] covariates =
         [
             .. plain

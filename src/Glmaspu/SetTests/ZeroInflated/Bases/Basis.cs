@@ -72,7 +72,7 @@ public sealed class Basis
         double[][] columns = _function is null
             ? KernelPca.Components(set, _kernel.Kind, _kernel.Share, _kernel.Degree, notes, workers)
             : Apply(_function, set);
-        var expanded = new PreparedSet(new Computed(columns), set.Fit, new(), set.Fit.Variance, workers);
+        var expanded = new PreparedSet(new Computed(columns), set.Fit, new(), workers);
         if (_function is not null)
             notes.Add(
                 $"Basis: {Summary.Count(expanded.Count, "function")} of the variables{(expanded.Dropped.Count == 0 ? "" : $", without {Spelling.Few(expanded.Dropped.Select(column => column.ToString()))}")}."

@@ -24,17 +24,9 @@ internal sealed class ZeroInflatedAspuTest : ZeroInflatedTest
 
     protected override Finding Run(TestContext context, ZeroInflatedModel model, PreparedSet set, Workers workers)
     {
-        TwoPartDraws draws = PartMatrix.DrawsOf(context);
+        var both = new TwoPartSet(set, TwoPartSet.DrawsOf(context), workers);
         double[] powers = Powers.Of(context.Options);
-        PartScores[] scores =
-        [
-            .. Parts.Both.Select(part => new PartScores(
-                set,
-                model.Mixture.Derivatives.Scores[part],
-                x => draws.Variance(x, part),
-                workers
-            )),
-        ];
+        PartScores[] scores = both.Scores;
         double[] units = [.. scores.Select(part => 1 / part.Deviations.Max())];
         SpuStatistic[] statistics =
         [
@@ -42,15 +34,7 @@ internal sealed class ZeroInflatedAspuTest : ZeroInflatedTest
                 new SpuStatistic(powers, [.. part.Deviations.Select(deviation => 1 / (unit * deviation))])
             ),
         ];
-        ScorePart[] parts =
-        [
-            .. Parts.Both.Select(part => new ScorePart(
-                draws.Draws[part],
-                new PartMatrix(set, draws, part, units[part]),
-                statistics[part].Sums,
-                [.. scores[part].Sums.Select(sum => sum * units[part])]
-            )),
-        ];
+        ScorePart[] parts = [.. Parts.Both.Select(part => both.Part(part, units[part], statistics[part].Sums))];
         TailEstimate tails = context.Resample(
             new(parts, new BothParts(statistics[0], statistics[1])),
             PValueMethod.Calibrated,
@@ -63,7 +47,7 @@ internal sealed class ZeroInflatedAspuTest : ZeroInflatedTest
         return new(
             set,
             PValueMethod.Calibrated,
-            PartMatrix.WarnIfOverdispersed(tails, model),
+            TwoPartSet.WarnIfOverdispersed(tails, model),
             [.. scores.SelectMany(part => powers.Select(gamma => Statistic(part, gamma, model.N)))]
         )
         {

@@ -12,18 +12,10 @@ internal sealed class FormProblems
 
     private readonly ScorePart[] _parts;
 
-    private FormProblems(GaussianScores law, NullDraws[] draws, Func<int, IScoreMatrix> matrixOf)
+    private FormProblems(GaussianScores law, Func<int, ScoreSums, ScorePart> partOf)
     {
         Law = law;
-        _parts =
-        [
-            .. Parts.Both.Select(part => new ScorePart(
-                draws[part],
-                matrixOf(part),
-                new(new double[law.Scores[part].Length], []),
-                law.Scores[part]
-            )),
-        ];
+        _parts = [.. Parts.Both.Select(part => partOf(part, new(new double[law.Scores[part].Length], [])))];
     }
 
     /// <summary>It sets the parts' scales and ranks draws for Fisher's statistic, whichever law they are drawn from.</summary>
@@ -39,20 +31,18 @@ internal sealed class FormProblems
     public static FormProblems Gaussian(GaussianScores law, TestContext context)
     {
         int size = law.Factors[0][0].Length;
-        NullDraws Make() => new(new GaussianLaw(size), null, 0, context.Options.Seed, keptBytes: 1 << 20);
+        NullDraws Make() => new(new GaussianLaw(size), [], context.Options.Seed, keptBytes: 1 << 20);
         NullDraws draws = size <= LargestSharedSize ? context.Shared((nameof(GaussianLaw), size), Make) : Make();
-        return new(law, [draws, draws], part => new WholeMatrix(PackedMatrix.Of(size, law.Factors[part])));
+        return new(law, (part, sums) =>
+            new(draws, new WholeMatrix(PackedMatrix.Of(size, law.Factors[part])), sums, law.Scores[part])
+        );
     }
 
     /// <summary>Under outcomes drawn from the fit.</summary>
-    public static FormProblems Calibrated(TwoPartDraws draws, PreparedSet basis, double[][] scores)
+    public static FormProblems Calibrated(TwoPartSet set, Workers workers)
     {
-        double[][] columns = basis.ReadAll(adjusted: false);
-        var law = new GaussianScores(
-            scores,
-            [.. Parts.Both.Select(part => columns.Select(column => draws.Deviations(column, part)).ToArray())]
-        );
-        return new(law, draws.Draws, part => new PartMatrix(basis, draws, part, law.Units[part]));
+        var law = new GaussianScores([.. set.Scores.Select(part => part.Sums)], set.Deviations(workers));
+        return new(law, (part, sums) => set.Part(part, law.Units[part], sums));
     }
 
     public TailProblem Fisher()

@@ -12,7 +12,7 @@ internal sealed class GaussianOmnibus(GaussianScores law, TestContext context, W
     public Tail MinP(double logSmaller)
     {
         Tail bonferroni = new(Math.Min(0, logSmaller + LogProbability.Ln2), IsBound: true);
-        if (logSmaller < Math.Log(CalibratedTail.Floor))
+        if (logSmaller < Math.Log(TailSolver.Floor))
             return bonferroni;
         TailEstimate drawn = Estimate(_problems.Each);
         double logFactor = Math.Clamp(
@@ -34,5 +34,5 @@ internal sealed class GaussianOmnibus(GaussianScores law, TestContext context, W
     private TailEstimate Estimate(TailProblem problem) =>
         context.Options is { Draws: int draws, PValue: not PValueMethod.Perturbation }
             ? MonteCarlo.Fixed(problem, draws, workers)
-            : CalibratedTail.Estimate(problem, null, workers, context.Options.Level);
+            : TailSolver.Estimate(problem, null, workers, context.Options.Level);
 }

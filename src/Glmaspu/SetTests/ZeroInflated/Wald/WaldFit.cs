@@ -59,7 +59,6 @@ internal sealed class WaldFit
             new Kept(set.Source, [.. kept.Select(variable => variable.Column)], dropped),
             set.Fit,
             new(),
-            set.Fit.Variance,
             workers
         );
     }

@@ -70,12 +70,14 @@ internal sealed class WaldTest : ZeroInflatedTest
         {
             Best = stronger,
             Pattern = PartSignal.Sentence(tests[0].LogP, tests[1].LogP),
-            Scores = new PartScores(
-                set,
-                model.Mixture.Derivatives.Scores[stronger],
-                x => VarianceComponentTest.Influence(context).Variance(x, stronger),
-                workers
-            ).ByVariable(),
+            Scores = PartScores
+                .FromSubjects(
+                    set,
+                    model.Mixture.Derivatives.Scores[stronger],
+                    x => VarianceComponentTest.Influence(context).Variance(x, stronger),
+                    workers
+                )
+                .ByVariable(),
             Notes =
             [
                 $"The p-value is the joint test's, on {2 * set.Count} degrees of freedom. {HuberWhiteTest.Component} is from a plain Poisson fit, and is often too small. {PartSignal.ScoresNote(stronger)}",
