@@ -68,6 +68,7 @@ internal ref struct CarrierList(SampleSelection selection, double usual = 0)
         _dosages.Dispose();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsAscending(ReadOnlySpan<int> subjects)
     {
         for (int entry = 1; entry < subjects.Length; entry++)

@@ -90,16 +90,27 @@ internal sealed class SampleSelection
         }
     }
 
+    /// <summary>Gives each call a byte first, since picking bytes takes half the time of picking pairs of bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(ReadOnlySpan<byte> calls, ulong[] selected)
     {
-        for (int word = 0; word < selected.Length; word++)
+        using var fours = new Borrowed<uint>(calls.Length);
+        Span<uint> spread = fours.Span;
+        for (int at = 0; at < calls.Length; at++)
         {
-            ReadOnlySpan<int> samples = Samples.AsSpan(word * PerWord, Math.Min(PerWord, Count - (word * PerWord)));
-            ulong gathered = 0;
-            for (int i = 0; i < samples.Length; i++)
-                gathered |= (ulong)((calls[samples[i] >> 2] >> (2 * (samples[i] & 3))) & 3) << (2 * i);
-            selected[word] = gathered;
+            uint halves = calls[at] | ((uint)calls[at] << 12);
+            spread[at] = (halves | (halves << 6)) & 0x03030303;
         }
+
+        ReadOnlySpan<byte> call = MemoryMarshal.AsBytes(spread);
+        Span<byte> packed = MemoryMarshal.AsBytes(selected.AsSpan());
+        ReadOnlySpan<int> samples = Samples;
+        int filled = 0;
+        for (; samples.Length >= 4; samples = samples[4..])
+            packed[filled++] = (byte)(
+                call[samples[0]] | (call[samples[1]] << 2) | (call[samples[2]] << 4) | (call[samples[3]] << 6)
+            );
+        for (int i = 0; i < samples.Length; i++)
+            packed[filled] |= (byte)(call[samples[i]] << (2 * i));
     }
 }

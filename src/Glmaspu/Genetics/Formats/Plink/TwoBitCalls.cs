@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Glmaspu.Numerics;
 
 namespace Glmaspu.Genetics;
@@ -18,6 +19,7 @@ internal static class TwoBitCalls
     public static ulong Repeated(int code) => LowBits * (ulong)code;
 
     /// <summary>The low bit of each sample in a word that has this code.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Matches(ulong word, int code)
     {
         ulong differing = word ^ Repeated(code);
@@ -56,15 +58,8 @@ internal static class TwoBitCalls
     )
     {
         ulong usualWord = Repeated(usual);
-        for (int word = 0; word < codes.Length; word++)
+        for (int word = Skip(codes, 0, usualWord); word < codes.Length; word = Skip(codes, word + 1, usualWord))
         {
-            if (codes[word] == usualWord)
-            {
-                int skipped = codes[word..].IndexOfAnyExcept(usualWord);
-                if (skipped < 0)
-                    break;
-                word += skipped;
-            }
             ulong unusual = ~Matches(codes[word], usual) & LowBits;
             limit -= BitOperations.PopCount(unusual);
             if (limit < 0)
@@ -116,5 +111,22 @@ internal static class TwoBitCalls
         foreach (ulong word in codes)
             count += BitOperations.PopCount(Matches(word, code));
         return count;
+    }
+
+    /// <summary>The first word from one on that is not the usual word, or the number of words.</summary>
+    /// <remarks>IndexOfAnyExcept does this too, but for words it starts unoptimised, which took most of a short scan.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Skip(ReadOnlySpan<ulong> codes, int word, ulong usualWord)
+    {
+        var usual = new Vector<ulong>(usualWord);
+        foreach (Vector<ulong> words in MemoryMarshal.Cast<ulong, Vector<ulong>>(codes[word..]))
+        {
+            if (words != usual)
+                break;
+            word += Vector<ulong>.Count;
+        }
+        while (word < codes.Length && codes[word] == usualWord)
+            word++;
+        return word;
     }
 }
