@@ -37,6 +37,9 @@ internal sealed record VariantIdentity(
     int Autosomes
 )
 {
+    /// <summary>The IDs of the other variants there. An ID such as <c>1:100</c> means its own variant, and not the place.</summary>
+    public string[] NeighborIds { get; init; } = [];
+
     /// <summary>As <c>chr:pos:ref:alt</c>.</summary>
     public string Place =>
         FormattableString.Invariant($"{Chromosome}:{Position}:{Alleles.Reference}:{Alleles.Alternate}");

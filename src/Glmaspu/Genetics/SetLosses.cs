@@ -5,6 +5,8 @@ namespace Glmaspu.Genetics;
 /// <summary>Warnings about what sets ask for and the genotypes do not have.</summary>
 internal static class SetLosses
 {
+    private const string OnLackingChromosomes = "on chromosomes that the genotypes lack";
+
     /// <summary>Of one set.</summary>
     public static IEnumerable<string> Of(NamedSet set, SetVariants variants, IColumnSource tested, Genotypes genotypes)
     {
@@ -32,12 +34,17 @@ internal static class SetLosses
         IEnumerable<string> lacking = off.SelectMany(set => set.Regions!)
             .Select(region => region.Chromosome)
             .Distinct();
-        string kind = off[0].Genes is null ? "genes" : "pathways";
-        yield return $"{off.Length} {kind} of {sets.Count} lie on chromosomes that {genotypes.Source} lacks: {Spelling.Few(lacking)}. It has {Spelling.Few(genotypes.ChromosomeNames)}. If there is a file for each chromosome, give them all.";
+        string kind = off[0].Genes is null ? "gene" : "pathway";
+        string subject = $"{Summary.Count(off.Length, kind)} of {sets.Count} {(off.Length == 1 ? "lies" : "lie")}";
+        yield return $"{subject} {OnLackingChromosomes}: {Spelling.Few(lacking)}. They have {Spelling.Few(genotypes.ChromosomeNames)}. If there is a file for each chromosome, give them all.";
     }
 
+    /// <summary>Whether a scan's warning already says why sets are empty.</summary>
+    public static bool ExplainsEmptySets(string warning) =>
+        warning.Contains(OnLackingChromosomes, StringComparison.Ordinal);
+
     /// <summary>Whether a set has places, and all are on chromosomes that the genotypes lack.</summary>
-    public static bool IsOffTheChromosomes(NamedSet set, Genotypes genotypes) =>
+    private static bool IsOffTheChromosomes(NamedSet set, Genotypes genotypes) =>
         set.Regions is [_, ..] && !set.Regions.Any(region => genotypes.HasChromosome(region.Chromosome));
 
     private static string AbsentVariants(NamedSet set, List<string> absent, Genotypes genotypes)

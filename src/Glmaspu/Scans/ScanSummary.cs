@@ -49,7 +49,8 @@ internal static class ScanSummary
             yield return $"The rows come from engines {string.Join(" and ", scan.Record.Engines)}, whose random draws differ. Each p-value holds, but running the scan again will not give the older rows digit for digit.";
         ScanRow[] sets = [.. scan.WholeSets.Where(row => row.Status != ScanRow.NotFitted)];
         int empty = sets.Count(row => row.Status == EmptySetException.NoVariants);
-        if (empty > 0 && empty >= 0.9 * sets.Length && scan.Record.Shard is not { Count: > 1 })
+        bool isExplained = scan.Record.Warnings.Any(Genetics.SetLosses.ExplainsEmptySets);
+        if (empty > 0 && !isExplained && empty >= 0.9 * sets.Length && scan.Record.Shard is not { Count: > 1 })
             yield return $"{empty} of {sets.Length} sets match no variant or column. That usually means another genome build, or other names for chromosomes or genes.";
         if (sets.Where(row => row.HasFailed).ToArray() is [var first, ..] failed)
             yield return $"{Summary.Count(failed.Length, "set")} failed; the status column says why. The first is '{first.Set}': {first.Status[ScanRow.Failed.Length..]}";

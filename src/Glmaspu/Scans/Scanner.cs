@@ -45,7 +45,12 @@ internal sealed class Scanner
             Shard = _options.Shard,
             Positions = positions,
             Notes = _tester.Notes,
-            Warnings = [.. _tester.Warnings, .. _sets.Warnings],
+            Warnings =
+            [
+                .. _tester.Warnings,
+                .. _sets.Warnings,
+                .. _genotypes is null ? [] : SetLosses.Of(_sets, _genotypes),
+            ],
         };
         if (_options.Out is not string path)
             return Finish(record, TestAll(positions, new Dictionary<int, ScanRow[]>(), (_, _) => { }, workers));

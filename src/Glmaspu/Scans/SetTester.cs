@@ -69,6 +69,7 @@ internal sealed class SetTester
     {
         // Outcomes with the same subjects share one decoding of the set.
         var rows = new ScanRow[_lanes.Length][];
+        string[] ofAllSets = _genotypes?.BuildConflict(set.Build) is { } conflict ? [conflict] : [];
         foreach (
             IGrouping<Subjects?, (int Index, Lane Item)> alike in _lanes.Index().GroupBy(lane => lane.Item.Subjects)
         )
@@ -83,7 +84,7 @@ internal sealed class SetTester
             {
                 RowCells[] cells = BlankRows(set, lane);
                 lane.Tester?.Fill(cells, set, () => source.Value, workers);
-                rows[place] = Array.ConvertAll(cells, row => row.ToRow(Columns, lane.Warnings));
+                rows[place] = Array.ConvertAll(cells, row => row.ToRow(Columns, [.. lane.Warnings, .. ofAllSets]));
             }
         }
         return [.. rows.SelectMany(ofOutcome => ofOutcome)];

@@ -1,3 +1,4 @@
+using CsCheck;
 using Glmaspu.Tests.Tables;
 using static Glmaspu.Tests.Genetics.Study;
 
@@ -20,10 +21,11 @@ public sealed class DamagedFileTests : IDisposable
     [InlineData("multiallelic.pgen", "multiallelic.pgen")]
     [InlineData("multiallelic.pgen", "multiallelic.pvar.zst")]
     [InlineData("dosages.vcf", "dosages.vcf")]
-    [InlineData("calls.vcf.gz", "calls.vcf.gz")]
     [InlineData("calls.bgen", "calls.bgen")]
     [InlineData("calls.bgen", "calls.sample")]
     [InlineData("calls-zstd.bgen", "calls-zstd.bgen")]
+    [InlineData("awkward.pgen", "awkward.pgen")]
+    [InlineData("awkward.bgen", "awkward.bgen")]
     public void MutatedFilesAreReadOrRefused(string opened, string mutated)
     {
         string path = CopyFileset(_folder, opened);
@@ -33,6 +35,53 @@ public sealed class DamagedFileTests : IDisposable
                 ReadAll(path, First(256), new GenotypeOptions { Hwe = 1e-9 })
             )
         );
+    }
+
+    /// <summary>Without bgzip's checksums, the damage reaches the parser.</summary>
+    [Theory]
+    [InlineData("dosages.bcf")]
+    [InlineData("awkward.bcf")]
+    public void MutatedUncompressedBcfIsReadOrRefused(string name)
+    {
+        string path = _folder.PathOf(name);
+
+        Assert.Empty(Mutations.Escapes(Unpacked(Fixture(name)), path, () => ReadAll(path, First(256))));
+    }
+
+    [Theory]
+    [InlineData("calls.vcf.gz")]
+    [InlineData("calls.bcf")]
+    [InlineData("dosages.bcf")]
+    public void AFileWithChecksumsGivesTheRightDataOrAnError(string name)
+    {
+        double[][] right = ReadAll(Fixture(name.Split('.')[0] + ".vcf"), First(256));
+        string path = _folder.PathOf(name);
+
+        Assert.Empty(
+            Mutations.Escapes(File.ReadAllBytes(Fixture(name)), path, () =>
+                Assert.Equal(right, ReadAll(path, First(256)))
+            )
+        );
+    }
+
+    [Theory]
+    [InlineData("calls.bed")]
+    [InlineData("calls.pgen")]
+    [InlineData("dosages.pgen")]
+    [InlineData("calls.vcf.gz")]
+    [InlineData("calls.bcf")]
+    [InlineData("calls.bgen")]
+    [InlineData("calls-zstd.bgen")]
+    public void ACutAnywhereIsAnError(string name)
+    {
+        string path = CopyFileset(_folder, name);
+        byte[] whole = File.ReadAllBytes(path);
+
+        Seeded.Check(Gen.Int[0, whole.Length - 1], 50, length =>
+        {
+            File.WriteAllBytes(path, whole[..length]);
+            Expect.Refused(() => Genotypes.Open(path), name);
+        });
     }
 
     [Theory]

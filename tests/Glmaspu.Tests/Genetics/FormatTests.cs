@@ -48,8 +48,8 @@ public sealed class FormatTests : IDisposable
 
         Assert.Equal(expected.Names, read.Names);
         Assert.Equal(
-            expected.Names.Select((_, j) => expected.LocusOf(j) with { Identity = null }),
-            read.Names.Select((_, j) => read.LocusOf(j) with { Identity = null })
+            expected.Names.Select((_, j) => PlaceOf(expected, j)),
+            read.Names.Select((_, j) => PlaceOf(read, j))
         );
         Assert.Equal(Values(expected, 301), Values(read, 301));
 
@@ -57,7 +57,7 @@ public sealed class FormatTests : IDisposable
         IColumnSource ties = converted.Variants("v27", "v28").Open(First(301));
         Assert.Equal(
             [new Locus("1", 2700, "A", "G"), new Locus("2", 2800, "G", "T")],
-            [ties.LocusOf(0) with { Identity = null }, ties.LocusOf(1) with { Identity = null }]
+            [PlaceOf(ties, 0), PlaceOf(ties, 1)]
         );
     }
 

@@ -46,7 +46,7 @@ public sealed class SelectionTests : IDisposable
             .Open(WithIds("a", "b", "c"));
 
         Assert.Equal(["2:10:G:A#2", "2:20:G:T", "2:30:G:A", "2:40:G:C", "ten", "x"], source.Names);
-        Assert.Equal(new Locus("2", 20, "T", "G,A"), source.LocusOf(1) with { Identity = null });
+        Assert.Equal(new Locus("2", 20, "T", "G,A"), PlaceOf(source, 1));
         Assert.Equal("rs0 (not in the genotype file)", Assert.Single(source.Dropped).ToString());
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using Glmaspu.Data;
 using Microsoft.Data.Analysis;
 
@@ -35,6 +36,13 @@ internal static class Study
             ),
         ];
 
+    /// <summary>A variable's place and alleles alone.</summary>
+    public static Locus PlaceOf(IColumnSource source, int column)
+    {
+        (string chromosome, long position, string counted, string other) = source.LocusOf(column);
+        return new Locus(chromosome, position, counted, other);
+    }
+
     public static double[][] ReadAll(string path, Subjects subjects, GenotypeOptions options = null)
     {
         using Genotypes genotypes = Genotypes.Open(path, options);
@@ -54,6 +62,17 @@ internal static class Study
     /// <summary>The rows of a tab-separated file below its # lines.</summary>
     public static string[][] Rows(string fixture) =>
         [.. File.ReadLines(Fixture(fixture)).Where(line => !line.StartsWith('#')).Select(line => line.Split('\t'))];
+
+    public static byte[] Unpacked(string path)
+    {
+        using var packed = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
+        using var bytes = new MemoryStream();
+        packed.CopyTo(bytes);
+        return bytes.ToArray();
+    }
+
+    /// <summary>Opens a set on the samples a, b and c of <see cref="Vcf"/>.</summary>
+    public static IColumnSource Open(VariableSet set) => set.Open(set.Cover(WithIds("a", "b", "c")));
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 

@@ -97,7 +97,7 @@ public sealed class ScanTests : IDisposable
         );
         ScanResult elsewhere = model.Scan(
             _genotypes,
-            Sets.Genes(_folder.Write("other.loc", "A\t1\t100\t90000\nB\t2\t100\t90000\n"))
+            Sets.Genes(_folder.Write("other.loc", "A\t21\t100\t90000\nB\t22\t100\t90000\n"))
         );
         Assert.Contains("genome build", Assert.Single(elsewhere.Warnings));
     }

@@ -1,8 +1,14 @@
+using System.Diagnostics;
+
 namespace Glmaspu.Tests.Tables;
 
 /// <summary>Damages a file in seeded ways.</summary>
 internal static class Mutations
 {
+    /// <summary>The files are under 100 KB. A damaged length that was believed would pass these by far.</summary>
+    private const long MostBytes = 256 << 20;
+    private static readonly TimeSpan LongestTime = TimeSpan.FromSeconds(30);
+
     /// <summary>Set GLMASPU_MUTATIONS for a longer search.</summary>
     private static readonly int Count = int.TryParse(
         Environment.GetEnvironmentVariable("GLMASPU_MUTATIONS"),
@@ -11,15 +17,19 @@ internal static class Mutations
         ? count
         : 150;
 
-    /// <summary>What <paramref name="read"/> throws, other than our own exception, for damaged copies written to <paramref name="path"/>.</summary>
+    /// <summary>What <paramref name="read"/> throws, other than our own exception, for damaged copies written to <paramref name="path"/>, and where it takes too much memory or time.</summary>
     public static List<string> Escapes(byte[] original, string path, Action read)
     {
         List<string> escapes = [];
         for (int seed = 0; seed < Count; seed++)
         {
             File.WriteAllBytes(path, Mutate(original, new Random(seed)));
+            (long start, long allocated) = (Stopwatch.GetTimestamp(), GC.GetAllocatedBytesForCurrentThread());
             if (Record.Exception(read) is { } error and not GlmaspuException)
                 escapes.Add($"seed {seed}: {error}");
+            allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
+            if (allocated > MostBytes || Stopwatch.GetElapsedTime(start) > LongestTime)
+                escapes.Add($"seed {seed}: {allocated} bytes in {Stopwatch.GetElapsedTime(start)}");
         }
         return escapes;
     }

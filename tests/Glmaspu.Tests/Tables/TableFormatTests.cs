@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CsCheck;
 using Glmaspu.Data;
+using Microsoft.Data.Analysis;
 using static Glmaspu.Tests.Tables.TextTables;
 
 namespace Glmaspu.Tests.Tables;
@@ -116,6 +117,30 @@ public sealed class TableFormatTests : IDisposable
             "'visits' was left out",
             Assert.Single(Table.WarningsOf(Table.Read(Fixture("nested.parquet"))))
         );
+
+    [Fact]
+    public void RunLengthBooleansAreRefusedByNameAndBlockNothingElse()
+    {
+        DataFrame runs = Table.Read(Fixture("booleans-v2.parquet"));
+
+        // The treated have the values 20 to 39, and the others 0 to 19.
+        Expect.Close(
+            20,
+            NullModel.Fit(Table.Read(Fixture("booleans-v1.parquet")), "y ~ treated").Coefficients[1].Estimate
+        );
+        Expect.Close(19.5, NullModel.Fit(runs, "y ~ 1").Coefficients[0].Estimate);
+        Expect.Refused(() => NullModel.Fit(runs, "y ~ treated"), "'treated'", "run-length");
+    }
+
+    [Fact]
+    public void ZstandardMayStartWithAFrameToSkip()
+    {
+        using var zstd = new ZstdSharp.Compressor();
+        byte[] skippable = [0x50, 0x2A, 0x4D, 0x18, 2, 0, 0, 0, 0xAB, 0xCD];
+        File.WriteAllBytes(_folder.PathOf("t"), [.. skippable, .. zstd.Wrap(Encoding.UTF8.GetBytes(Csv))]);
+
+        Assert.Equal(Expected, Show(Table.Read(_folder.PathOf("t"))));
+    }
 
     [Fact]
     public void CompressedFilesCutAnywhereAreErrors()

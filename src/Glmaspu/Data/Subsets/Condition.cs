@@ -146,6 +146,7 @@ internal sealed partial class Condition
             throw new GlmaspuException(
                 $"The subset compares '{left.Literal}' with '{right.Literal}', and neither is a column. Put backticks, not quotes, around a column's name."
             );
+        (left, right) = (left.Beside(right), right.Beside(left));
         bool isOrder = comparison[0] is '<' or '>';
         bool asNumbers = left.IsNumber || right.IsNumber || (left.HoldsNumbers && right.HoldsNumbers);
         if (asNumbers)
@@ -231,5 +232,11 @@ internal sealed partial class Condition
     {
         public bool HoldsNumbers =>
             Column is null ? ColumnValues.Parse(Literal!) is not null : Column.IsNumericColumn();
+
+        /// <summary>Beside a column of numbers, TRUE and FALSE are 1 and 0, as in R.</summary>
+        public Operand Beside(Operand other) =>
+            other.Column?.IsNumericColumn() == true && bool.TryParse(Literal, out bool truth)
+                ? new(Literal: truth ? "1" : "0", IsNumber: true)
+                : this;
     }
 }

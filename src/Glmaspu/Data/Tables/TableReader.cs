@@ -108,8 +108,12 @@ internal sealed class TableReader
                 $"'{_path}' has more than one {(_options.Transpose ? "row" : "column")} named {Spelling.Few(repeated)}. Rename or remove the duplicates."
             );
         _builder.Report(_notes, _warnings);
-        if (_layout.IsPedigree || _layout.OxfordTypes is not null)
-            PlinkCodes.Apply(columns, _path, codesPhenotypes: _layout.IsPedigree, _notes, _warnings);
+        if (_layout.IsPedigree)
+            PlinkCodes.ApplyToPedigree(columns, _path, _notes, _warnings);
+        else if (_layout.OxfordTypes is not null)
+            PlinkCodes.ApplyToOxford(columns, _path, _notes);
+        else
+            _warnings.AddRange(PlinkCodes.Doubts(columns, _path));
         if (_layout.OxfordTypes is { } types)
             WarnOfNumberedCategories(columns, types);
         _warnings.AddRange(_unread.Select(column => column.Cause));

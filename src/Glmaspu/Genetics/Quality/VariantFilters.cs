@@ -95,11 +95,10 @@ internal sealed class VariantFilters
 
     public bool IsExcluded(ListedVariant variant) => _excluded is not null && Names(_excluded, variant);
 
-    /// <summary>Warnings about the names in the lists that match nothing. A file with an index is not read whole for this.</summary>
+    /// <summary>Warnings about the names in the lists that match nothing.</summary>
+    /// <remarks>An index does not know IDs, so this reads a whole file's variants. A list that misses must not pass unseen.</remarks>
     public IEnumerable<string> CheckLists(IReadOnlyList<GenotypeFile> files, string source)
     {
-        if (files.Any(file => file.IsIndexed))
-            yield break;
         foreach (
             (IReadOnlySet<string>? names, string purpose) in new[]
             {

@@ -90,7 +90,10 @@ internal sealed class VariantIndex
             (reference, alternate),
             hasMirror,
             _naming.Autosomes
-        );
+        )
+        {
+            NeighborIds = [.. Neighbors(variant).SelectMany(other => Encoding.UTF8.GetString(IdOf(other)).Split(';'))],
+        };
     }
 
     /// <summary>The other variants at a variant's position.</summary>

@@ -71,7 +71,7 @@ internal sealed partial record VariantName(
             Chromosome is not null
             && Position == variant.Position
             && new Chromosomes(variant.Autosomes).Identify(Chromosome).Name == variant.Chromosome;
-        if (!isHere || Text.Contains('#'))
+        if (!isHere || Text.Contains('#') || variant.NeighborIds.Contains(Text))
             return NameFit.None;
         if (Alleles is not { } alleles)
             return NameFit.Position;

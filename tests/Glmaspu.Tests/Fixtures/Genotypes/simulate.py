@@ -58,3 +58,42 @@ for alts in ("A,C", "A,C,T", "A,C,T,GA,GC", "A,C,T,GA,GC,GG,GT"):
 write("multiallelic.vcf", n, records)
 
 write("phased.vcf", n, [("1", "A", [text(pair, "|") for pair in draw(n, 0.4, missing)]) for missing in (0, 0.05)])
+
+
+def write_sites(name, n, records):
+    """With the header lines that bcftools needs. A record is a chromosome, a position, REF, ALT and the calls."""
+    with open(name, "w") as out:
+        out.write('##fileformat=VCFv4.2\n##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">\n')
+        out.writelines(f"##contig=<ID={chrom}>\n" for chrom in dict.fromkeys(record[0] for record in records))
+        out.write("\t".join("#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT".split() + [f"{i:03}" for i in range(1, n + 1)]) + "\n")
+        for number, (chrom, position, ref, alts, calls) in enumerate(records, 1):
+            out.write("\t".join([chrom, str(position), f"v{number}", ref, alts, ".", ".", ".", "GT"] + calls) + "\n")
+
+
+# Enough for several bgzip blocks, index windows and database pages, with shared positions and deletions that cross windows.
+n, records = 30, []
+for chrom in ("1", "2", "10"):
+    position = 1
+    for _ in range(300):
+        step = rng.choice((0, 1, 50, 3000, 9000, 70000))
+        position += step
+        alleles = ("G" * rng.choice((2, 300)), "G") if step == 0 else ("G", "A")
+        records.append((chrom, position, *alleles, [text(pair) for pair in draw(n, 0.3, 0.02)]))
+write_sites("indexed.vcf", n, records)
+
+
+# Alleles that are not plain bases, and the chromosomes that not everyone has twice. Even samples are male, as in sex.txt.
+def calls_of(alts, ploidies):
+    weights = [2] + [rng.choice((1, 5)) for _ in alts.split(",")]
+    def one(ploidy):
+        if ploidy == 0 or rng.random() < 0.05:
+            return "/".join("." * max(ploidy, 1))
+        return "/".join(map(str, sorted(rng.choices(range(len(weights)), weights, k=ploidy))))
+    return [one(ploidies[i % 2]) for i in range(n)]
+
+
+n, records = 60, []
+for chrom, ploidies in (("1", (2, 2)), ("X", (1, 2)), ("Y", (1, 0)), ("MT", (1, 1))):
+    for k, alts in enumerate(("A", "C", "*", "<DEL>", "A,C", "A,*", "A,C,<NON_REF>")):
+        records.append((chrom, 5_000_000 + k if chrom == "X" else 100 + k, "G", alts, calls_of(alts, ploidies)))
+write_sites("awkward.vcf", n, records)

@@ -96,13 +96,12 @@ internal sealed class TabixIndex
     /// <param name="Windows">Positions, each with the offset of the first record that reaches it.</param>
     internal sealed record Contig(string Name, long First, long End, List<(long Position, long Offset)> Windows)
     {
-        /// <summary>An offset with no record of this position or a later one before it.</summary>
-        public long OffsetFor(long position)
-        {
-            long offset = First;
-            foreach ((long windowStart, long windowOffset) in Windows)
-                offset = windowStart <= position ? Math.Max(offset, windowOffset) : offset;
-            return offset;
-        }
+        /// <summary>Offsets of records from which to reach a position, the nearest first.</summary>
+        public IEnumerable<long> OffsetsBefore(long position) =>
+            Windows
+                .Where(window => window.Position <= position && window.Offset > First && window.Offset < End)
+                .Select(window => window.Offset)
+                .Distinct()
+                .OrderDescending();
     }
 }

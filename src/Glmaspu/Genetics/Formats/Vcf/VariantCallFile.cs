@@ -81,7 +81,7 @@ internal abstract class VariantCallFile : GenotypeFile
         TabixIndex.Contig contig = _index!.Contigs.First(each => each.Name == region.Chromosome);
         List<Site> sites = [];
         long previous = 0;
-        for (var cursor = new RecordCursor(Bytes, contig.OffsetFor(region.Start)); cursor.Offset < contig.End; )
+        for (var cursor = new RecordCursor(Bytes, StartOf(region, contig)); cursor.Offset < contig.End; )
         {
             if (!cursor.HasMore())
                 return null;
@@ -102,9 +102,26 @@ internal abstract class VariantCallFile : GenotypeFile
     private static DateTime Modified(string path) =>
         (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).LastWriteTimeUtc;
 
-    /// <summary>An index has no checksum of its file, but almost any change moves the end of the compressed records.</summary>
-    private bool Spans(TabixIndex index) =>
-        index.Contigs.Count > 0
-        && new RecordCursor(Bytes, index.Contigs.Min(contig => contig.First)).Offset == _firstRecord
-        && !new RecordCursor(Bytes, index.Contigs.Max(contig => contig.End)).HasMore();
+    /// <summary>The index only says where to look. A record before the region proves that none within it is passed over.</summary>
+    private long StartOf(Region region, TabixIndex.Contig contig) =>
+        contig
+            .OffsetsBefore(region.Start)
+            .FirstOrDefault(offset => SiteAt(offset)?.Position < region.Start, contig.First);
+
+    private Site? SiteAt(long offset) => ReadSite(new RecordCursor(Bytes, offset), line: 0);
+
+    /// <summary>Whether the contigs fill the file, one after another. An index has no checksum of its file, but almost any change moves their ends.</summary>
+    private bool Spans(TabixIndex index)
+    {
+        // The end of one block and the start of the next are the same place, which a cursor gives one number.
+        long Plain(long offset) => new RecordCursor(Bytes, offset).Offset;
+        long end = _firstRecord;
+        foreach (TabixIndex.Contig contig in index.Contigs.OrderBy(contig => contig.First))
+        {
+            if (Plain(contig.First) != Plain(end) || SiteAt(contig.First)?.Chromosome != contig.Name)
+                return false;
+            end = contig.End;
+        }
+        return index.Contigs.Count > 0 && !new RecordCursor(Bytes, end).HasMore();
+    }
 }
