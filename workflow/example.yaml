@@ -3,7 +3,7 @@
 # The command, word by word. From a build: [dotnet, artifacts/bin/Glmaspu.Cli/release/Glmaspu.Cli.dll]
 glmaspu: [glmaspu]
 
-# Any options of `glmaspu scan`, without their dashes. A list repeats an option, and true gives a flag.
+# Any options of `glmaspu scan`, without their dashes. true gives a flag, and a list several files or values.
 scan:
   data: data/traits.tsv
   formula: disease ~ age + sex

@@ -1,4 +1,5 @@
-# A Slurm profile for Snakemake 7: --profile workflow/slurm. Add your partition and account to the sbatch line.
+# A Slurm profile for Snakemake 7: --profile workflow/slurm. Later versions read config.v8+.yaml.
+# Add your partition and account to the sbatch line.
 cluster: >-
   mkdir -p slurm-logs &&
   sbatch --parsable --job-name=glmaspu-{rule} --cpus-per-task={threads} --mem={resources.mem_mb}
