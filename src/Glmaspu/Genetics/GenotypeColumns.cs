@@ -104,6 +104,7 @@ internal sealed class GenotypeColumns : IColumnSource
         List<DroppedVariable> removed = [];
         LdPruner? pruner = _genotypes.Options.Prune is { } prune ? new LdPruner(prune) : null;
         (long keptBytes, long halfCalls, long calls) = (0, 0, 0);
+        bool lacksPloidy = false;
         foreach ((int place, ListedVariant variant) in variants.Index())
         {
             if (filters.FailureByName(variant) is { } unwanted)
@@ -113,6 +114,7 @@ internal sealed class GenotypeColumns : IColumnSource
             }
             (Dosages dosages, bool isReference) = Decode(variant);
             (halfCalls, calls) = (halfCalls + dosages.HalfCalls, calls + dosages.Column.Length);
+            lacksPloidy |= dosages.LacksPloidy && variant.Variant.Inheritance != Inheritance.Diploid;
             var counts = AlleleCounts.Of(dosages);
             string? reason = filters.Failure(counts, dosages);
             if (reason is null)
@@ -139,6 +141,10 @@ internal sealed class GenotypeColumns : IColumnSource
         if (halfCalls > 0 && _genotypes.Options.HalfCalls is null)
             _warnings.Add(
                 $"{halfCalls} of the {calls} calls lack one of their two alleles, as 1/. does, and were read as missing. If they are haploid, as for males on X, give --half-calls haploid (HalfCalls in C#)."
+            );
+        if (lacksPloidy)
+            _warnings.Add(
+                "Variants on X, Y or MT have DS without GT, so every dosage was taken to run from 0 to 2. If haploid samples have 0 to 1, write the file with GT."
             );
         return removed;
     }

@@ -55,6 +55,27 @@ public sealed partial class AdviceTests : IDisposable
         );
     }
 
+    [NeedsProgramFact("bcftools")]
+    public void TheSitesOfABcfGiveTheirScores()
+    {
+        using var study = new SimulatedStudy();
+        const string Header = """
+            ##contig=<ID=1>
+            ##INFO=<ID=PHRED,Number=A,Type=Float,Description="Score">
+            ##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">
+
+            """;
+        string text = File.ReadAllText(study.WriteVcf("plain.vcf", [1, 2], header: Header));
+        string scored = _folder.Write("scored.vcf", text.Replace("\t.\tGT\t", "\tPHRED=2\tGT\t"));
+        (string bcf, string sites) = (_folder.PathOf("scored.bcf"), _folder.PathOf("sites.vcf"));
+        Run("bcftools", "view", "-Ob", "-o", bcf, scored);
+
+        string[] words = Command().Match(study.Test("--region 1", "--scores", bcf).Error).Groups[1].Value.Split(' ');
+        Run(words[0], [.. words[1..], "-o", sites, bcf]);
+
+        study.ExpectBurden(study.Test("--region 1", "--scores", sites), [1, 2]);
+    }
+
     private static void Run(string program, params string[] words)
     {
         CommandResult run = Shell.Spawn(program, words);

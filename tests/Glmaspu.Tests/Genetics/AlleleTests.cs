@@ -152,6 +152,17 @@ public sealed class AlleleTests : IDisposable
         Assert.Equal(warnings, source.Warnings.Count(warning => warning.Contains("--half-calls haploid")));
     }
 
+    [Theory]
+    [InlineData("X 100 . A G DS 1 0.5 0", 1)]
+    [InlineData("X 100 . A G GT:DS 1:1 0/1:0.5 0:0", 0)]
+    [InlineData("1 100 . A G DS 1 0.5 0", 0)]
+    public void DosagesThatDoNotSayWhoIsHaploidAreWarnedOf(string record, int warnings)
+    {
+        using Genotypes genotypes = Genotypes.Open(_folder.Write("dosages.vcf", Vcf(record)));
+
+        Assert.Equal(warnings, Open(AllOf(genotypes)).Warnings.Count(warning => warning.Contains("DS without GT")));
+    }
+
     [Fact]
     public void FemalesDoNotCountOnYAndANegativePositionIsSkipped()
     {

@@ -69,6 +69,13 @@ public sealed class ForeignSetFileTests : IDisposable
     }
 
     [Fact]
+    public void ATitleAboveMagmasSetsIsWarnedOf() =>
+        Assert.Contains(
+            "line 1: 'My sets' was read as a set without members",
+            Assert.Single(Sets.Pathways(_study.Folder.Write("sets.txt", "My sets\nP\tA\tC\nQ\tB\tC\tD\n")).Warnings)
+        );
+
+    [Fact]
     public void ASaigeGroupFileGivesWeights()
     {
         _study.Folder.Write("groups.txt", "G var v1 v3\nG anno lof lof\nG weight 2 1\n");

@@ -34,6 +34,7 @@ public sealed class LossTests : IDisposable
 
         Assert.StartsWith("20 genes of 21 lie on chromosomes that the genotypes lack", warning);
         Assert.DoesNotContain("build", warning);
+        Assert.Contains("has no chromosome '3'", _study.Test("--genes wide.loc --set G3").Error);
     }
 
     [Fact]

@@ -146,6 +146,10 @@ internal static class SetFile
         bool holdsLocations = Most(cells =>
             cells is [_, _, var start, var end, ..] && GeneFile.Position(start) <= GeneFile.Position(end)
         );
+        if (rows.Find(row => row.Cells.Length == 1) is { } lone)
+            warnings.Add(
+                $"'{path}', line {lone.Line}: '{lone.Cells[0]}' was read as a set without members. If it is a title, remove it."
+            );
         return expectPathways || listsVariants || (IsRagged(rows) && !holdsLocations)
             ? Lines(rows, path, FromMembers)
             : throw Unknown(path);

@@ -19,7 +19,12 @@ internal sealed class EmptySetException(IReadOnlyList<DroppedVariable> dropped, 
             ? "removed by filters"
         : string.Join("; ", Found.Select(variable => variable.Reason).Distinct());
 
-    public override string Message =>
+    /// <summary>What reading the set found, which may well be why it is empty.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public override string Message => string.Join(' ', [Cause, .. Warnings]);
+
+    private string Cause =>
         dropped.Count == 0
             ? "The set holds no variables. Check its name or region, and that the genome build and chromosome names match the genotypes."
             : $"No variable of the set can be tested: {string.Join("; ", dropped.GroupBy(variable => variable.Reason).Select(same => $"{Spelling.Few(same.Select(variable => variable.Name), 3)} ({same.Key})"))}.";

@@ -38,7 +38,7 @@ internal sealed class PreparedSet
         ];
         Dropped = dropped;
         if (_variables.Length == 0)
-            throw new EmptySetException(Dropped, source.Dropped.Count);
+            throw new EmptySetException(Dropped, source.Dropped.Count) { Warnings = source.Warnings };
         string[] unweighted =
         [
             .. Dropped.Where(variable => variable.Reason == NoWeight).Select(variable => variable.Name),

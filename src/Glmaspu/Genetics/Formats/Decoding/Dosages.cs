@@ -16,6 +16,9 @@ internal readonly record struct Dosages(CompactColumn Column, SubjectMask? Haplo
     /// <summary>The calls that lack one of their two alleles, such as <c>1/.</c>.</summary>
     public int HalfCalls { get; init; }
 
+    /// <summary>Whether the record has dosages without the calls that would say who is haploid.</summary>
+    public bool LacksPloidy { get; init; }
+
     /// <summary>The nearest of 0, 1 and 2, or NaN if the dosage is too uncertain.</summary>
     public static double HardCall(double dosage)
     {

@@ -75,7 +75,7 @@ internal sealed class BcfFile : VariantCallFile
             sample += run;
             sameCalls -= run;
         }
-        return carriers.ToDosages() with { HalfCalls = halfCalls };
+        return carriers.ToDosages() with { HalfCalls = halfCalls, LacksPloidy = calls.Count == 0 };
     }
 
     private static List<string> ReadHeader(RecordCursor cursor, string path)

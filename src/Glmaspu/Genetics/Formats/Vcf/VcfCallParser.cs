@@ -28,6 +28,8 @@ internal readonly struct VcfCallParser
             );
     }
 
+    public bool HasCalls => _callField >= 0;
+
     /// <summary>A quick test for the usual call, whatever depths and qualities follow it.</summary>
     public bool IsPlainReference(ReadOnlySpan<byte> sample) =>
         _callField == 0

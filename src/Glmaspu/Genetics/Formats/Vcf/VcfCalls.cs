@@ -36,6 +36,12 @@ internal static class VcfCalls
             sample += run;
             at += run * (length + 1);
         }
-        return sample == subjectOf.Length ? carriers.ToDosages() with { HalfCalls = halfCalls } : null;
+        return sample == subjectOf.Length
+            ? carriers.ToDosages() with
+            {
+                HalfCalls = halfCalls,
+                LacksPloidy = !parser.HasCalls,
+            }
+            : null;
     }
 }
