@@ -25,10 +25,8 @@ public sealed class AlleleTests : IDisposable
         GenotypeFile file = genotypes.Parts[0];
         SampleSelection everyone = file.Select([.. Enumerable.Range(0, 60)]);
 
-        Assert.Equal(
-            name.EndsWith("bed", StringComparison.Ordinal) || name.EndsWith("bgen", StringComparison.Ordinal) ? 16 : 44,
-            file.Variants.Count
-        );
+        bool isBiallelic = name is "awkward.bed" or "awkward.bgen";
+        Assert.Equal(isBiallelic ? 16 : 44, file.Variants.Count);
         for (int number = 0; number < file.Variants.Count; number++)
         {
             Variant variant = file.Variants[number];

@@ -74,6 +74,18 @@ public sealed class IndexTests : IDisposable
         Assert.Contains($"{index}' does not fit the genotypes", Assert.Single(source.Warnings));
     }
 
+    [Theory]
+    [MemberData(nameof(Indexes))]
+    public void AnIndexDoesNotHideTheBuild(string index)
+    {
+        using Genotypes genotypes = Genotypes.Open(Copy(index));
+        SetCollection genes = Sets.Genes(_folder.Write("NCBI38.gene.loc", "G 1 1 90000\n"));
+
+        IColumnSource gene = genotypes.Select(genes["G"]).Open(genotypes.Cover(First(30)));
+
+        Assert.Contains("is GRCh37 by positions", Assert.Single(gene.Warnings));
+    }
+
     [Fact]
     public void AnIndexOlderThanItsFileIsNotUsed()
     {

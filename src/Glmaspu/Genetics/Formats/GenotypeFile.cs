@@ -14,7 +14,7 @@ internal abstract class GenotypeFile : IDisposable
     {
         (Bytes, Options, Naming) = (bytes, options, new Chromosomes(options.Autosomes));
         _variants = new(ListEveryVariant);
-        _build = new(() => GenomeBuild.Of(bytes.Path, HeaderLines, IsIndexed ? [] : Variants.LastPositions()));
+        _build = new(() => GenomeBuild.Of(bytes.Path, HeaderLines, LastPositions()));
     }
 
     public abstract SampleIds Samples { get; }
@@ -100,6 +100,9 @@ internal abstract class GenotypeFile : IDisposable
     /// <summary>The records of a region on one of the <see cref="IndexedChromosomes"/>; null if the index proves wrong there.</summary>
     protected virtual List<Site>? SitesByIndex(Region region) => null;
 
+    /// <summary>The position of the last record on one of the <see cref="IndexedChromosomes"/>; null if the index proves wrong there.</summary>
+    protected virtual long? LastPositionByIndex(string chromosome) => null;
+
     protected void Warn(string warning) => _warnings.Add(warning);
 
     protected void IgnoreIndex(string path, string cause) =>
@@ -124,6 +127,25 @@ internal abstract class GenotypeFile : IDisposable
         return dosages with { Column = CompactColumn.Of(values.Span), WithoutChromosome = females.Count };
     }
 
+    private static T? UnlessDamaged<T>(Func<T?> readByIndex)
+    {
+        try
+        {
+            return readByIndex();
+        }
+        catch (GlmaspuException)
+        {
+            // If the fault is in the genotypes, reading them whole reports it, and with its line.
+            return default;
+        }
+    }
+
+    private IEnumerable<(string Chromosome, long Position)> LastPositions() =>
+        IndexedChromosomes?.Select(name =>
+            (Naming.Identify(name).Name, UnlessDamaged(() => LastPositionByIndex(name)) ?? 0)
+        )
+        ?? Variants.LastPositions();
+
     private VariantIndex ListEveryVariant()
     {
         var variants = new VariantIndexBuilder(Bytes.Path, Naming);
@@ -142,24 +164,11 @@ internal abstract class GenotypeFile : IDisposable
         {
             foreach (Region region in Region.Joined(byChromosome[Naming.Identify(spelling).Name]))
             {
-                if (TrySitesByIndex(region with { Chromosome = spelling }) is not { } sites)
+                if (UnlessDamaged(() => SitesByIndex(region with { Chromosome = spelling })) is not { } sites)
                     return null;
                 sites.ForEach(variants.Add);
             }
         }
         return variants.Build();
-    }
-
-    private List<Site>? TrySitesByIndex(Region region)
-    {
-        try
-        {
-            return SitesByIndex(region);
-        }
-        catch (GlmaspuException)
-        {
-            // If the fault is in the genotypes, reading them whole reports it, and with its line.
-            return null;
-        }
     }
 }

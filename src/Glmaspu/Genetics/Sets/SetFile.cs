@@ -22,14 +22,10 @@ internal static class SetFile
         "geneid",
         "genename",
     ];
+    private static readonly string[] VariantHeadings = ["variant", "variantid", "snp", "snpid", "rsid", "marker"];
     private static readonly string[] MemberHeadings =
     [
-        "variant",
-        "variantid",
-        "snp",
-        "snpid",
-        "rsid",
-        "marker",
+        .. VariantHeadings,
         "member",
         "variable",
         "column",
@@ -88,18 +84,7 @@ internal static class SetFile
         [.. row.Cells.SelectMany(cell => cell.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))];
 
     private static int VariantColumn(ListRow row) =>
-        ListFile.ColumnNamed(
-            row.Cells,
-            "variant",
-            "variantid",
-            "snp",
-            "snpid",
-            "rsid",
-            "marker",
-            "markername",
-            "id",
-            "name"
-        );
+        ListFile.ColumnNamed(row.Cells, [.. VariantHeadings, "markername", "id", "name"]);
 
     private static bool IsCutAtCommas(ListRow row) =>
         row.Cells[0].Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, var position, _]

@@ -49,9 +49,11 @@ internal sealed partial record GenomeBuild(string Name, string Path, string Sign
         IEnumerable<(string Chromosome, long Position)> positions
     )
     {
+        // Contig lengths spare reading the positions.
+        if (Only(header.Select(ByContigLength)) is { } byLengths)
+            return new GenomeBuild(byLengths, path, "its contig lengths");
         (string? Name, string Sign)[] signs =
         [
-            (Only(header.Select(ByContigLength)), "its contig lengths"),
             (Only(positions.Select(ByPosition)), "positions past the other build's chromosome ends"),
             (Only(header.Where(line => BuildLine().IsMatch(line)).SelectMany(Mentioned)), "its header"),
             (Only(Mentioned(System.IO.Path.GetFileName(path))), "its name"),

@@ -79,6 +79,8 @@ for chrom in ("1", "2", "10"):
         position += step
         alleles = ("G" * rng.choice((2, 300)), "G") if step == 0 else ("G", "A")
         records.append((chrom, position, *alleles, [text(pair) for pair in draw(n, 0.3, 0.02)]))
+# Chromosome 10 is this long only in GRCh37.
+records.append(("10", 135_000_000, *records[0][2:]))
 write_sites("indexed.vcf", n, records)
 
 

@@ -113,6 +113,11 @@ internal sealed class BgenFile : GenotypeFile
         return start < end && offsets.SetEquals(_index.OffsetsWithin(region)) ? sites : null;
     }
 
+    protected override long? LastPositionByIndex(string chromosome) =>
+        _index!.OffsetBefore(new Region(chromosome, long.MaxValue, long.MaxValue)) is { } last
+            ? ReadSite(new RecordCursor(Bytes, last, DescriptionLength)).Position
+            : null;
+
     /// <summary>A variant without a chromosome is on PLINK's chromosome 0.</summary>
     private static string Named(string chromosome) => chromosome.Length == 0 ? "0" : chromosome;
 

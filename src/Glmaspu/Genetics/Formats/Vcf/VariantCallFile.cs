@@ -98,6 +98,15 @@ internal abstract class VariantCallFile : GenotypeFile
         return sites;
     }
 
+    protected override long? LastPositionByIndex(string chromosome)
+    {
+        TabixIndex.Contig contig = _index!.Contigs.First(each => each.Name == chromosome);
+        long nearEnd = contig.OffsetsBefore(long.MaxValue).FirstOrDefault(contig.First);
+        return SiteAt(nearEnd) is { } site
+            ? SitesByIndex(new Region(chromosome, site.Position, long.MaxValue))?.LastOrDefault()?.Position
+            : null;
+    }
+
     /// <summary>Of the file itself, since a link has a time of its own.</summary>
     private static DateTime Modified(string path) =>
         (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).LastWriteTimeUtc;
