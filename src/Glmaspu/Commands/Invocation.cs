@@ -47,6 +47,12 @@ internal sealed class Invocation(string verb, ParsedWords parsed, ICommandHost h
 
     public bool Has(CommandOption option) => _given.Contains(option.Name);
 
+    /// <summary>The options whose value is a path to this file.</summary>
+    public IEnumerable<string> Naming(string path) =>
+        _given
+            .Where(option => option.Any(value => value.Length > 0 && Path.GetFullPath(value) == Path.GetFullPath(path)))
+            .Select(option => option.Key);
+
     public string Require(CommandOption<string> option, string example) =>
         Get(option) ?? throw new GlmaspuException($"{verb} needs {option.Name}, as in {option.Name} {example}.");
 

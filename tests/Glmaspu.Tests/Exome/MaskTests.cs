@@ -210,6 +210,15 @@ public sealed class MaskTests(ExomeStudy study) : IClassFixture<ExomeStudy>
     }
 
     [Fact]
+    public void ATableOfVariantsNeverReplacesAnInput()
+    {
+        string annotations = study.Folder.Write("annotations.tsv", File.ReadAllText(study.Files.Annotations));
+        string[] options = ["--annotations", annotations, "--set", "G1", "--variant-table", annotations];
+        Assert.Contains("both --annotations and", study.Run("test", ["--formula", "illness ~ 1", .. options]).Error);
+        Assert.Equal(File.ReadAllText(study.Files.Annotations), File.ReadAllText(annotations));
+    }
+
+    [Fact]
     public void GenesOfAnotherNamingAreRefused() =>
         Expect.Refused(
             () =>

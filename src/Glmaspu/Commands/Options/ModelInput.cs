@@ -77,6 +77,8 @@ internal static class ModelInput
             invocation.Require(Formula, "\"disease ~ age + sex\""),
             invocation.Get(Family) ?? default
         );
+        if (formula.TrimStart().StartsWith('~'))
+            throw new GlmaspuException($"The formula '{formula}' has no outcome. Put one before the '~', or scan several with --outcomes.");
         DataFrame data = TableInput.Load(invocation.All(Data), invocation);
         if (invocation.Get(ZeroIsMissing))
             data = Table.ZeroAsMissing(data, OutcomeOf(formula, data));

@@ -77,7 +77,7 @@ internal sealed class TestVerb : Verb
             throw new GlmaspuException("A table of variants goes with one test. Name only one.");
         Scans.WholeFile.RequireWritable(path);
         TableText.For(new DataFrame(), path);
-        if (invocation.TableFiles.Any(input => Path.GetFullPath(input) == Path.GetFullPath(path)))
-            throw new GlmaspuException($"'{path}' is an input of this command. Choose another output file.");
+        if (invocation.Naming(path).ToArray() is [string first, string second, ..])
+            throw new GlmaspuException($"'{path}' is the file of both {first} and {second}. Choose another output file.");
     }
 }
