@@ -47,6 +47,21 @@ internal sealed class Cohort
     /// <summary>Each fileset has .bed, .bim and .fam, genes in .loc, and REGENIE's .setlist, .anno and .masks.</summary>
     public string Prefix(string fileset) => Path.Combine(Folder, fileset);
 
+    /// <summary>Adds traits like <c>disease</c> or <c>level</c>, which no gene affects. Each lacks its own 2% of the subjects.</summary>
+    public void AddTraits(string[] names, bool areBinary)
+    {
+        string[] lines = File.ReadAllLines(Traits);
+        foreach (string name in names)
+        {
+            double[] noise = _random.NextNormals(_subjects);
+            double[] values = areBinary ? Above(noise, 0.02) : [.. noise.Select(z => Math.Exp(0.4 * z))];
+            lines[0] += $"\t{name}";
+            for (int i = 0; i < _subjects; i++)
+                lines[i + 1] += _random.NextUniform() < 0.02 ? "\tNA" : $"\t{values[i]:g5}";
+        }
+        File.WriteAllLines(Traits, lines);
+    }
+
     /// <summary>[SNP][haplotype]: each sample of the example data gives two.</summary>
     private static byte[][] ReadPanel()
     {
