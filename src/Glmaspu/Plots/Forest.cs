@@ -68,8 +68,13 @@ internal static class Forest
         ];
         double width = (1 - (Gap * panels.Length)) / (1 + panels.Length);
         double longest = Math.Max(3, lines.Max(line => -line.Log10P ?? 0));
+        string split = lines.Any(line => line.Measure == BurdenEffects.OddsRatio) ? " (cases / controls)" : "";
         Figure figure = new Figure(title, Figure.MinusLog10P, "")
-            .Subtitle(subtitle)
+            .Subtitle(
+                panels.Length == 0
+                    ? subtitle
+                    : $"{subtitle} Effects per allele, with 95% intervals and carriers{split}."
+            )
             .Add(
                 "bar",
                 new
@@ -127,19 +132,16 @@ internal static class Forest
     /// <summary>Firth's ratio is above 1 for a few carriers of whom none is a case, so a reader needs the counts beside it.</summary>
     private static Figure AddCarriers(Figure figure, int lastAxis, ForestLine[] lines)
     {
-        bool isBinary = lines.Any(line => line.Measure == BurdenEffects.OddsRatio);
+        // Digits are about 8 pixels wide, and the tool bar takes the last 40.
+        int room = 45 + (8 * lines.Max(line => line.Carriers.Length));
         return figure.Layout(
             new
             {
+                margin = new { r = room },
                 yaxis2 = new
                 {
                     anchor = $"x{lastAxis}",
                     side = "right",
-                    title = new
-                    {
-                        text = isBinary ? "carriers (cases / controls)" : "carriers",
-                        font = new { size = 12 },
-                    },
                     tickvals = Enumerable.Range(0, lines.Length).ToArray(),
                     ticktext = lines.Select(line => line.Carriers).ToArray(),
                     range = new[] { lines.Length - 0.5, -0.5 },
@@ -147,7 +149,6 @@ internal static class Forest
                     tickcolor = Figure.Clear,
                     zeroline = false,
                     showgrid = false,
-                    automargin = true,
                 },
             }
         );

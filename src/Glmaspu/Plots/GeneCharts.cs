@@ -3,7 +3,7 @@ namespace Glmaspu.Plots;
 /// <summary>One gene's masks side by side.</summary>
 internal sealed class MasksChart : ChartKind<MaskResults>
 {
-    public const string Subtitle = "Each mask at each frequency limit. Effects are per allele, with 95% intervals";
+    public const string Subtitle = "Each mask at each frequency limit.";
 
     public override string Name => "masks";
 
@@ -77,8 +77,9 @@ internal sealed class OutcomesChart : ChartKind<ScanResult>
         }
         return Forest.Of(
             $"{set} across outcomes"
+                + (value.HasMasks ? ", with the best mask's effect" : "")
                 + (rows.Length > MostOutcomes ? $" (the strongest {MostOutcomes} of {rows.Length})" : ""),
-            $"Orange: p ≤ 5% ÷ outcomes. Effects are per allele{(value.HasMasks ? " of the best mask" : "")}, with 95% intervals",
+            "Orange: p ≤ 5% ÷ outcomes.",
             [.. rows.Take(MostOutcomes).Select(LineOf)]
         );
     }

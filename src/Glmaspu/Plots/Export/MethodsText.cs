@@ -175,7 +175,7 @@ internal static class MethodsText
         method switch
         {
             PValueMethod.Calibrated =>
-                "Monte Carlo draws of the fitted null model's residuals, with multilevel splitting (Au and Beck 2001) for the far tail",
+                "Monte Carlo draws of the fitted null model's residuals, with importance sampling or multilevel splitting (Au and Beck 2001) for the far tail",
             PValueMethod.Bootstrap => "the parametric bootstrap",
             PValueMethod.Permutation => "permutations of the residuals",
             PValueMethod.Asymptotic => "the test's large-sample law",

@@ -8,7 +8,7 @@ namespace Glmaspu.Plots;
 /// <summary>A point for each variant along its gene, with a series for each annotation.</summary>
 internal abstract class VariantChart : ChartKind<IHasVariants>
 {
-    private const int Named = 3;
+    private const int MostNamed = 3;
 
     public override int Rank => -2;
 
@@ -19,8 +19,17 @@ internal abstract class VariantChart : ChartKind<IHasVariants>
     /// <param name="title">The chart's.</param>
     /// <param name="source">Holds the variants.</param>
     /// <param name="points">The most telling first.</param>
-    protected static Figure Along(string title, IColumnSource source, (int Column, Tail Tail)[] points)
+    /// <param name="line">The height of the dashed line.</param>
+    /// <param name="telling">How many of the points deserve a name.</param>
+    protected static Figure Along(
+        string title,
+        IColumnSource source,
+        (int Column, Tail Tail)[] points,
+        double line,
+        int telling
+    )
     {
+        double top = Math.Max(1, Math.Max(line, points.Max(point => MinusLog10(point.Tail))));
         Locus LocusOf(int column) => source.LocusOf(column)!;
         string[] chromosomes = [.. points.Select(point => LocusOf(point.Column).Chromosome).Distinct()];
         bool isLocated = chromosomes.Length == 1;
@@ -58,12 +67,14 @@ internal abstract class VariantChart : ChartKind<IHasVariants>
                 {
                     showlegend = LocusOf(points[0].Column).Annotation is not null,
                     xaxis = new { tickformat = ",d" },
-                    yaxis = new { rangemode = "tozero" },
+                    // With room for a point at p = 1, and for the highest one's name.
+                    yaxis = new { range = new[] { -0.05 * top, 1.15 * top } },
+                    legend = new { orientation = "h", y = -0.22 },
                 }
             )
             .NameApart(
                 points
-                    .Take(Named)
+                    .Take(Math.Min(telling, MostNamed))
                     .Select(point => (X(point.Column), MinusLog10(point.Tail), source.Names[point.Column])),
                 2 * (points.Max(point => X(point.Column)) - points.Min(point => X(point.Column)))
             );
@@ -83,8 +94,10 @@ internal sealed class SingleVariantsChart : VariantChart
         [
             .. variants.Columns.Zip(variants.SingleTails()).OrderBy(point => point.Second.LogP),
         ];
-        return Along("Each variant alone (calibrated score tests)", variants.Source, points)
-            .Threshold(-Math.Log10(0.05 / points.Length), "5% ÷ variants");
+        double line = -Math.Log10(0.05 / points.Length);
+        int telling = Math.Max(1, points.Count(point => MinusLog10(point.Tail) >= line));
+        return Along("Each variant alone (calibrated score tests)", variants.Source, points, line, telling)
+            .Threshold(line, "5% ÷ variants");
     }
 }
 
@@ -98,10 +111,13 @@ internal sealed class LeaveOneOutChart : VariantChart
         TestedVariants variants = value.Variants!;
         (int Column, Tail Tail)[] points = variants.TailsWithout(default);
         static string Shown(Tail tail) => $"p {(tail.IsBound ? '≤' : '=')} {Summary.PValue(-MinusLog10(tail))}";
-        return Along("Leaving out one variant at a time", variants.Source, points)
+        double line = MinusLog10(variants.Whole);
+        // Less than a factor of ten can be simulation error, or what any variant adds.
+        int telling = points.Count(point => MinusLog10(point.Tail) <= line - 1);
+        return Along("Leaving out one variant at a time", variants.Source, points, line, telling)
             .Subtitle(
                 $"With every variant (dashed), {Shown(variants.Whole)}. Without {variants.Source.Names[points[0].Column]}, {Shown(points[0].Tail)}."
             )
-            .Threshold(MinusLog10(variants.Whole), "");
+            .Threshold(line, "");
     }
 }
