@@ -51,7 +51,8 @@ internal sealed class WeightedBasis
         TensorPrimitives.Divide(weighted, length, weighted);
         coordinates[^1] = length;
         _columns.Add(rest);
-        _weighted.Add(weighted);
+        // Under unit weights the two are equal, and a scan of several outcomes has no memory to spare.
+        _weighted.Add(weighted.AsSpan().SequenceEqual(rest) ? rest : weighted);
         _triangle.Add(coordinates);
         return true;
     }

@@ -21,10 +21,7 @@ internal static class ScanSummary
         string against = scan.HasOutcomes
             ? $" against {Summary.Count(scan.Tested.DistinctBy(row => row.Outcome).Count(), "outcome")}"
             : "";
-        List<string> facts = [.. Significance(scan)];
-        facts.Add(
-            $"{scan.Record.Settings.GetValueOrDefault(ScanSettings.Formula)}. {string.Join(' ', scan.Record.Notes)}"
-        );
+        List<string> facts = [.. Significance(scan), .. Notes(scan)];
         if (untested.Length > 0)
             facts.Add($"Not tested: {string.Join(", ", untested)}.");
         if (scan.Measures.Length > 0)
@@ -56,6 +53,15 @@ internal static class ScanSummary
             yield return $"{Summary.Count(failed.Length, "set")} failed; the status column says why. The first is '{first.Set}': {first.Status[ScanRow.Failed.Length..]}";
         if (scan.Tested.Where(row => row[ScanColumns.Warnings] is not null).ToArray() is [var best, ..] warned)
             yield return $"The warnings column has something to say of {Summary.Count(warned.Length, "set")}. Of '{best.Set}': {best[ScanColumns.Warnings]}";
+    }
+
+    /// <summary>Several outcomes have a note each, which would run together on one line.</summary>
+    private static IEnumerable<string> Notes(ScanResult scan)
+    {
+        string? formula = scan.Record.Settings.GetValueOrDefault(ScanSettings.Formula);
+        return scan.HasOutcomes
+            ? [$"Each outcome {formula}.", .. scan.Record.Notes]
+            : [$"{formula}. {string.Join(' ', scan.Record.Notes)}"];
     }
 
     private static IEnumerable<(string, Func<ScanRow, string?>)> TopColumns(ScanResult scan)

@@ -29,6 +29,32 @@ public sealed class OutcomeTests(ExomeStudy study) : IClassFixture<ExomeStudy>
     }
 
     [Fact]
+    public void SubjectsWithoutGenotypesChangeNoOutcomesRows()
+    {
+        string[] lines = File.ReadAllLines(study.Files.Traits);
+        IEnumerable<string> strangers = lines[1..200].Select(line => line.Replace('s', 'x'));
+        string wider = study.Folder.Write("wider.tsv", string.Join('\n', [lines[0], .. strangers, .. lines[1..]]));
+        string Rows(string table, string output)
+        {
+            string[] model =
+            [
+                "--data",
+                table,
+                "--outcomes",
+                "illness,level",
+                "--formula",
+                "~ age",
+                "--condition",
+                "v9",
+            ];
+            string[] sets = ["--genotypes", study.Files.Bed, "--sets", study.Files.PathOf("exome.setlist")];
+            Assert.Equal(0, Shell.Glmaspu(["scan", .. model, .. sets, "--draws", "500", "--out", PathOf(output)]).Exit);
+            return File.ReadAllText(PathOf(output));
+        }
+        Assert.Equal(Rows(study.Files.Traits, "matched.tsv"), Rows(wider, "unmatched.tsv"));
+    }
+
+    [Fact]
     public void ShardsAResumeAndTheReportWorkWithMasksAndOutcomes()
     {
         string[] options = ["--outcomes", "illness,level", "--formula", "~ age"];

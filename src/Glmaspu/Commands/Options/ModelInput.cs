@@ -46,29 +46,34 @@ internal static class ModelInput
         ];
 
     public static NullModel Read(Invocation invocation) =>
-        OptionGroup.All.Aggregate(
+        Extend(
             invocation.Get(Model) is string name ? invocation.Variable<NullModel>(name, "a model") : Fit(invocation),
-            (model, group) => group.Apply(model, invocation)
+            invocation
         );
 
-    /// <summary>A model for each of some columns.</summary>
-    public static Outcomes ReadMany(string columns, Invocation invocation) =>
-        (invocation.Host.Variable(columns) as Outcomes ?? FitMany(columns, invocation)).Select(fitted =>
-            OptionGroup.All.Aggregate(fitted, (model, group) => group.Apply(model, invocation))
-        );
-
-    private static Outcomes FitMany(string columns, Invocation invocation)
+    /// <summary>A model for each of some columns, on the subjects that have genotypes.</summary>
+    public static Outcomes ReadMany(string columns, Genotypes? genotypes, Invocation invocation)
     {
+        // Each is finished before the next is fitted, so that memory never holds two fits of every outcome.
+        NullModel Finished(NullModel plain)
+        {
+            NullModel model = Extend(plain, invocation);
+            return model.On(genotypes?.Cover(model.Subjects) ?? model.Subjects);
+        }
+
+        if (invocation.Host.Variable(columns) is Outcomes fitted)
+            return fitted.Select(Finished);
         invocation.Require(Data, "traits.csv");
         string formula = invocation.Require(Formula, "\"~ age + sex\"");
         DataFrame data = TableInput.Load(invocation.All(Data), invocation);
-        return Outcomes.Fit(
-            invocation.Get(ZeroIsMissing) ? Table.ZeroAsMissing(data, columns) : data,
-            columns,
-            formula,
-            invocation.Get(Family) ?? default
-        );
+        if (invocation.Get(ZeroIsMissing))
+            data = Table.ZeroAsMissing(data, columns);
+        Family family = invocation.Get(Family) ?? default;
+        return Outcomes.Of(data, columns, formula, whole => Finished(NullModel.Fit(data, whole, family)));
     }
+
+    private static NullModel Extend(NullModel plain, Invocation invocation) =>
+        OptionGroup.All.Aggregate(plain, (model, group) => group.Apply(model, invocation));
 
     private static NullModel Fit(Invocation invocation)
     {
@@ -78,7 +83,9 @@ internal static class ModelInput
             invocation.Get(Family) ?? default
         );
         if (formula.TrimStart().StartsWith('~'))
-            throw new GlmaspuException($"The formula '{formula}' has no outcome. Put one before the '~', or scan several with --outcomes.");
+            throw new GlmaspuException(
+                $"The formula '{formula}' has no outcome. Put one before the '~', or scan several with --outcomes."
+            );
         DataFrame data = TableInput.Load(invocation.All(Data), invocation);
         if (invocation.Get(ZeroIsMissing))
             data = Table.ZeroAsMissing(data, OutcomeOf(formula, data));

@@ -101,7 +101,7 @@ internal sealed class ScanVerb : Verb
             );
         Masks? masks = MaskInput.Read(invocation);
         Outcomes? outcomes = invocation.Get(OutcomeColumns) is string columns
-            ? ModelInput.ReadMany(columns, invocation)
+            ? ModelInput.ReadMany(columns, genotypes, invocation)
             : null;
         NullModel? model = outcomes is null ? ModelInput.Read(invocation) : null;
         var options = new ScanOptions

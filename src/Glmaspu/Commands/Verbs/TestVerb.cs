@@ -78,6 +78,8 @@ internal sealed class TestVerb : Verb
         Scans.WholeFile.RequireWritable(path);
         TableText.For(new DataFrame(), path);
         if (invocation.Naming(path).ToArray() is [string first, string second, ..])
-            throw new GlmaspuException($"'{path}' is the file of both {first} and {second}. Choose another output file.");
+            throw new GlmaspuException(
+                $"'{path}' is the file of both {first} and {second}. Choose another output file."
+            );
     }
 }
