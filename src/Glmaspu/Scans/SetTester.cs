@@ -102,7 +102,6 @@ internal sealed class SetTester
         string[] notes = [ModelSummary.Describe(model), .. nothing?.Notes.Take(1) ?? []];
         string[] warnings = [.. model.Warnings, .. nothing?.Warnings ?? []];
         _notes.AddRange(outcome is null ? notes : [$"{outcome}: {string.Join(' ', notes)}"]);
-        _warnings.AddRange(warnings.Except(_warnings));
 
         Subjects? alike = _subjects.Find(other => other.Rows.AsSpan().SequenceEqual(model.Subjects.Rows));
         if (alike is null)
@@ -113,6 +112,7 @@ internal sealed class SetTester
     /// <summary>Completes the notes and the warnings, and gives the columns.</summary>
     private ScanColumns Describe(ScanOptions options)
     {
+        _warnings.AddRange(_lanes.SelectMany(lane => lane.Warnings).Distinct().Select(WithItsOutcomes));
         _warnings.AddRange(
             _lanes
                 .Where(lane => lane.Tester is null)
@@ -133,6 +133,15 @@ internal sealed class SetTester
             .. OutcomeNames.Count == 0 ? [] : new[] { ScanColumns.Outcome },
             .. _masks is null ? [] : ScanColumns.OfMasks,
         ]);
+    }
+
+    /// <summary>A warning that holds for only some of the outcomes says which.</summary>
+    private string WithItsOutcomes(string warning)
+    {
+        Lane[] warned = Array.FindAll(_lanes, lane => lane.Warnings.Contains(warning));
+        return warned.Length == Models.Count
+            ? warning
+            : $"Of {Spelling.Few(warned.Select(lane => lane.Outcome!))}: {warning}";
     }
 
     private RowCells[] BlankRows(NamedSet set, Lane lane)

@@ -28,6 +28,23 @@ public sealed class OutcomeTests(ExomeStudy study) : IClassFixture<ExomeStudy>
         );
     }
 
+    /// <summary>The one carrier of v0 is a control, and so is left out of the binary outcome alone.</summary>
+    [Fact]
+    public void AWarningAboutOneOutcomeNamesIt()
+    {
+        ScanResult scan = Outcomes
+            .Fit(study.Data, "illness,visits", "~ age")
+            .Condition(study.Genotypes, "v0")
+            .Scan(
+                study.Genotypes,
+                Sets.Read(study.Files.PathOf("exome.setlist")),
+                new() { TestOptions = ExomeStudy.Quick }
+            );
+        Assert.Contains(scan.Warnings, warning =>
+            warning.StartsWith("Of 'illness': Left out 1 row", StringComparison.Ordinal)
+        );
+    }
+
     [Fact]
     public void SubjectsWithoutGenotypesChangeNoOutcomesRows()
     {

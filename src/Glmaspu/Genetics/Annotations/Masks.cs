@@ -39,7 +39,7 @@ public sealed class Masks
             Frequencies = VariantNumbers.Frequencies(frequencies, options.FrequencyField, genotypes);
             Notes.Add(
                 FormattableString.Invariant(
-                    $"The limits apply to the frequencies in '{Path.GetFileName(frequencies)}' for {Frequencies.Count:N0} variants, and to the subjects' own for the other {genotypes.VariantCount - Frequencies.Count:N0}."
+                    $"The limits apply to the frequencies in '{Path.GetFileName(frequencies)}' for {Summary.Count(Frequencies.Count, "variant")}, and to the subjects' own for the other {genotypes.VariantCount - Frequencies.Count:N0}."
                 )
             );
         }

@@ -23,7 +23,10 @@ internal static class MaskSummary
             facts.Add(
                 $"The {burden.Measure} is per allele of a mask's burden, with its 95% interval. The p-values are from {results.Definition.Title}, and not from it."
             );
-        string carriers = burden?.CaseCarriers is null ? "carriers" : "cases / controls";
+        string carriers =
+            burden is null ? ""
+            : burden.CaseCarriers is null ? "carriers"
+            : "cases / controls";
         return new(
             $"{results.Definition.Title} of {results.Set}: combined p {(combined.IsBound ? '≤' : '=')} {Summary.PValue(combined.Log10P)}",
             facts,
