@@ -120,7 +120,7 @@ internal sealed class SetTester
         );
         if (_masks is not null)
         {
-            string rule = CombinedTail.Describe();
+            string rule = CombinedTail.Describe(Tests[0], options.TestOptions);
             _notes.AddRange([.. _masks.Notes, $"Each set counts once, with a combined p-value by {rule}."]);
             _warnings.AddRange(_masks.Warnings);
         }

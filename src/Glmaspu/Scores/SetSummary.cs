@@ -35,7 +35,20 @@ internal sealed class SetSummary
         HasCovariance = Count <= MostColumnsWithLoadings && Facts.Sum(facts => facts.Bytes) <= MostBytesAtOnce;
     }
 
+    /// <summary>Selects from a larger set's summary, and goes back to no subject.</summary>
+    public SetSummary(VariantBlock block, SetSummary whole, int[] places)
+    {
+        (Block, Model, Selection) = (block, whole.Model, (whole, places));
+        Facts = Array.ConvertAll(places, place => whole.Facts[place]);
+        _moments = Array.ConvertAll(whole._moments, part => Array.ConvertAll(places, place => part[place]));
+        Products = new(this);
+        HasCovariance = whole.HasCovariance;
+    }
+
     public VariantBlock Block { get; }
+
+    /// <summary>The summary that this one was selected from, if any, and its columns' places there.</summary>
+    public (SetSummary Whole, int[] Places)? Selection { get; }
 
     public ScoreModel Model { get; }
 

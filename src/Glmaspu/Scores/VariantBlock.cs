@@ -13,6 +13,7 @@ internal sealed class VariantBlock : IColumnSource
     private readonly IColumnSource _source;
     private readonly CompactColumn?[] _kept;
     private readonly Dictionary<ScoreModel, SetSummary> _summaries = [];
+    private (VariantBlock Whole, int[] Places)? _selection;
     private long _keptBytes;
 
     private VariantBlock(IColumnSource source, int subjects) =>
@@ -32,6 +33,12 @@ internal sealed class VariantBlock : IColumnSource
     public static VariantBlock Of(IColumnSource source, int subjects) =>
         source as VariantBlock ?? new(source, subjects);
 
+    /// <summary>A block of some of these variables, whose summaries are taken from this one's.</summary>
+    /// <param name="source">Names and describes them.</param>
+    /// <param name="places">Their places here.</param>
+    public VariantBlock Select(IColumnSource source, int[] places) =>
+        new(source, Subjects) { _selection = (this, places) };
+
     public Locus? LocusOf(int column) => _source.LocusOf(column);
 
     public void Read(int column, Span<double> values)
@@ -48,9 +55,11 @@ internal sealed class VariantBlock : IColumnSource
     {
         lock (_summaries)
         {
-            if (!_summaries.TryGetValue(model, out SetSummary? summary))
-                _summaries[model] = summary = new(this, model, workers);
-            return summary;
+            if (_summaries.TryGetValue(model, out SetSummary? known))
+                return known;
+            return _summaries[model] = _selection is var (whole, places)
+                ? new(this, whole.SummaryUnder(model, workers), places)
+                : new(this, model, workers);
         }
     }
 

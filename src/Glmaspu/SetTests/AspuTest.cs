@@ -32,6 +32,9 @@ internal sealed class AspuTest : SetTest
 
     public override bool UsesDraws(PValueMethod method) => method != PValueMethod.Banded;
 
+    public override bool SharesDraws(TestOptions options) =>
+        MethodFor(options) is not (PValueMethod.Asymptotic or PValueMethod.Banded);
+
     public override IReadOnlyList<string> ComponentNames(TestOptions options) =>
         [.. Powers.Of(options).Select(Powers.NameOf)];
 

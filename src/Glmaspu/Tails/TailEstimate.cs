@@ -25,6 +25,9 @@ internal sealed record TailEstimate(
 {
     /// <summary>Null unless the p-values were counted from draws.</summary>
     public NullSample? Sample { get; init; }
+
+    /// <summary>Null unless these are the drawn tails of a mask.</summary>
+    public JoinableProblem? Joinable { get; init; }
 }
 
 /// <summary>Each component's observed value and its first draws, in the kernel's units, for a chart of the null distribution.</summary>

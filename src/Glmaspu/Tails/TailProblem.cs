@@ -75,6 +75,9 @@ internal sealed class TailProblem
 
     public ResidualNorm? WeightedNorm { get; }
 
+    /// <summary>The component with the smallest tail, if that is known and no other's own far tail is wanted.</summary>
+    public int? Leader { get; init; }
+
     public float[] Observed { get; }
 
     /// <summary>For each component, the value at or above which a draw is a hit.</summary>

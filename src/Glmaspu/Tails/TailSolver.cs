@@ -89,12 +89,14 @@ internal sealed class TailSolver
     private TailEstimate? Tilt(CompactChoice choice, DrawPlan first)
     {
         TailEstimate counted = _plain.Estimate();
-        int[] wanted =
-        [
-            .. Enumerable
-                .Range(0, counted.Components.Count)
-                .Where(k => !IsSettled(counted.Components[k]) || _plain.Hits[k] <= 2 * _plain.Hits.Min()),
-        ];
+        int[] wanted = _problem.Leader is int leader
+            ? [leader]
+            :
+            [
+                .. Enumerable
+                    .Range(0, counted.Components.Count)
+                    .Where(k => !IsSettled(counted.Components[k]) || _plain.Hits[k] <= 2 * _plain.Hits.Min()),
+            ];
         for (DrawPlan? plan = first; plan is not null && choice.Make(plan) is { } compact; )
         {
             using var law = new TiltedNull(

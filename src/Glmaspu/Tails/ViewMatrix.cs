@@ -26,6 +26,19 @@ internal sealed class ViewMatrix(SetSummary summary, ScoreView view, bool adjust
     public ScorePart Under(NullDraws draws, ScoreSums sums) =>
         new(draws, this, sums, [.. View.Variables.Select(variable => Summary.ScoreOf(variable, View.Part))]);
 
+    /// <summary>The same scores as a view of the set that this one was selected from; null if there is none.</summary>
+    public ViewMatrix? OnWholeSet()
+    {
+        if (Summary.Selection is not var (whole, places))
+            return null;
+        Combination Moved(Combination variable) =>
+            variable with
+            {
+                Columns = Array.ConvertAll(variable.Columns, column => places[column]),
+            };
+        return new(whole, View with { Variables = [.. View.Variables.Select(Moved)] }, adjusted);
+    }
+
     public PackedMatrix Pack(int firstColumn, int count, Workers workers)
     {
         if (count == Columns && _whole is not null)

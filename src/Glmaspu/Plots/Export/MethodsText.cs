@@ -76,7 +76,7 @@ internal static class MethodsText
                 $"We tested {results.Set} against the null model {model.Formula}, with {results.Definition.Citation}.",
                 ModelSummary.Describe(model),
                 $"The masks were {string.Join(", ", results.Rows.Select(row => row.Mask).Distinct())}, each at the frequency limits {string.Join(", ", results.Rows.Select(row => row.MaxMaf).Distinct())}.",
-                $"Their p-values came from {Describe(best.Method)}, and were combined by {CombinedTail.Describe()}, which gave p {(combined.IsBound ? '≤' : '=')} {Summary.PValue(combined.Log10P)}.",
+                $"Their p-values came from {Describe(best.Method)}, and were combined by {CombinedTail.Describe(results.Definition, options)}, which gave p {(combined.IsBound ? '≤' : '=')} {Summary.PValue(combined.Log10P)}.",
                 .. best.Burden is { } burden ? [DescribeEffects([burden.Measure])] : Array.Empty<string>(),
                 .. results.Notes,
             ],

@@ -12,7 +12,7 @@ internal static class MaskSummary
         BurdenEffect? burden = results.Best!.Result!.Burden;
         List<string> facts =
         [
-            $"The combined p-value allows for every mask and limit, by {CombinedTail.Describe()}. The best is {results.Best.Members.Name}.",
+            $"The combined p-value allows for every mask and limit, by {CombinedTail.Describe(results.Definition, results.Context.Options)}. The best is {results.Best.Members.Name}.",
             $"{model.Formula}. {ModelSummary.Describe(model)}",
             .. results.Masked.Source.Notes,
             .. results.Notes,

@@ -1,20 +1,35 @@
 using System.Collections.Concurrent;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 
 /// <summary>Runs one test on the masks of one set. Masks with the same variants are tested once.</summary>
-internal sealed class MaskTester(TestContext context, SetTest test, MaskedSet set)
+internal sealed class MaskTester
 {
     private readonly ConcurrentDictionary<string, (TestResult? Result, string Status)> _known = [];
+    private readonly TestContext _context;
+    private readonly SetTest _test;
+    private readonly MaskedSet _set;
+
+    /// <summary>The columns that some mask takes, ascending, and the block whose summary every mask selects from.</summary>
+    private readonly int[] _taken;
+    private readonly VariantBlock _whole;
+
+    public MaskTester(TestContext context, SetTest test, MaskedSet set)
+    {
+        (_context, _test, _set) = (context, test, set);
+        _taken = [.. set.Members.SelectMany(mask => mask.Columns).Distinct().Order()];
+        _whole = VariantBlock.Of(new SelectedColumns(set.Source, _taken), context.Model.N);
+    }
 
     public MaskResults Run(string name, Workers workers)
     {
-        MaskRow[] rows = RowsOf(set, workers);
-        return new(name, rows, Combine(rows), context, test, set)
+        MaskRow[] rows = RowsOf(_set, workers);
+        return new(name, rows, Combine(rows, workers), _context, _test, _set)
         {
-            Without = (column, others) => Combine(RowsOf(set.Without(column), others))?.Overall,
+            Without = (column, others) => Combine(RowsOf(_set.Without(column), others), others)?.Overall,
         };
     }
 
@@ -36,10 +51,11 @@ internal sealed class MaskTester(TestContext context, SetTest test, MaskedSet se
             return known;
         try
         {
-            return _known[key] = (
-                context.Run(test, new SelectedColumns(set.Source, columns) { Dropped = [] }, workers),
-                MaskRow.Ok
+            VariantBlock mask = _whole.Select(
+                new SelectedColumns(_set.Source, columns) { Dropped = [] },
+                Array.ConvertAll(columns, column => Array.BinarySearch(_taken, column))
             );
+            return _known[key] = (_context.Run(_test, mask, workers), MaskRow.Ok);
         }
         catch (EmptySetException empty)
         {
@@ -47,9 +63,9 @@ internal sealed class MaskTester(TestContext context, SetTest test, MaskedSet se
         }
     }
 
-    private static TailEstimate? Combine(MaskRow[] rows)
+    private static TailEstimate? Combine(MaskRow[] rows, Workers workers)
     {
         TestResult[] distinct = [.. rows.Select(row => row.Result).OfType<TestResult>().Distinct()];
-        return distinct.Length == 0 ? null : CombinedTail.Of(distinct);
+        return distinct.Length == 0 ? null : CombinedTail.Of(distinct, workers);
     }
 }

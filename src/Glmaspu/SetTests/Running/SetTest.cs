@@ -36,6 +36,9 @@ internal abstract class SetTest
     public virtual bool UsesDraws(PValueMethod method) =>
         method is not (PValueMethod.Asymptotic or PValueMethod.Banded);
 
+    /// <summary>Whether its p-value is one statistic of the summary's scores on the model's own draws, which masks can then share.</summary>
+    public virtual bool SharesDraws(TestOptions options) => false;
+
     /// <summary>The names of the components, which a scan needs before any set is tested.</summary>
     public abstract IReadOnlyList<string> ComponentNames(TestOptions options);
 

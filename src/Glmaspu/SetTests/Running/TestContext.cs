@@ -38,10 +38,14 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
         new(source, Model.Glm, Options, workers, method == PValueMethod.Calibrated ? Draws(method).Model : null);
 
     /// <summary>The tails of a statistic by the calibrated, bootstrap or permutation method.</summary>
-    public TailEstimate Resample(TailProblem problem, PValueMethod method, Workers workers) =>
-        method == PValueMethod.Calibrated && Options.Draws is null
-            ? TailSolver.Estimate(problem, Options.Precision, workers, Options.Level)
-            : MonteCarlo.Fixed(problem, Options.Draws ?? DefaultDraws, workers);
+    public TailEstimate Resample(TailProblem problem, PValueMethod method, Workers workers)
+    {
+        TailEstimate tails =
+            method == PValueMethod.Calibrated && Options.Draws is null
+                ? TailSolver.Estimate(problem, Options.Precision, workers, Options.Level)
+                : MonteCarlo.Fixed(problem, Options.Draws ?? DefaultDraws, workers);
+        return tails with { Joinable = JoinableProblem.Of(problem) };
+    }
 
     /// <exception cref="EmptySetException">No variable can be tested.</exception>
     public TestResult Run(

@@ -11,6 +11,8 @@ internal abstract class SkatFamilyTest : SetTest
     public override IReadOnlyList<PValueMethod> Methods { get; } =
     [PValueMethod.Calibrated, PValueMethod.Asymptotic, PValueMethod.Bootstrap, PValueMethod.Permutation];
 
+    public override bool SharesDraws(TestOptions options) => MethodFor(options) != PValueMethod.Asymptotic;
+
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => [Name];
 
     public override Finding Run(TestContext context, IColumnSource source, Workers workers)

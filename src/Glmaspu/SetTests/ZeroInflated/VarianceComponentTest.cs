@@ -56,6 +56,9 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
     /// <summary>Even the closed form draws for min-p and Fisher.</summary>
     public override bool UsesDraws(PValueMethod method) => true;
 
+    public override bool SharesDraws(TestOptions options) =>
+        MethodFor(options) == PValueMethod.Calibrated && options.Basis is null;
+
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => [.. Parts.Names, "min-p", "fisher"];
 
     public override void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen)

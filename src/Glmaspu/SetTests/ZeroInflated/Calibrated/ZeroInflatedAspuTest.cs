@@ -19,6 +19,8 @@ internal sealed class ZeroInflatedAspuTest : ZeroInflatedTest
 
     public override bool UsesPowers => true;
 
+    public override bool SharesDraws(TestOptions options) => true;
+
     public override IReadOnlyList<string> ComponentNames(TestOptions options) =>
         [.. Parts.Names.SelectMany(part => Powers.Of(options).Select(power => $"{part}-{Powers.NameOf(power)}"))];
 
@@ -36,7 +38,7 @@ internal sealed class ZeroInflatedAspuTest : ZeroInflatedTest
         ];
         ScorePart[] parts = [.. Parts.Both.Select(part => both.Part(part, units[part], statistics[part].Sums))];
         TailEstimate tails = context.Resample(
-            new(parts, new BothParts(statistics[0], statistics[1])),
+            new(parts, new JoinedStatistic([(statistics[0], 1), (statistics[1], 1)])),
             PValueMethod.Calibrated,
             workers
         );
@@ -67,16 +69,4 @@ internal sealed class ZeroInflatedAspuTest : ZeroInflatedTest
         double.IsInfinity(power)
             ? Math.Pow(TensorPrimitives.MaxMagnitude<double>(scores.Z), 2)
             : scores.Sums.Sum(sum => Math.Pow(sum / subjects, power));
-
-    private sealed class BothParts(SpuStatistic first, SpuStatistic second)
-        : ScoreStatistic(first.Sums, 2 * first.Components)
-    {
-        public override void Evaluate(ReadOnlySpan<double> sums, double weightedNorm, Span<float> components)
-        {
-            first.Evaluate(sums, 0, components);
-            second.Evaluate(sums[Sums.Count..], 0, components[first.Components..]);
-        }
-
-        protected override float Negligible(int component) => first.HighestTie(component % first.Components, 0);
-    }
 }
