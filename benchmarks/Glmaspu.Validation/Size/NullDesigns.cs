@@ -11,6 +11,9 @@ internal delegate double OutcomeDraw(int subject, ref RandomStream random);
 /// <summary>Fixed variables and covariates, and an outcome that does not depend on the variables.</summary>
 internal sealed record NullDesign(Family Family, Matrix<double> Set, double[] Z1, double[] Z2, OutcomeDraw Draw)
 {
+    /// <summary>Whether outcomes can be wild enough for the test to pull them in.</summary>
+    public bool HasOutliers { get; init; }
+
     public double[] Outcome(long seed, long dataSet)
     {
         var random = new RandomStream(seed, Purpose.Simulation, dataSet);
@@ -53,6 +56,16 @@ internal static class NullDesigns
         ("Poisson counts", copy =>
             OnGene(copy, Family.Poisson, z => Poisson([.. z.Select(value => Math.Exp(0.3 + (0.4 * value)))]))
         ),
+        ("t₃ errors", copy => HeavyTailed(copy, (int _, ref RandomStream random) => StudentT3(ref random))),
+        ("lognormal errors", copy =>
+            HeavyTailed(copy, (int _, ref RandomStream random) => Math.Exp(random.NextNormal()))
+        ),
+        ("gross outliers", copy =>
+            HeavyTailed(copy, (int _, ref RandomStream random) =>
+                random.NextNormal() + (random.NextIndex(200) == 0 ? 20 : 0)
+            )
+        ),
+        ("2% cases of 5,000", FewCases),
     ];
 
     private static NullDesign Paper(int copy)
@@ -86,6 +99,43 @@ internal static class NullDesigns
             Bernoulli(i => -1.45 + (0.5 * z1[i]))
         );
     }
+
+    /// <summary>200 subjects; 12 variants with 1 to 10 carriers, and 4 common ones.</summary>
+    private static NullDesign HeavyTailed(int copy, OutcomeDraw error)
+    {
+        RandomStream random = RandomFor(copy);
+        double[] z1 = random.NextNormals(200);
+        double[][] set =
+        [
+            .. AwkwardGenes.Rare(z1.Length, 12, 10, ref random),
+            .. AwkwardGenes.Common(z1.Length, 4, ref random),
+        ];
+        return new(Family.Gaussian, Columns(set), z1, Halves(z1.Length), (int i, ref RandomStream stream) =>
+            (0.5 * z1[i]) + error(i, ref stream)
+        )
+        {
+            HasOutliers = true,
+        };
+    }
+
+    /// <summary>20 variants with 1 to 50 carriers, and 6 common ones.</summary>
+    private static NullDesign FewCases(int copy)
+    {
+        RandomStream random = RandomFor(copy);
+        double[] z1 = random.NextNormals(5000);
+        double[] chance = [.. z1.Select(z => SpecialFunctions.Logistic(-4 + (0.5 * z)))];
+        double[][] set =
+        [
+            .. AwkwardGenes.Rare(z1.Length, 20, 50, ref random),
+            .. AwkwardGenes.Common(z1.Length, 6, ref random),
+        ];
+        return new(Family.Binomial, Columns(set), z1, Halves(z1.Length), (int i, ref RandomStream stream) =>
+            stream.NextUniform() < chance[i] ? 1 : 0
+        );
+    }
+
+    private static double StudentT3(ref RandomStream random) =>
+        random.NextNormal() / Math.Sqrt(random.NextNormals(3).Average(z => z * z));
 
     /// <summary>Allele frequencies and prevalence (18% and 50%) both differ between the populations.</summary>
     private static NullDesign TwoPopulations(int copy)

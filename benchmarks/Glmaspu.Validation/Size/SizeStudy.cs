@@ -55,24 +55,11 @@ internal sealed class SizeStudy : Study
         }
     }
 
-    /// <summary>Tests data sets in order until it has gone twice as far as the last one that rejected, and as the number expected.</summary>
     private static int Rejections(NullDesign design, long seed, int[] order, double alpha, Workers workers)
     {
         // A looser precision at small α saves time; its extra noise can only raise the size, by about 2%.
         var options = new TestOptions { Precision = alpha < 0.01 ? 0.2 : null };
-        List<bool> rejected = [];
-        while (
-            Math.Min(order.Length, (2 * Math.Max(rejected.LastIndexOf(true) + 1, (int)(alpha * order.Length))) + 4)
-                - rejected.Count
-                is int more
-                    and > 0
-        )
-        {
-            var batch = new bool[more];
-            workers.For(more, k => batch[k] = PValue(design, seed, order[rejected.Count + k], options) <= alpha);
-            rejected.AddRange(batch);
-        }
-        return rejected.Count(yes => yes);
+        return Screening.Rejections(order, alpha, workers, dataSet => PValue(design, seed, dataSet, options) <= alpha);
     }
 
     private static double PValue(NullDesign design, long seed, int dataSet, TestOptions options) =>

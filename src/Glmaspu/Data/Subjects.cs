@@ -5,6 +5,8 @@ namespace Glmaspu.Data;
 /// <summary>The rows of a table that an analysis uses, in ascending order.</summary>
 internal sealed class Subjects(DataFrame data, int[] rows)
 {
+    private readonly Lazy<string?[]?> _ids = new(() => SampleIds.Find(data)?.Individuals);
+
     public DataFrame Data { get; } = data;
 
     public int[] Rows { get; } = rows;
@@ -12,6 +14,17 @@ internal sealed class Subjects(DataFrame data, int[] rows)
     public int Count => Rows.Length;
 
     public static Subjects All(DataFrame data) => new(data, [.. Enumerable.Range(0, (int)data.Rows.Count)]);
+
+    /// <summary>Some of the subjects, by ID, or by row if the table has no IDs.</summary>
+    public string Describe(IReadOnlyList<int> subjects)
+    {
+        const int MostShown = 5;
+        string?[]? ids = _ids.Value;
+        IEnumerable<string> names = subjects
+            .Take(MostShown)
+            .Select(i => ids?[Rows[i]] is { } id ? $"'{id}'" : $"row {Rows[i] + 1}");
+        return string.Join(", ", names) + (subjects.Count > MostShown ? $" and {subjects.Count - MostShown} more" : "");
+    }
 
     /// <summary>For values that are paired with the table by position.</summary>
     public void RequireSameRows(long rows, string kind)

@@ -63,6 +63,9 @@ internal sealed class GlmFit
     /// <summary>With an intercept alone and no offset, every order of the residuals is equally likely.</summary>
     public bool IsExchangeable => Design.Count == 1 && IsConstant(Design[0].Values) && IsConstant(Offset);
 
+    /// <summary>What calibrated p-values use in its place.</summary>
+    public TamedFit Tamed => field ??= TamedFit.Of(this, Design.Count);
+
     /// <summary>Fits, or throws a message that names the column at fault.</summary>
     public static GlmFit Of(
         Family family,
@@ -97,6 +100,19 @@ internal sealed class GlmFit
                 $"The covariates {Spelling.Few(Involved(design, fit.Estimates()))} fit '{outcome}' exactly, which leaves nothing to test. Remove the one that determines it."
             );
         return fit;
+    }
+
+    /// <summary>The same model with some of its data changed; null if that cannot be fitted.</summary>
+    public GlmFit? Refit(double[]? y = null, IReadOnlyList<DesignColumn>? design = null, double[]? offset = null)
+    {
+        try
+        {
+            return Of(Family, y ?? Y, design ?? Design, offset ?? Offset, "the outcome");
+        }
+        catch (GlmaspuException)
+        {
+            return null;
+        }
     }
 
     /// <summary>r / √φ̂.</summary>

@@ -10,6 +10,7 @@ internal static class ModelSummary
             [
                 Describe(model),
                 $"Deviance {Summary.Number(model.Deviance)}; log-likelihood {Summary.Number(model.LogLikelihood)}.",
+                .. model.Advice,
             ],
             [
                 ["coefficient", "estimate", "std. error"],
@@ -26,8 +27,9 @@ internal static class ModelSummary
         string cases = model.Case is null
             ? ""
             : $", {Summary.Count((long)model.Glm.Y.Sum(), "case")} (value '{model.Case}')";
-        string dropped =
-            model.DroppedRows == 0 ? "" : $"; {Summary.Count(model.DroppedRows, "incomplete row")} dropped";
+        // Complete rows are dropped only for a level without cases, which has a warning.
+        string kind = model.Warnings.Count == 0 ? "incomplete row" : "row";
+        string dropped = model.DroppedRows == 0 ? "" : $"; {Summary.Count(model.DroppedRows, kind)} dropped";
         return $"Family {OptionNames.Of(model.Family)}; {Summary.Count(model.N, "subject")}{cases}{dropped}.";
     }
 }

@@ -1,6 +1,5 @@
 using Glmaspu.Data;
 using Glmaspu.Models;
-using Glmaspu.Numerics;
 using Microsoft.Data.Analysis;
 
 namespace Glmaspu;
@@ -53,15 +52,8 @@ public class NullModel
                 .Design.Zip(Glm.Estimates(), Glm.StandardErrors())
                 .Select(c => new Coefficient(c.First.Name, c.Second, c.Third)),
         ];
-        if (IsOverdispersed(Glm))
-        {
-            warnings.Add(
-                FormattableString.Invariant(
-                    $"'{formula.Outcome.Label}' is overdispersed: its variance is {Glm.PearsonDispersion:0.0#} times the Poisson variance, "
-                )
-                    + "so p-values from this model can be wrong. If it has excess zeros, a zero-inflated family (zip, zinb) suits it; otherwise use the gaussian family."
-            );
-        }
+        warnings.AddRange(OutcomeChecks.Warnings(Glm, formula.Outcome.Label, Subjects));
+        Advice = OutcomeChecks.HeavyTails(Glm, formula.Outcome.Label) is { } advice ? [advice] : [];
         Warnings = [.. warnings.Concat(_lasting).Distinct()];
     }
 
@@ -103,6 +95,9 @@ public class NullModel
 
     /// <summary>What to know before trusting the model.</summary>
     public IReadOnlyList<string> Warnings { get; private protected init; }
+
+    /// <summary>What might give more power, though the p-values hold without it.</summary>
+    internal IReadOnlyList<string> Advice { get; } = [];
 
     internal Subjects Subjects { get; }
 
@@ -167,13 +162,4 @@ public class NullModel
         Family family,
         double[]? extraOffset
     ) => new(subjects, formula, family, extraOffset);
-
-    /// <summary>Pearson's statistic is both materially and significantly above its expectation.</summary>
-    private static bool IsOverdispersed(GlmFit fit)
-    {
-        if (fit.Family != Family.Poisson || fit.PearsonDispersion < 1.1)
-            return false;
-        double deviation = Math.Sqrt(fit.Mean.Sum(mean => 2 + (1 / Math.Max(mean, 0.1)))) / fit.N;
-        return LogProbability.NormalTail((fit.PearsonDispersion - 1) / deviation) < Math.Log(1e-3);
-    }
 }

@@ -93,6 +93,8 @@ internal sealed record Outcome(Family Family, double[] Values, string? Case)
                 Doubt =
                     $"The outcome '{name}' takes the values 0, 1 and 2, and was fitted as a measurement. {ZeroRemedy} If not, choose the gaussian family.",
             };
+        if (family == Family.Auto && distinct.Length > 2 && OutcomeChecks.CountsAsGaussian(name, y) is { } doubt)
+            return new(Family.Gaussian, y, null) { Doubt = doubt };
         if (family == Family.Auto)
             family = distinct.Length == 2 ? Family.Binomial : Family.Gaussian;
         if (family == Family.Binomial)

@@ -99,7 +99,7 @@ internal sealed class SetTester
 
         // What is said of an empty set, such as how many samples matched, is said of every set, and so belongs to the scan.
         IColumnSource? nothing = _genotypes?.Variants().Open(model.Subjects);
-        string[] notes = [ModelSummary.Describe(model), .. nothing?.Notes.Take(1) ?? []];
+        string[] notes = [ModelSummary.Describe(model), .. nothing?.Notes.Take(1) ?? [], .. model.Advice];
         string[] warnings = [.. model.Warnings, .. nothing?.Warnings ?? []];
         _notes.AddRange(outcome is null ? notes : [$"{outcome}: {string.Join(' ', notes)}"]);
 

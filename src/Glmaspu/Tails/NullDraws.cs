@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using Glmaspu.Data;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
 using Glmaspu.Scores;
@@ -54,19 +53,11 @@ internal sealed class NullDraws
     /// <summary>‖r*‖²; null when draws are not rescaled.</summary>
     public ResidualNorm? Norm => _norm?.Value;
 
-    /// <param name="fit">The null fit.</param>
-    /// <param name="seed">The seed.</param>
-    /// <param name="keptBytes">The memory for keeping the first draws.</param>
-    /// <param name="ofVariance">The covariates that a Gaussian outcome's variance may depend on; null for all of the fit's.</param>
-    public static NullDraws Calibrated(
-        GlmFit fit,
-        long seed,
-        long keptBytes = 0,
-        IEnumerable<DesignColumn>? ofVariance = null
-    )
+    public static NullDraws Calibrated(TamedFit tamed, long seed, long keptBytes = 0)
     {
-        (MovableLaw law, double[] variances) = FittedLaw.Of(fit, ofVariance ?? fit.Design);
-        return new(law, ScoreModel.Of(fit, variances, FittedLaw.ShapeOf(law, fit.Design.Count)), 0, seed, keptBytes);
+        (MovableLaw law, double[] variances) = FittedLaw.Of(tamed);
+        LawShape? shape = FittedLaw.ShapeOf(law, tamed.Fit.Design.Count);
+        return new(law, ScoreModel.Of(tamed.Fit, variances, shape), 0, seed, keptBytes);
     }
 
     public static NullDraws Bootstrap(GlmFit fit, long seed, long keptBytes = 0) =>

@@ -2,7 +2,7 @@ using Microsoft.Data.Analysis;
 
 namespace Glmaspu.Data;
 
-/// <summary>Evaluates a formula's variables on every row of a table.</summary>
+/// <summary>Evaluates a formula's variables on every row of a table. Ranks are taken among the given subjects alone.</summary>
 internal static class ExpressionValues
 {
     private static readonly Dictionary<string, Func<double, double>> Numeric = new()
@@ -20,38 +20,50 @@ internal static class ExpressionValues
     };
 
     public static IReadOnlyList<string> Functions { get; } =
-    [.. Numeric.Keys, "factor", "as.factor", "offset", "weights"];
+    [.. Numeric.Keys, RankNormal.Name, "factor", "as.factor", "offset", "weights"];
 
-    /// <summary>The variable as text if it is a factor, else null.</summary>
-    public static string?[]? Categories(Expression variable, DataFrame data) =>
+    public static bool IsRanked(Expression variable) =>
         variable switch
         {
-            Expression.Column named when ColumnValues.IsCategorical(data[named.Name]) => ColumnValues.Texts(
-                data[named.Name]
+            Expression.Call call => call.Function == RankNormal.Name || IsRanked(call.Argument),
+            Expression.Arithmetic both => IsRanked(both.Left) || IsRanked(both.Right),
+            _ => false,
+        };
+
+    /// <summary>The variable as text if it is a factor, else null.</summary>
+    public static string?[]? Categories(Expression variable, Subjects subjects) =>
+        variable switch
+        {
+            Expression.Column named when ColumnValues.IsCategorical(subjects.Data[named.Name]) => ColumnValues.Texts(
+                subjects.Data[named.Name]
             ),
             Expression.Call { Function: "factor" or "as.factor", Argument: Expression.Column named } =>
-                ColumnValues.Texts(data[named.Name]),
+                ColumnValues.Texts(subjects.Data[named.Name]),
             Expression.Call { Function: "factor" or "as.factor" } call => ColumnValues.Texts(
-                new DoubleDataFrameColumn(call.Label, Numbers(call.Argument, data))
+                new DoubleDataFrameColumn(call.Label, Numbers(call.Argument, subjects))
             ),
             _ => null,
         };
 
     /// <summary>The variable as numbers, NaN where a column is missing. Where R would make a NaN and drop the row, this is an error.</summary>
-    public static double[] Numbers(Expression variable, DataFrame data) =>
+    public static double[] Numbers(Expression variable, Subjects subjects) =>
         variable switch
         {
-            Expression.Column named => ColumnValues.Numbers(data[named.Name]),
-            Expression.Number number => [.. Enumerable.Repeat(number.Value, (int)data.Rows.Count)],
+            Expression.Column named => ColumnValues.Numbers(subjects.Data[named.Name]),
+            Expression.Number number => [.. Enumerable.Repeat(number.Value, (int)subjects.Data.Rows.Count)],
+            Expression.Call { Function: RankNormal.Name } call => RankNormal.Of(
+                Numbers(call.Argument, subjects),
+                subjects.Rows
+            ),
             Expression.Call call when Numeric.TryGetValue(call.Function, out Func<double, double>? function) =>
             [
-                .. Numbers(call.Argument, data)
+                .. Numbers(call.Argument, subjects)
                     .Select((x, row) => double.IsNaN(x) ? x : Finite(function(x), call, row)),
             ],
             Expression.Arithmetic both =>
             [
-                .. Numbers(both.Left, data)
-                    .Zip(Numbers(both.Right, data))
+                .. Numbers(both.Left, subjects)
+                    .Zip(Numbers(both.Right, subjects))
                     .Select(
                         (x, row) =>
                             double.IsNaN(x.First + x.Second)

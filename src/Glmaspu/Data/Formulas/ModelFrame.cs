@@ -26,10 +26,10 @@ internal sealed class ModelFrame
         var numbers = new Dictionary<Expression, double[]>();
         foreach (Expression variable in variables.Distinct())
         {
-            if (ExpressionValues.Categories(variable, data) is { } categories)
+            if (ExpressionValues.Categories(variable, candidates) is { } categories)
                 texts[variable] = categories;
             else
-                numbers[variable] = ExpressionValues.Numbers(variable, data);
+                numbers[variable] = ExpressionValues.Numbers(variable, candidates);
         }
         int[] rows =
         [
@@ -51,6 +51,9 @@ internal sealed class ModelFrame
             );
         }
         Subjects = rows.Length == candidates.Count ? candidates : new(data, rows);
+        // A row that lacks a covariate must not count in the ranks.
+        foreach (Expression ranked in numbers.Keys.Where(ExpressionValues.IsRanked).ToArray())
+            numbers[ranked] = ExpressionValues.Numbers(ranked, Subjects);
         foreach ((Expression variable, string?[] column) in texts)
             _factors[variable] = Factor.Of(variable.Label, [.. rows.Select(row => column[row]!)], warnings);
         foreach (

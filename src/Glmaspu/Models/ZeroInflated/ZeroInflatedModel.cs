@@ -55,7 +55,11 @@ public sealed class ZeroInflatedModel : NullModel
             warnings.Add(
                 $"The counts of '{outcome}' are not overdispersed: θ is infinite, so this fit is the zip family's. Use that family."
             );
-        NeedsNegativeBinomial = family == Family.Zip && IsOverdispersed(Mixture);
+        Tamed = WildCounts.PullIn(Mixture, Glm.Y, (fit, i) => fit.Laws[i], Refit);
+        int[] wild = [.. Enumerable.Range(0, N).Where(i => Tamed.Design.Y[i] != Glm.Y[i])];
+        if (wild.Length > 0)
+            warnings.Add(OutcomeChecks.WildValues(outcome, Subjects, wild, Glm.Y, Tamed.Design.Y));
+        NeedsNegativeBinomial = family == Family.Zip && IsOverdispersed(Tamed);
         if (NeedsNegativeBinomial)
             warnings.Add(
                 $"The counts of '{outcome}' vary more among the susceptible than Poisson counts do, so standard errors and Wald p-values are too small. zip-vc's default p-value allows for that; the zinb family fits better."
@@ -82,6 +86,9 @@ public sealed class ZeroInflatedModel : NullModel
     public double ExpectedZeros => CountFrequencies.Expected(Mixture, 0);
 
     internal ZeroInflatedFit Mixture { get; }
+
+    /// <summary>The fit with any wild count pulled in, which calibrated p-values use.</summary>
+    internal ZeroInflatedFit Tamed { get; }
 
     /// <summary>The plain Poisson fit of the rate's covariates, with the weights.</summary>
     internal ZeroInflatedFit Poisson { get; }
@@ -182,6 +189,11 @@ public sealed class ZeroInflatedModel : NullModel
 
     /// <summary>The offset is added to the rate.</summary>
     internal override NullModel WithOffset(double[] offset) => Of(Subjects, _formula, Family, offset);
+
+    private ZeroInflatedFit? Refit(double[] y) =>
+        new ZeroInflatedFit(Mixture.Design with { Y = y }, Mixture.Point) is { Status: FitStatus.Converged } fit
+            ? fit
+            : null;
 
     /// <summary>A direction that separates zeros from counts here separates them in the mixture too.</summary>
     private static GlmFit FitZeros(double[] y, List<DesignColumn> design, double[] offset, string outcome)

@@ -52,6 +52,7 @@ internal sealed record SelectedRefit(GlmFit? Fit, NullDraws? Draws, string? Obst
             }
         }
         // The variance follows the covariates alone: a regression on every selected column too would mostly fit noise.
-        return new(fit, NullDraws.Calibrated(fit, seed, keptBytes, ofVariance: plain.Design), null);
+        var tamed = TamedFit.Of(fit, ofVariance: plain.Design.Count);
+        return new(tamed.Fit, NullDraws.Calibrated(tamed, seed, keptBytes), null);
     }
 }

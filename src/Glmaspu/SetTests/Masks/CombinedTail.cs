@@ -18,11 +18,15 @@ internal static class CombinedTail
     {
         TestResult best = masks.MinBy(mask => mask.Log10P)!;
         TailEstimate least = best.Finding.Tails;
-        if (!best.Definition.SharesDraws(best.Options))
+        // A mask that was not drawn may have a statistic that never varies, and then it is never the best of a draw.
+        TailEstimate[] drawn =
+        [
+            .. masks
+                .Select(mask => mask.Finding.Tails)
+                .Where(tails => tails.Overall is not { LogP: 0, RelativeError: 0 } || tails.Joinable is not null),
+        ];
+        if (!best.Definition.SharesDraws(best.Options) || drawn.Any(tails => tails.Joinable is null))
             return Bonferroni(least, masks.Length);
-
-        // A mask that was not drawn has a statistic that never varies, so it is never the best of a draw.
-        TailEstimate[] drawn = [.. masks.Select(mask => mask.Finding.Tails).Where(tails => tails.Joinable is not null)];
         if (drawn.Length < 2)
             return least;
         TailProblem joined = JoinableProblem.Join([.. drawn.Select(tails => tails.Joinable!)], LeaderOf(drawn));

@@ -12,7 +12,7 @@ internal sealed class Subsample(int[] rows, GlmFit fit, long seed)
     private const long MostValues = 64 << 20;
 
     private readonly double[] _deviations = [.. fit.Variance.Select(Math.Sqrt)];
-    private readonly Lazy<NullDraws> _draws = new(() => NullDraws.Calibrated(fit, seed));
+    private readonly Lazy<NullDraws> _draws = new(() => NullDraws.Calibrated(fit.Tamed, seed));
 
     public int[] Rows { get; } = rows;
 

@@ -25,8 +25,9 @@ public sealed partial class TestResult
             );
         Best = finding.Best is int best ? Components[best] : Components.MinBy(component => component.Log10P)!;
         Scores = finding.Scores ?? ScoresOf(finding.Set, finding.SharePower);
-        Notes = [.. finding.Set.Source.Notes, .. finding.Notes];
-        Warnings = [.. Model.Warnings, .. finding.Set.Warnings, .. finding.Tails.Warnings];
+        Notes = [.. finding.Set.Source.Notes, .. finding.Notes, .. Model.Advice];
+        string[] restsOn = FewSubjects.Of(finding, Model.Subjects) is { } few ? [few] : [];
+        Warnings = [.. Model.Warnings, .. finding.Set.Warnings, .. finding.Tails.Warnings, .. restsOn];
         Interpretation =
             PValue >= 0.05
                 ? "There is no evidence at the 5% level that the set is associated with the outcome."

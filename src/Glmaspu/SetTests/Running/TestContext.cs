@@ -28,14 +28,16 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
     /// <summary>The draws of the calibrated, bootstrap or permutation method.</summary>
     public NullDraws Draws(PValueMethod method) => Shared(method, () => method switch
             {
-                PValueMethod.Calibrated => NullDraws.Calibrated(Model.Glm, Options.Seed, KeptBytes),
+                PValueMethod.Calibrated => NullDraws.Calibrated(Model.Glm.Tamed, Options.Seed, KeptBytes),
                 PValueMethod.Bootstrap => NullDraws.Bootstrap(Model.Glm, Options.Seed, KeptBytes),
                 PValueMethod.Permutation => NullDraws.Permutation(Model.Glm, Options.Seed, KeptBytes),
                 _ => throw new ArgumentOutOfRangeException(nameof(method)),
             });
 
     public PreparedSet Prepare(IColumnSource source, PValueMethod method, Workers workers) =>
-        new(source, Model.Glm, Options, workers, method == PValueMethod.Calibrated ? Draws(method).Model : null);
+        method == PValueMethod.Calibrated
+            ? new(source, Model.Glm.Tamed.Fit, Options, workers, Draws(method).Model)
+            : new(source, Model.Glm, Options, workers);
 
     /// <summary>The tails of a statistic by the calibrated, bootstrap or permutation method.</summary>
     public TailEstimate Resample(TailProblem problem, PValueMethod method, Workers workers)

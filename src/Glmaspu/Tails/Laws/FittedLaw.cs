@@ -1,4 +1,3 @@
-using Glmaspu.Data;
 using Glmaspu.Models;
 using Glmaspu.Scores;
 
@@ -12,17 +11,18 @@ internal static class FittedLaw
     private const int FewestPerCovariate = 40;
 
     /// <summary>The law, and each subject's variance under it up to one factor.</summary>
-    public static (MovableLaw Law, double[] Variances) Of(GlmFit fit, IEnumerable<DesignColumn> ofVariance)
+    public static (MovableLaw Law, double[] Variances) Of(TamedFit tamed)
     {
+        GlmFit fit = tamed.Fit;
         if (fit.IsExchangeable)
             return (PermutationLaw.Of(fit.ScaledResiduals()), fit.Variance);
-        if (fit.Family != Family.Gaussian)
-            return (
-                fit.Family == Family.Binomial ? new BernoulliLaw(fit.Mean) : new PoissonLaw(fit.Mean),
-                fit.Variance
-            );
-        double[] sigma = ResidualSpread.RelativeToPooled(fit, ofVariance.Select(column => column.Values));
-        return (PermutationLaw.Of(fit.ScaledResiduals(), sigma), Array.ConvertAll(sigma, s => s * s));
+        if (tamed.Robust is { } robust)
+        {
+            double pooled = Math.Sqrt(robust.Deviations.Average(sigma => sigma * sigma));
+            double[] relative = Array.ConvertAll(robust.Deviations, sigma => sigma / pooled);
+            return (PermutationLaw.Of(robust.Residuals, relative), Array.ConvertAll(relative, sigma => sigma * sigma));
+        }
+        return (fit.Family == Family.Binomial ? new BernoulliLaw(fit.Mean) : new PoissonLaw(fit.Mean), fit.Variance);
     }
 
     /// <summary>Null for a study that is always drawn whole.</summary>

@@ -24,7 +24,7 @@ internal sealed class TwoPartSet
     public static TwoPartDraws DrawsOf(TestContext context) =>
         context.Shared(nameof(TwoPartDraws), () =>
             new TwoPartDraws(
-                ((ZeroInflatedModel)context.Model).Mixture,
+                ((ZeroInflatedModel)context.Model).Tamed,
                 context.Options.Seed,
                 Math.Max(context.KeptBytes, 32 << 20)
             )

@@ -1,0 +1,67 @@
+using Glmaspu.Data;
+using Glmaspu.Numerics;
+
+namespace Glmaspu.Models;
+
+/// <summary>What a user should hear about an outcome that does not suit its family.</summary>
+internal static class OutcomeChecks
+{
+    /// <summary>The excess kurtosis of a Laplace law.</summary>
+    private const double HeavyKurtosis = 3;
+
+    /// <summary>With this share of zeros, counts are nothing like a measurement.</summary>
+    private const double ManyZeros = 0.3;
+
+    public static IEnumerable<string> Warnings(GlmFit fit, string outcome, Subjects subjects)
+    {
+        if (fit.Tamed.Contradicted.Length > 0)
+            yield return $"The covariates make the value of '{outcome}' all but impossible in {subjects.Describe(fit.Tamed.Contradicted)}. Calibrated p-values set aside the covariates there, while effects and other methods use the data as they are. Check for an error.";
+        if (fit.Tamed.Outliers.Length > 0)
+            yield return WildValues(outcome, subjects, fit.Tamed.Outliers, fit.Y, fit.Tamed.Fit.Y);
+        if (IsOverdispersed(fit.Tamed.Fit))
+            yield return FormattableString.Invariant(
+                $"'{outcome}' is overdispersed: its variance is {fit.Tamed.Fit.PearsonDispersion:0.0#} times the Poisson variance, so p-values from this model can be wrong. If it has excess zeros, a zero-inflated family (zip, zinb) suits it; otherwise use the gaussian family."
+            );
+    }
+
+    public static string WildValues(string outcome, Subjects subjects, int[] outliers, double[] y, double[] tamed)
+    {
+        string Shown(double[] values) => string.Join(", ", outliers.Take(5).Select(i => Summary.Number(values[i])));
+        return $"'{outcome}' is far beyond the other values in {subjects.Describe(outliers)}: {Shown(y)}. Calibrated p-values use {Shown(tamed)} instead, while effects and other methods use the data as they are. Check for an error.";
+    }
+
+    /// <summary>Null unless an outcome that was taken for a measurement is a count with many zeros.</summary>
+    public static string? CountsAsGaussian(string outcome, double[] y)
+    {
+        double zeros = (double)y.AsSpan().Count(0) / y.Length;
+        return zeros >= ManyZeros && y.All(value => value >= 0 && double.IsInteger(value))
+            ? FormattableString.Invariant(
+                $"'{outcome}' looks like a count, with {100 * zeros:0}% zeros, and was fitted as a measurement. Choose the family zip or zinb, or poisson, or else gaussian to confirm."
+            )
+            : null;
+    }
+
+    /// <summary>Null unless a measurement has tails heavy enough to cost power.</summary>
+    public static string? HeavyTails(GlmFit fit, string outcome)
+    {
+        if (fit.Family != Family.Gaussian || CountsAsGaussian(outcome, fit.Y) is not null)
+            return null;
+        double second = fit.Residuals.Average(r => r * r / fit.Dispersion);
+        double fourth = fit.Residuals.Average(r => Math.Pow(r * r / fit.Dispersion, 2));
+        double kurtosis = (fourth / (second * second)) - 3;
+        return kurtosis > HeavyKurtosis
+            ? FormattableString.Invariant(
+                $"'{outcome}' has heavy tails (excess kurtosis {kurtosis:0}), which costs power. Consider rank_normal({outcome}) in the formula."
+            )
+            : null;
+    }
+
+    /// <summary>Pearson's statistic is both materially and significantly above its expectation.</summary>
+    private static bool IsOverdispersed(GlmFit fit)
+    {
+        if (fit.Family != Family.Poisson || fit.PearsonDispersion < 1.1)
+            return false;
+        double deviation = Math.Sqrt(fit.Mean.Sum(mean => 2 + (1 / Math.Max(mean, 0.1)))) / fit.N;
+        return LogProbability.NormalTail((fit.PearsonDispersion - 1) / deviation) < Math.Log(1e-3);
+    }
+}
