@@ -20,7 +20,7 @@ internal static class OutcomeChecks
             yield return WildValues(outcome, subjects, fit.Tamed.Outliers, fit.Y, fit.Tamed.Fit.Y);
         if (IsOverdispersed(fit.Tamed.Fit))
             yield return FormattableString.Invariant(
-                $"'{outcome}' is overdispersed: its variance is {fit.Tamed.Fit.PearsonDispersion:0.0#} times the Poisson variance, so p-values from this model can be wrong. If it has excess zeros, a zero-inflated family (zip, zinb) suits it; otherwise use the gaussian family."
+                $"'{outcome}' is overdispersed: its variance is {fit.PearsonDispersion:0.0#} times the Poisson variance, so p-values from this model can be wrong. If it has excess zeros, a zero-inflated family (zip, zinb) suits it; otherwise use the gaussian family."
             );
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Glmaspu.Numerics;
 
@@ -24,7 +25,7 @@ internal static class ColumnSums
                 whole.Add(k);
                 continue;
             }
-            OverCarriers(sparse, vectors, products);
+            OverCarriers(sparse, probes.BySubject[part], products);
             moments[k] = probes.Summarize(
                 part,
                 products,
@@ -38,14 +39,18 @@ internal static class ColumnSums
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void OverCarriers(SparseColumn column, double[][] vectors, Span<double> products)
+    private static void OverCarriers(SparseColumn column, double[] bySubject, Span<double> products)
     {
         products.Clear();
         for (int entry = 0; entry < column.Rows.Length; entry++)
         {
-            (int subject, double y) = (column.Rows[entry], column.Excess(entry));
-            for (int v = 0; v < vectors.Length; v++)
-                products[v] += y * vectors[v][subject];
+            ReadOnlySpan<double> own = bySubject.AsSpan(column.Rows[entry] * products.Length, products.Length);
+            double y = column.Excess(entry);
+            int v = 0;
+            for (; v + Vector<double>.Count <= own.Length; v += Vector<double>.Count)
+                (new Vector<double>(products[v..]) + (y * new Vector<double>(own[v..]))).CopyTo(products[v..]);
+            for (; v < own.Length; v++)
+                products[v] += y * own[v];
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Glmaspu.Numerics;
 
 namespace Glmaspu.Scores;
@@ -41,12 +42,18 @@ internal sealed class CrossProducts(SetSummary summary)
     public bool Covers(IEnumerable<int> columns) =>
         columns.All(column => summary.Facts[column].IsSparse || Array.BinarySearch(_whole, column) >= 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Dot(SparseColumn column, ReadOnlySpan<double> values)
     {
-        double sum = 0;
-        for (int entry = 0; entry < column.Rows.Length; entry++)
-            sum += column.Excess(entry) * values[column.Rows[entry]];
-        return sum;
+        int[] rows = column.Rows;
+        // Two sums, so that each addition need not wait for the last.
+        (double even, double odd) = (0, 0);
+        for (int entry = 1; entry < rows.Length; entry += 2)
+        {
+            even += column.Excess(entry - 1) * values[rows[entry - 1]];
+            odd += column.Excess(entry) * values[rows[entry]];
+        }
+        return even + odd + (rows.Length % 2 == 1 ? column.Excess(rows.Length - 1) * values[rows[^1]] : 0);
     }
 
     private void AmongWhole(

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Glmaspu.Numerics;
 
 namespace Glmaspu.Scores;
@@ -72,6 +73,9 @@ internal sealed class ModelProbes
     /// <summary>[part][vector][subject]: r, then F, then whatever of ΩD is not F, then the anchors.</summary>
     public double[][][] Vectors { get; }
 
+    /// <summary>The same as [part][subject × vectors + vector], so that a carrier's values share a few cache lines.</summary>
+    public double[][] BySubject => field ??= Array.ConvertAll(Vectors, Interleave);
+
     public PowerWeights[] Powers { get; }
 
     /// <summary>The variance of e over that which the model states. A pool has its own, and n − 1 degrees of freedom.</summary>
@@ -103,6 +107,18 @@ internal sealed class ModelProbes
         }
         double score = products[0] - (offset * _totals[part][0]);
         return new(score, variance, powers, loadings, withDense, [.. products[_firstAnchor..]]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Interleave(double[][] vectors)
+    {
+        var rows = new double[vectors.Length * vectors[0].Length];
+        for (int subject = 0, at = 0; subject < vectors[0].Length; subject++)
+        {
+            foreach (double[] vector in vectors)
+                rows[at++] = vector[subject];
+        }
+        return rows;
     }
 
     /// <summary>For a canonical link ΩL is F itself, and is not multiplied twice.</summary>

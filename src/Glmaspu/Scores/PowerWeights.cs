@@ -82,6 +82,7 @@ internal sealed class PowerWeights
     }
 
     /// <summary>The sums over everyone, at the cost of the carriers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PowerSums Of(SparseColumn column)
     {
         double usual = column.Background - column.Mean;

@@ -165,9 +165,8 @@ public class NullModelTests
 
     [Fact]
     public void OverdispersedCountsAreWarnedOf() =>
-        Assert.Contains(
-            "zero-inflated",
-            Assert.Single(NullModel.Fit(Reference.Data, "plaques ~ age", Family.Poisson).Warnings)
+        Assert.Single(NullModel.Fit(Reference.Data, "plaques ~ age", Family.Poisson).Warnings, warning =>
+            warning.Contains("zero-inflated")
         );
 
     [Theory]

@@ -9,6 +9,7 @@ internal sealed class CompactDraws(CompactNull law) : IDrawSource
     private const int BlocksPerTask = 8;
 
     private readonly ConcurrentStack<(CompactBlock, RowSampler)> _idle = [];
+    private readonly CaseDraws? _cases = CaseDraws.Of(law);
 
     public int BlocksPerPass => 1024;
 
@@ -26,17 +27,25 @@ internal sealed class CompactDraws(CompactNull law) : IDrawSource
             _idle.Push((block, sampler));
         });
 
-    private void Draw(CompactBlock block, RowSampler sampler, int index)
+    private void DrawRows(CompactBlock block, RowSampler sampler, long seed)
     {
-        var random = new RandomStream(law.Space.Problem.Draws.Seed, Purpose.CompactDraw, index);
-        block.Clear();
-        sampler.Begin(random.NextSeed());
+        sampler.Begin(seed);
         using var e = new SlabBuffer();
         foreach (SubjectRows.Slab slab in law.Exact.Slabs)
         {
             sampler.Draw(slab.First, e.For(slab));
             block.Add(slab, e.For(slab));
         }
+    }
+
+    private void Draw(CompactBlock block, RowSampler sampler, int index)
+    {
+        var random = new RandomStream(law.Space.Problem.Draws.Seed, Purpose.CompactDraw, index);
+        block.Clear();
+        if (_cases is null)
+            DrawRows(block, sampler, random.NextSeed());
+        else
+            _cases.Draw(random.NextSeed(), block);
         law.ToScores(block.Sums);
         Lanes.FillNormal(block.Normals, random.NextSeed(), 0);
         law.Rest.Factor.AddProduct(block.Z, block.RestScores);

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using Glmaspu.Numerics;
 using Glmaspu.Scores;
 
@@ -63,6 +64,7 @@ internal sealed class SubjectRows
     private static int DenseColumnsOf(ScoreSpace space) =>
         space.Model.Probes.Dense.Length + (space.Shape.IsPermutation ? 1 : 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static LaneMatrix DenseRows(ScoreSpace space, int[] rows)
     {
         double[][] dense = space.Model.Probes.Dense;

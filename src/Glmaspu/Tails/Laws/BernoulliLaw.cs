@@ -10,6 +10,8 @@ internal sealed class BernoulliLaw(double[] mean)
 {
     private readonly uint[] _thresholds = [.. mean.Select(LaneRandom.Threshold)];
 
+    public IReadOnlyList<double> Means => mean;
+
     public override void Fill(DrawBlock block, long seed, long firstDraw) =>
         DiscreteDraws.Bits(block, _thresholds, seed, firstDraw);
 

@@ -1,0 +1,147 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Glmaspu.Numerics;
+
+namespace Glmaspu.Tails;
+
+/// <summary>Draws the exact rows of a rare binary outcome at the cost of their cases alone.</summary>
+/// <remarks>
+/// Row i owns a stretch of length −ln(1 − μᵢ) on a line, and is a case if a Poisson process has a point there. A draw's sums
+/// are those of a study without cases, plus each case's row.
+/// </remarks>
+internal sealed class CaseDraws
+{
+    /// <summary>With more cases than this, drawing every row in vectors is quicker.</summary>
+    private const double MostShareOfCases = 0.08;
+
+    private const int GapsAtOnce = 256;
+
+    private readonly int _scores;
+    private readonly int _denseColumns;
+
+    /// <summary>Where each row's stretch ends, and for evenly spaced places on the line, the row that holds them.</summary>
+    private readonly double[] _ends;
+    private readonly int[] _guide;
+    private readonly double _guidesPerUnit;
+
+    /// <summary>[row][dense columns, then what a case adds to Σe²], padded to whole vectors.</summary>
+    private readonly float[] _dense;
+    private readonly int _stride;
+
+    /// <summary>Each row's sparse entries, as a linked list.</summary>
+    private readonly int[] _firstEntry;
+    private readonly (int Score, float Value, int Next)[] _entries;
+
+    /// <summary>The scores, and then the dense sums, if nobody is a case.</summary>
+    private readonly float[] _withoutCases;
+
+    private CaseDraws(SubjectRows exact, double[] means)
+    {
+        (_scores, _denseColumns) = (exact.Sums - exact.DenseColumns, exact.DenseColumns);
+        _stride = Vector<float>.Count * (1 + (_denseColumns / Vector<float>.Count));
+        double length = 0;
+        _ends = Array.ConvertAll(means, mean => length -= double.LogP1(-mean));
+        _guidesPerUnit = 2 * means.Length / length;
+        _guide = new int[(2 * means.Length) + 1];
+        for (int place = 0, row = 0; place < _guide.Length; _guide[place++] = row)
+        {
+            while (row < means.Length - 1 && _ends[row] * _guidesPerUnit < place)
+                row++;
+        }
+
+        _dense = new float[means.Length * _stride];
+        _firstEntry = [.. Enumerable.Repeat(-1, means.Length)];
+        _entries = new (int, float, int)[exact.Slabs.Sum(slab => slab.Sparse.Entries.Length)];
+        _withoutCases = Array.ConvertAll(TakeRows(exact, means), sum => (float)sum);
+    }
+
+    /// <summary>Null unless the law is a binary one with few cases.</summary>
+    public static CaseDraws? Of(CompactNull law)
+    {
+        if (law.Space.Law is not BernoulliLaw binary || law.Exact.Rows.Length == 0)
+            return null;
+        double[] means = Array.ConvertAll(law.Exact.Rows, row => binary.Means[row]);
+        double share = means.Average(mean => -double.LogP1(-mean));
+        return share is > 0 and <= MostShareOfCases ? new(law.Exact, means) : null;
+    }
+
+    /// <summary>Fills a block's sums and squares.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Draw(long seed, CompactBlock block)
+    {
+        LaneRandom random = LaneRandom.Start(seed, 0);
+        Span<float> gaps = stackalloc float[GapsAtOnce];
+        int used = gaps.Length;
+        float[] sums = [.. _withoutCases];
+        double[] ends = _ends;
+        for (int lane = 0; lane < Lanes.Width; lane++)
+        {
+            _withoutCases.CopyTo(sums, 0);
+            int last = -1;
+            for (double place = 0; ; )
+            {
+                if (used == gaps.Length)
+                    used = Refill(gaps, ref random);
+                place += gaps[used++];
+                if (place >= ends[^1])
+                    break;
+                int row = _guide[(int)(place * _guidesPerUnit)];
+                while (ends[row] <= place)
+                    row++;
+                if (row != last)
+                    AddCase(last = row, sums);
+            }
+            for (int k = 0; k < _scores + _denseColumns; k++)
+                block.Sums[(k * Lanes.Width) + lane] = sums[k];
+            block.Squares[lane] = sums[_scores + _denseColumns];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Refill(Span<float> gaps, ref LaneRandom random)
+    {
+        foreach (ref Vector<float> run in Lanes.Vectors(gaps))
+            run = -LaneMath.Log(LaneMath.Uniform(random.Next()));
+        return 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddCase(int row, float[] sums)
+    {
+        Span<Vector<float>> total = MemoryMarshal.Cast<float, Vector<float>>(sums.AsSpan(_scores, _stride));
+        Span<Vector<float>> own = MemoryMarshal.Cast<float, Vector<float>>(_dense.AsSpan(row * _stride, _stride));
+        for (int k = 0; k < own.Length; k++)
+            total[k] += own[k];
+        for (int entry = _firstEntry[row]; entry >= 0; entry = _entries[entry].Next)
+            sums[_entries[entry].Score] += _entries[entry].Value;
+    }
+
+    /// <summary>Copies the rows, and gives their sums with every e at −μ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] TakeRows(SubjectRows exact, double[] means)
+    {
+        var sums = new double[_scores + _stride];
+        int entries = 0;
+        foreach (SubjectRows.Slab slab in exact.Slabs)
+        {
+            foreach ((int place, int score, float value) in slab.Sparse.Entries)
+            {
+                int row = slab.First + place;
+                _entries[entries] = (score, value, _firstEntry[row]);
+                _firstEntry[row] = entries++;
+                sums[score] -= means[row] * value;
+            }
+            for (int row = slab.First; row < slab.First + slab.Count; row++)
+            {
+                Span<float> dense = slab.Dense[row - slab.First];
+                dense.CopyTo(_dense.AsSpan(row * _stride));
+                _dense[(row * _stride) + _denseColumns] = (float)(1 - (2 * means[row]));
+                for (int k = 0; k < dense.Length; k++)
+                    sums[_scores + k] -= means[row] * dense[k];
+                sums[_scores + _denseColumns] += means[row] * means[row];
+            }
+        }
+        return sums;
+    }
+}
