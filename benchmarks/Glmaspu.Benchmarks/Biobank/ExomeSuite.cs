@@ -5,7 +5,7 @@ namespace Glmaspu.Benchmarks;
 internal sealed class ExomeSuite : Suite
 {
     private const int Subjects = 100_000;
-    private const int Genes = 150;
+    private const int Genes = 100;
 
     private static readonly string[] Diseases = [.. Enumerable.Range(1, 5).Select(k => $"disease{k}")];
     private static readonly string[] Levels = [.. Enumerable.Range(1, 5).Select(k => $"level{k}")];
