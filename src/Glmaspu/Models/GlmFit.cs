@@ -17,8 +17,9 @@ internal sealed class GlmFit
     )
     {
         (Family, Y, Design, Offset, Span) = (family, y, design, offset, span);
+        Distribution = Distribution.Of(family);
         (Eta, Mean, Residuals, Variance) = (solver.Eta, solver.Mean, solver.Slope, solver.Curvature);
-        Basis = family == Family.Gaussian ? span : WeightedBasis.Of(design.Select(column => column.Values), Variance);
+        Basis = Distribution.IsLinear ? span : WeightedBasis.Of(design.Select(column => column.Values), Variance);
         PearsonDispersion =
             Enumerable.Range(0, N).Sum(i => Variance[i] > 0 ? Residuals[i] * Residuals[i] / Variance[i] : 0)
             / (N - design.Count);
@@ -26,7 +27,7 @@ internal sealed class GlmFit
 
     public Family Family { get; }
 
-    public Distribution Distribution => Distribution.Of(Family);
+    public Distribution Distribution { get; }
 
     public int N => Y.Length;
 
@@ -56,7 +57,7 @@ internal sealed class GlmFit
     public double PearsonDispersion { get; }
 
     /// <summary>φ̂: the residual variance of a Gaussian fit, else 1.</summary>
-    public double Dispersion => Family == Family.Gaussian ? PearsonDispersion : 1;
+    public double Dispersion => Distribution.IsLinear ? PearsonDispersion : 1;
 
     public double Deviance => Enumerable.Range(0, N).Sum(i => Distribution.UnitDeviance(Y[i], Mean[i]));
 
@@ -93,7 +94,7 @@ internal sealed class GlmFit
             );
         }
         if (
-            family == Family.Gaussian
+            fit.Distribution.IsLinear
             && TensorPrimitives.Norm<double>(fit.Residuals) <= 1e-13 * TensorPrimitives.Norm<double>(y)
         )
             throw new GlmaspuException(

@@ -62,7 +62,7 @@ internal sealed class GlmSolver(Distribution distribution, WeightedBasis basis, 
             TensorPrimitives.Add<double>(Eta, _change, Eta);
             double next = distribution.Evaluate(y, Eta, Mean, Slope, Curvature);
             // Convergence is quadratic, so a step this short leaves an error near 1e-12; a Gaussian fit takes one step.
-            if (reach < 1e-6 || distribution == Distribution.Gaussian)
+            if (reach < 1e-6 || distribution.IsLinear)
                 return FitStatus.Converged;
             if (gain < 1e-10 && reach > 0.1)
                 return FitStatus.Separated;

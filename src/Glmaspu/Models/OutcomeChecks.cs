@@ -1,5 +1,4 @@
 using Glmaspu.Data;
-using Glmaspu.Numerics;
 
 namespace Glmaspu.Models;
 
@@ -18,10 +17,8 @@ internal static class OutcomeChecks
             yield return $"The covariates make the value of '{outcome}' all but impossible in {subjects.Describe(fit.Tamed.Contradicted)}. Calibrated p-values set aside the covariates there, while effects and other methods use the data as they are. Check for an error.";
         if (fit.Tamed.Outliers.Length > 0)
             yield return WildValues(outcome, subjects, fit.Tamed.Outliers, fit.Y, fit.Tamed.Fit.Y);
-        if (IsOverdispersed(fit.Tamed.Fit))
-            yield return FormattableString.Invariant(
-                $"'{outcome}' is overdispersed: its variance is {fit.PearsonDispersion:0.0#} times the Poisson variance, so p-values from this model can be wrong. If it has excess zeros, a zero-inflated family (zip, zinb) suits it; otherwise use the gaussian family."
-            );
+        if (fit.Distribution.Misfit(fit, outcome) is { } misfit)
+            yield return misfit;
     }
 
     public static string WildValues(string outcome, Subjects subjects, int[] outliers, double[] y, double[] tamed)
@@ -44,7 +41,7 @@ internal static class OutcomeChecks
     /// <summary>Null unless a measurement has tails heavy enough to cost power.</summary>
     public static string? HeavyTails(GlmFit fit, string outcome)
     {
-        if (fit.Family != Family.Gaussian || CountsAsGaussian(outcome, fit.Y) is not null)
+        if (!fit.Distribution.IsLinear || CountsAsGaussian(outcome, fit.Y) is not null)
             return null;
         double second = fit.Residuals.Average(r => r * r / fit.Dispersion);
         double fourth = fit.Residuals.Average(r => Math.Pow(r * r / fit.Dispersion, 2));
@@ -54,14 +51,5 @@ internal static class OutcomeChecks
                 $"'{outcome}' has heavy tails (excess kurtosis {kurtosis:0}), which costs power. Consider rank_normal({outcome}) in the formula."
             )
             : null;
-    }
-
-    /// <summary>Pearson's statistic is both materially and significantly above its expectation.</summary>
-    private static bool IsOverdispersed(GlmFit fit)
-    {
-        if (fit.Family != Family.Poisson || fit.PearsonDispersion < 1.1)
-            return false;
-        double deviation = Math.Sqrt(fit.Mean.Sum(mean => 2 + (1 / Math.Max(mean, 0.1)))) / fit.N;
-        return LogProbability.NormalTail((fit.PearsonDispersion - 1) / deviation) < Math.Log(1e-3);
     }
 }

@@ -1,6 +1,6 @@
 using Glmaspu.Data;
+using Glmaspu.Models;
 using Glmaspu.Scans;
-using Glmaspu.SetTests;
 
 namespace Glmaspu.Plots;
 
@@ -64,11 +64,11 @@ internal static class Forest
             .. lines
                 .Index()
                 .Where(line => line.Item.Effect is not null)
-                .GroupBy(line => line.Item.Measure != BurdenEffects.Difference),
+                .GroupBy(line => line.Item.Measure != GaussianIdentity.Difference),
         ];
         double width = (1 - (Gap * panels.Length)) / (1 + panels.Length);
         double longest = Math.Max(3, lines.Max(line => -line.Log10P ?? 0));
-        string split = lines.Any(line => line.Measure == BurdenEffects.OddsRatio) ? " (cases / controls)" : "";
+        string split = lines.Any(line => line.Measure == BinomialLogit.OddsRatio) ? " (cases / controls)" : "";
         Figure figure = new Figure(title, Figure.MinusLog10P, "")
             .Subtitle(
                 panels.Length == 0

@@ -17,7 +17,7 @@ internal static class TestInput
     private static readonly CommandOption<int?> Draws = CommandOption.Whole(
         "--draws",
         "B",
-        "Exactly this many null draws, and no splitting."
+        "Exactly this many null draws of all the subjects, and no far-tail method."
     );
     private static readonly CommandOption<double?> Precision = CommandOption.Number(
         "--precision",

@@ -51,7 +51,7 @@ internal static class WildCovariates
     /// <summary>The case of least risk or control of most, if such subjects should have next to none between them.</summary>
     private static int? MostImpossible(GlmFit fit)
     {
-        if (fit.Family != Family.Binomial)
+        if (!fit.Distribution.IsBinary)
             return null;
         int worst = Enumerable.Range(0, fit.N).MaxBy(i => Math.Abs(fit.Residuals[i]));
         double ChanceOf(double mean) => fit.Y[worst] == 1 ? mean : 1 - mean;

@@ -187,7 +187,7 @@ internal static class MethodsText
     {
         IEnumerable<string> methods = measures
             .Select(measure =>
-                measure == BurdenEffects.Difference
+                measure == GaussianIdentity.Difference
                     ? "least squares"
                     : "penalised likelihood (Firth 1993) with profile intervals"
             )

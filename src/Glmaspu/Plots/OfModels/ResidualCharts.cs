@@ -50,12 +50,9 @@ internal sealed class ResidualQQChart : FitChart
         var random = new RandomStream(1, Purpose.Simulation, 0);
         double[] residuals = Pearson(fit),
             expected = new double[fit.N];
-        for (int i = 0; i < fit.N && fit.Family != Family.Gaussian; i++)
+        for (int i = 0; i < fit.N && !fit.Distribution.IsLinear; i++)
         {
-            double Cdf(double y) =>
-                y < 0 ? 0
-                : fit.Family == Family.Binomial ? Bernoulli.CDF(fit.Mean[i], y)
-                : Poisson.CDF(fit.Mean[i], y);
+            double Cdf(double y) => fit.Distribution.CumulativeChance(y, fit.Mean[i])!.Value;
             residuals[i] = Normal.InvCDF(
                 0,
                 1,
@@ -67,7 +64,7 @@ internal sealed class ResidualQQChart : FitChart
         Figure figure = new Figure(
             "Residuals against a normal law",
             "normal quantile",
-            fit.Family == Family.Gaussian ? "standardized residual" : "randomized quantile residual"
+            fit.Distribution.IsLinear ? "standardized residual" : "randomized quantile residual"
         ).Diagonal(expected.Min(), expected.Max());
         return SubjectPoints.Add(figure, rows, expected, residuals, i => Math.Abs(residuals[i]));
     }

@@ -8,10 +8,6 @@ namespace Glmaspu.SetTests;
 /// <summary>Adds the burden of some variants to a null model, and reports its coefficient.</summary>
 internal static class BurdenEffects
 {
-    public const string OddsRatio = "odds ratio",
-        RateRatio = "rate ratio",
-        Difference = "difference";
-
     /// <summary>Up to this many subjects × coefficients², the whole likelihood takes about a millisecond.</summary>
     private const int MostWorkForWhole = 150_000;
 
@@ -20,8 +16,7 @@ internal static class BurdenEffects
 
     /// <summary>Whether a burden's main effect says anything about the hypothesis that is tested.</summary>
     public static bool Apply(NullModel model, TestOptions options) =>
-        model is { IsPlain: true, Family: Family.Gaussian or Family.Binomial or Family.Poisson }
-        && options is { IsInteraction: false, Beta0: null };
+        model.IsPlain && options is { IsInteraction: false, Beta0: null };
 
     /// <param name="fit">The null fit.</param>
     /// <param name="source">Variants, on the fit's subjects.</param>
@@ -31,24 +26,19 @@ internal static class BurdenEffects
     {
         using var scratch = new Scratch();
         var burden = new Burden(source, columns, fit.N, scratch);
-        bool isRatio = fit.Family != Family.Gaussian;
+        bool isRatio = !fit.Distribution.IsLinear;
         Slope? slope = isRatio ? Firth(fit, burden, shortcuts, scratch) : LeastSquares(fit, burden, scratch);
         double? Reported(double? coefficient) => isRatio && coefficient is double log ? Math.Exp(log) : coefficient;
         (int carriers, double cases) = burden.CountCarriers(fit.Y);
         return new()
         {
-            Measure = fit.Family switch
-            {
-                Family.Binomial => OddsRatio,
-                Family.Poisson => RateRatio,
-                _ => Difference,
-            },
+            Measure = fit.Distribution.EffectMeasure,
             Estimate = Reported(slope?.Estimate),
             Lower = Reported(slope?.Lower),
             Upper = Reported(slope?.Upper),
             StandardError = slope?.StandardError,
             Carriers = carriers,
-            CaseCarriers = fit.Family == Family.Binomial ? (int)cases : null,
+            CaseCarriers = fit.Distribution.IsBinary ? (int)cases : null,
             AlleleCount = columns.Sum(column => source.LocusOf(column)!.Count),
         };
     }

@@ -24,7 +24,7 @@ internal sealed class PenalizedBootstrapLaw(GlmFit truth, PenalizedModel model) 
         for (int draw = 0; draw < DrawBlock.Width; draw++)
         {
             var random = new RandomStream(seed, Purpose.Bootstrap, firstDraw + draw);
-            BootstrapLaw.DrawOutcome(truth.Family, truth.Mean, truth.Residuals, ref random, y);
+            truth.Distribution.DrawOutcome(truth.Mean, truth.Residuals, ref random, y);
             TensorPrimitives.Divide(refit(y), unit, y);
             TensorPrimitives.ConvertTruncating<double, float>(y, e);
             block.SetDraws(draw, e);

@@ -30,7 +30,7 @@ internal sealed record SampleSplit(Subsample? Training, Subsample? Testing, stri
         var random = new RandomStream(context.Options.Seed, Purpose.Splits, index);
         int[] order = [.. Enumerable.Range(0, fit.N)];
         random.Shuffle<int>(order);
-        ILookup<bool, int> strata = order.ToLookup(i => fit.Family == Family.Binomial && fit.Y[i] == 1);
+        ILookup<bool, int> strata = order.ToLookup(i => fit.Distribution.IsBinary && fit.Y[i] == 1);
         // Rounding at random gives the cases and the controls the same share on average.
         int count = TrainingCount(fit.N, context.Options),
             cases = (int)(((double)count * strata[true].Count() / fit.N) + random.NextUniform());

@@ -3,7 +3,7 @@ namespace Glmaspu;
 /// <summary>How a p-value is found.</summary>
 public enum PValueMethod
 {
-    /// <summary>Draws from the fitted null, with multilevel splitting for the far tail. Holds at any threshold.</summary>
+    /// <summary>Draws from the fitted null, with importance sampling or multilevel splitting for the far tail. Holds at any threshold.</summary>
     Calibrated,
 
     /// <summary>Draws an outcome from the fit and refits it. Reaches down to 1 / draws.</summary>

@@ -18,7 +18,7 @@ public sealed partial record TestOptions
     /// <summary>Whether each variable is scaled to unit variance before it is weighted.</summary>
     public bool Standardize { get; init; }
 
-    /// <summary>Exactly this many draws and no splitting, up to 10⁸. Null lets the method choose.</summary>
+    /// <summary>Exactly this many draws of all the subjects and no far-tail method, up to 10⁸. Null lets the method choose.</summary>
     public int? Draws { get; init; }
 
     /// <summary>The relative standard error that a calibrated p-value should reach, from 0.01 to 0.5. Null means the larger of 10% and 1% of |ln p|.</summary>

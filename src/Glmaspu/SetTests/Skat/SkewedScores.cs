@@ -20,24 +20,10 @@ internal static class SkewedScores
             .MaxBy(variable => Math.Abs(variable.Item.Score) / Math.Sqrt(variable.Item.ModelVariance));
         var x = new double[fit.N];
         set.Read(j, x, adjusted: true);
-        double pooled = fit.ScaledResiduals().Average(r => r * r * r),
-            deviation = Math.Sqrt(top.ModelVariance),
-            skewness = 0,
-            kurtosis = 0;
-        for (int i = 0; i < fit.N; i++)
-        {
-            double third = fit.Family switch
-            {
-                Family.Binomial => fit.Variance[i] * (1 - (2 * fit.Mean[i])),
-                Family.Poisson => fit.Mean[i],
-                _ => pooled,
-            };
-            skewness += Math.Pow(x[i] / deviation, 3) * third;
-            kurtosis +=
-                fit.Family == Family.Binomial
-                    ? Math.Pow(x[i] / deviation, 4) * fit.Variance[i] * (1 - (6 * fit.Variance[i]))
-                    : 0;
-        }
+        Func<int, (double Third, double Fourth)> cumulants = fit.Distribution.Cumulants(fit);
+        double deviation = Math.Sqrt(top.ModelVariance);
+        double skewness = x.Select((value, i) => Math.Pow(value / deviation, 3) * cumulants(i).Third).Sum();
+        double kurtosis = x.Select((value, i) => Math.Pow(value / deviation, 4) * cumulants(i).Fourth).Sum();
         double z = fit.N * top.Score / Math.Sqrt(fit.Dispersion) / deviation;
         return (skewness * Math.Pow(z, 3) / 6) + (Math.Min(0, kurtosis) * Math.Pow(z, 4) / 24) < Math.Log(2)
             ? finding

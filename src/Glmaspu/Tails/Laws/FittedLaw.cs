@@ -22,7 +22,7 @@ internal static class FittedLaw
             double[] relative = Array.ConvertAll(robust.Deviations, sigma => sigma / pooled);
             return (PermutationLaw.Of(robust.Residuals, relative), Array.ConvertAll(relative, sigma => sigma * sigma));
         }
-        return (fit.Family == Family.Binomial ? new BernoulliLaw(fit.Mean) : new PoissonLaw(fit.Mean), fit.Variance);
+        return (fit.Distribution.IsBinary ? new BernoulliLaw(fit.Mean) : new PoissonLaw(fit.Mean), fit.Variance);
     }
 
     /// <summary>Null for a study that is always drawn whole.</summary>
