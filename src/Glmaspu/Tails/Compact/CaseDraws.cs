@@ -15,7 +15,7 @@ internal sealed class CaseDraws
     /// <summary>With more cases than this, drawing every row in vectors is quicker.</summary>
     private const double MostShareOfCases = 0.08;
 
-    private const int GapsAtOnce = 256;
+    private const int GapsAtOnce = 64;
 
     private readonly int _scores;
     private readonly int _denseColumns;
@@ -29,9 +29,9 @@ internal sealed class CaseDraws
     private readonly float[] _dense;
     private readonly int _stride;
 
-    /// <summary>Each row's sparse entries, as a linked list.</summary>
-    private readonly int[] _firstEntry;
-    private readonly (int Score, float Value, int Next)[] _entries;
+    /// <summary>The sparse entries by row, and where each row's begin.</summary>
+    private readonly (int Score, float Value)[] _entries;
+    private readonly int[] _starts;
 
     /// <summary>The scores, and then the dense sums, if nobody is a case.</summary>
     private readonly float[] _withoutCases;
@@ -51,8 +51,8 @@ internal sealed class CaseDraws
         }
 
         _dense = new float[means.Length * _stride];
-        _firstEntry = [.. Enumerable.Repeat(-1, means.Length)];
-        _entries = new (int, float, int)[exact.Slabs.Sum(slab => slab.Sparse.Entries.Length)];
+        _starts = StartsOf(exact);
+        _entries = new (int, float)[_starts[^1]];
         _withoutCases = Array.ConvertAll(TakeRows(exact, means), sum => (float)sum);
     }
 
@@ -72,25 +72,17 @@ internal sealed class CaseDraws
     {
         LaneRandom random = LaneRandom.Start(seed, 0);
         Span<float> gaps = stackalloc float[GapsAtOnce];
-        int used = gaps.Length;
+        Span<int> cases = stackalloc int[GapsAtOnce];
         float[] sums = [.. _withoutCases];
-        double[] ends = _ends;
         for (int lane = 0; lane < Lanes.Width; lane++)
         {
             _withoutCases.CopyTo(sums, 0);
-            int last = -1;
-            for (double place = 0; ; )
+            (double place, int last) = (0, -1);
+            while (place < _ends[^1])
             {
-                if (used == gaps.Length)
-                    used = Refill(gaps, ref random);
-                place += gaps[used++];
-                if (place >= ends[^1])
-                    break;
-                int row = _guide[(int)(place * _guidesPerUnit)];
-                while (ends[row] <= place)
-                    row++;
-                if (row != last)
-                    AddCase(last = row, sums);
+                foreach (ref Vector<float> run in Lanes.Vectors(gaps))
+                    run = -LaneMath.Log(LaneMath.Uniform(random.Next()));
+                Add(cases[..Find(gaps, ref place, ref last, cases)], sums);
             }
             for (int k = 0; k < _scores + _denseColumns; k++)
                 block.Sums[(k * Lanes.Width) + lane] = sums[k];
@@ -99,22 +91,61 @@ internal sealed class CaseDraws
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Refill(Span<float> gaps, ref LaneRandom random)
+    private static int[] StartsOf(SubjectRows exact)
     {
-        foreach (ref Vector<float> run in Lanes.Vectors(gaps))
-            run = -LaneMath.Log(LaneMath.Uniform(random.Next()));
-        return 0;
+        var starts = new int[exact.Rows.Length + 1];
+        foreach (SubjectRows.Slab slab in exact.Slabs)
+        {
+            foreach (SparseLaneMatrix.Entry entry in slab.Sparse.Entries)
+                starts[slab.First + entry.Row + 1]++;
+        }
+        for (int row = 1; row < starts.Length; row++)
+            starts[row] += starts[row - 1];
+        return starts;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddCase(int row, float[] sums)
+    /// <summary>Steps along the line, and lists the rows that are hit. Finding and adding are apart, so that neither waits on memory for the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Find(ReadOnlySpan<float> gaps, ref double position, ref int lastRow, Span<int> cases)
+    {
+        (double[] ends, int[] guide, double length) = (_ends, _guide, _ends[^1]);
+        (double place, int last, int count) = (position, lastRow, 0);
+        foreach (float gap in gaps)
+        {
+            place += gap;
+            if (place >= length)
+                break;
+            int row = guide[(int)(place * _guidesPerUnit)];
+            // The first step is often needed, and costs less without a branch.
+            row += ends[row] <= place ? 1 : 0;
+            while (ends[row] <= place)
+                row++;
+            cases[count] = row;
+            count += row != last ? 1 : 0;
+            last = row;
+        }
+        (position, lastRow) = (place, last);
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(ReadOnlySpan<int> cases, float[] sums)
     {
         Span<Vector<float>> total = MemoryMarshal.Cast<float, Vector<float>>(sums.AsSpan(_scores, _stride));
-        Span<Vector<float>> own = MemoryMarshal.Cast<float, Vector<float>>(_dense.AsSpan(row * _stride, _stride));
-        for (int k = 0; k < own.Length; k++)
-            total[k] += own[k];
-        for (int entry = _firstEntry[row]; entry >= 0; entry = _entries[entry].Next)
-            sums[_entries[entry].Score] += _entries[entry].Value;
+        ReadOnlySpan<Vector<float>> dense = Lanes.ToRead(_dense);
+        for (int k = 0; k < total.Length; k++)
+        {
+            Vector<float> sum = default;
+            foreach (int row in cases)
+                sum += dense[(row * total.Length) + k];
+            total[k] += sum;
+        }
+        ((int Score, float Value)[] entries, int[] starts) = (_entries, _starts);
+        foreach (int row in cases)
+        {
+            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+                sums[entries[entry].Score] += entries[entry].Value;
+        }
     }
 
     /// <summary>Copies the rows, and gives their sums with every e at −μ.</summary>
@@ -122,14 +153,13 @@ internal sealed class CaseDraws
     private double[] TakeRows(SubjectRows exact, double[] means)
     {
         var sums = new double[_scores + _stride];
-        int entries = 0;
+        int[] next = [.. _starts];
         foreach (SubjectRows.Slab slab in exact.Slabs)
         {
             foreach ((int place, int score, float value) in slab.Sparse.Entries)
             {
                 int row = slab.First + place;
-                _entries[entries] = (score, value, _firstEntry[row]);
-                _firstEntry[row] = entries++;
+                _entries[next[row]++] = (score, value);
                 sums[score] -= means[row] * value;
             }
             for (int row = slab.First; row < slab.First + slab.Count; row++)
