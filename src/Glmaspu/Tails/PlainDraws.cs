@@ -8,8 +8,8 @@ internal sealed class PlainDraws
     private const int FirstDraws = 1024;
     private const int FewestHits = 10;
 
-    /// <summary>The first draws settle tails down to 0.1, and a plan for this size serves most of the others too.</summary>
-    private const double FirstLevel = 0.02;
+    /// <summary>The first draws settle tails down to about this size, which is all that most sets need.</summary>
+    private const double FirstLevel = 0.09;
 
     /// <summary>A far tail is tried only if plain draws would be too many even with this many standard errors more hits.</summary>
     private const double Optimism = 1.5;

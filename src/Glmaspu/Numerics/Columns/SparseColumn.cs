@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Glmaspu.Numerics;
 
@@ -75,6 +76,7 @@ internal sealed class SparseColumn : CompactColumn
     }
 
     /// <summary>An entry's difference from the background, with the mean in place of a missing value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Excess(int entry) => (double.IsNaN(Values[entry]) ? Mean : Values[entry]) - Background;
 
     /// <summary>The first entry of this subject or a later one.</summary>

@@ -80,6 +80,7 @@ internal sealed class SubjectRows
         return matrix;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddEntries(ScoreSpace space, int[] subjects)
     {
         int n = space.Model.Subjects;
@@ -95,13 +96,19 @@ internal sealed class SubjectRows
             if (column is SparseColumn sparse)
             {
                 for (int entry = 0; entry < sparse.Rows.Length; entry++)
-                    Add(space, places[sparse.Rows[entry]], index, sparse.Excess(entry));
+                {
+                    if (places[sparse.Rows[entry]] is >= 0 and int place)
+                        Add(space, place, index, sparse.Excess(entry));
+                }
                 continue;
             }
             ColumnFacts facts = space.Summary.Facts[space.Columns[index]];
             column.Read(0, values.AsSpan(0, n), facts.Mean, facts.Origin);
             for (int place = 0; place < subjects.Length; place++)
-                Add(space, place, index, values[subjects[place]]);
+            {
+                if (values[subjects[place]] != 0)
+                    Add(space, place, index, values[subjects[place]]);
+            }
         }
         ArrayPool<int>.Shared.Return(places);
         ArrayPool<double>.Shared.Return(values);
@@ -109,8 +116,6 @@ internal sealed class SubjectRows
 
     private void Add(ScoreSpace space, int place, int column, double excess)
     {
-        if (place < 0 || excess == 0)
-            return;
         for (int part = 0, parts = space.Parts; part < parts; part++)
         {
             int score = (part * space.Columns.Length) + column;
