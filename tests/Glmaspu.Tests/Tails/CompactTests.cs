@@ -39,6 +39,26 @@ public class CompactTests(ITestOutputHelper log)
         Agree(plain, plain with { Overall = overall, Components = [.. components.Values] });
     }
 
+    /// <summary>A singleton has the largest z, so the far tail of SPU(∞) is a sliver of the draws in which its carrier is a case.</summary>
+    [Fact]
+    public void AComponentThatTiltsCoverCoarselyStillCountsInTheUnion()
+    {
+        const int N = 20_000;
+        NullModel model = NullModel.Fit(
+            Frames.Of(
+                ("y", Frames.Make(N, i => i % 200 == 0 || i is > 100 and < 109 ? 1 : 0)),
+                ("z", Frames.Make(N, i => Math.Sin(i))),
+                ("many", Frames.Make(N, i => i is > 100 and <= 300 ? 1 : 0)),
+                ("one", Frames.Make(N, i => i == 1 ? 1 : 0))
+            ),
+            "y ~ z"
+        );
+        TestResult result = model.Aspu("many,one", new() { Powers = [2, double.PositiveInfinity], Precision = 0.05 });
+        Assert.Equal(FarTailMethod.ImportanceSampling, result.FarTail);
+        // At this depth SPU(2) is all of 'many' and SPU(∞) all of 'one', so their tails are disjoint.
+        Expect.WithinError(2 * result["2"].PValue, 0.02, result.PValue, result.RelativeError);
+    }
+
     [Theory]
     [InlineData(Family.Binomial)]
     [InlineData(Family.Gaussian)]

@@ -6,6 +6,12 @@ namespace Glmaspu.SetTests;
 /// <summary>The p-value of the best of a set's masks.</summary>
 internal static class CombinedTail
 {
+    /// <summary>Rescaling breaks the ties of an outcome, so its p-value can be this share of its chance.</summary>
+    private const double LeastShareOfTies = 0.1;
+
+    /// <summary>A variant with more carriers can reach any p-value that matters.</summary>
+    private const int MostCarriers = 200;
+
     /// <summary>How the masks are combined, to follow "by".</summary>
     public static string Describe(SetTest test, TestOptions options) =>
         test.SharesDraws(options)
@@ -18,12 +24,10 @@ internal static class CombinedTail
     {
         TestResult best = masks.MinBy(mask => mask.Log10P)!;
         TailEstimate least = best.Finding.Tails;
-        // A mask that was not drawn may have a statistic that never varies, and then it is never the best of a draw.
+        double leading = masks.Min(mask => mask.Components.Append(mask.Overall).Min(component => component.PValue));
         TailEstimate[] drawn =
         [
-            .. masks
-                .Select(mask => mask.Finding.Tails)
-                .Where(tails => tails.Overall is not { LogP: 0, RelativeError: 0 } || tails.Joinable is not null),
+            .. masks.Where(mask => mask == best || CanReach(mask, leading)).Select(mask => mask.Finding.Tails),
         ];
         if (!best.Definition.SharesDraws(best.Options) || drawn.Any(tails => tails.Joinable is null))
             return Bonferroni(least, masks.Length);
@@ -34,6 +38,27 @@ internal static class CombinedTail
 
         // Only simulation error could put it below its best mask.
         return combined.Overall.LogP < least.Overall.LogP ? combined with { Overall = least.Overall } : combined;
+    }
+
+    /// <summary>False for a mask that no outcome could make this significant, and which therefore costs nothing (Tarone 1990).</summary>
+    private static bool CanReach(TestResult mask, double pValue)
+    {
+        // Without draws, a p-value of 1 is that of a statistic that never varies.
+        if (mask.Finding.Tails is { Joinable: null, Overall.LogP: 0 })
+            return false;
+        PreparedSet set = mask.Finding.Set;
+        if (!set.Fit.Distribution.IsBinary || mask.Components.Min(component => component.PValue) <= pValue)
+            return true;
+
+        HashSet<int> carriers = [];
+        foreach (PreparedSet.Variable variable in set.Variables)
+        {
+            if (set.Source.Compact(variable.Column) is not SparseColumn { Rows.Length: <= MostCarriers } column)
+                return true;
+            carriers.UnionWith(column.Rows);
+        }
+        double rarest = carriers.Sum(i => Math.Log(Math.Min(set.Fit.Mean[i], 1 - set.Fit.Mean[i])));
+        return rarest + Math.Log(LeastShareOfTies) <= Math.Log(pValue);
     }
 
     /// <summary>The masks' own runs have found which component is furthest out, so the shared run need not.</summary>

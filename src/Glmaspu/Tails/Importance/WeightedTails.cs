@@ -67,12 +67,12 @@ internal sealed class WeightedTails
     {
         if (IsBeyondFloor)
             return (Floored((0, 0), 1), Own[Best].Effective);
-        var holds = new bool[_sample.Count];
-        (double Value, double Error) union = Jackknife(leftOut => Union(leftOut, holds));
-        Union(leftOut: -1, holds);
+        var shares = new double[_sample.Count];
+        (double Value, double Error) union = Jackknife(leftOut => Union(leftOut, shares));
+        Union(leftOut: -1, shares);
         double effective = Math.Min(
             Own[Best].Effective,
-            Effective(Enumerable.Range(0, holds.Length).Where(draw => holds[draw]))
+            Effective(Enumerable.Range(0, shares.Length).Where(draw => shares[draw] == 1))
         );
         return (Floored(union, Own[Best].Effective), effective);
     }
@@ -146,27 +146,49 @@ internal sealed class WeightedTails
         return _sample[component][_orders[component][^1]];
     }
 
-    private double Union(int leftOut, bool[] holds)
+    /// <param name="leftOut">The group that is left out, or −1.</param>
+    /// <param name="shares">Receives how much of each draw's weight is in the union.</param>
+    private double Union(int leftOut, double[] shares)
     {
         (int best, double least) = _wanted
             .Select(component => (component, Mass: Mass(component, _problem.Reach[component], leftOut)))
             .MinBy(one => one.Mass);
-        Array.Clear(holds);
+        Array.Clear(shares);
         double mass = 0;
+        void Include(int draw, double share)
+        {
+            mass += Math.Max(0, share - shares[draw]) * WeightOf(draw, leftOut);
+            shares[draw] = Math.Max(shares[draw], share);
+        }
+
         for (int component = 0; component < _orders.Length; component++)
         {
-            foreach (
-                int draw in Reaching(
-                    component,
-                    component == best ? _problem.Reach[best] : Threshold(component, least, leftOut)
-                )
-            )
-            {
-                mass += holds[draw] ? 0 : WeightOf(draw, leftOut);
-                holds[draw] = true;
-            }
+            float threshold = component == best ? _problem.Reach[best] : Threshold(component, least, leftOut);
+            ReadOnlySpan<int> within = Reaching(component, threshold);
+            foreach (int draw in within)
+                Include(draw, 1);
+            if (component != best && Straddling(component, within.Length, leftOut) is int next)
+                Include(next, Math.Min(1, (least - Mass(component, threshold, leftOut)) / WeightOf(next, leftOut)));
         }
         return mass;
+    }
+
+    /// <summary>
+    /// The draw just beyond a component's tail, if it outweighs those that tie with it. Where the mixture covers a tail
+    /// coarsely, that draw may outweigh the tail too, and the part of it that completes the tail must still count.
+    /// </summary>
+    private int? Straddling(int component, int within, int leftOut)
+    {
+        if (within == _sample.Count)
+            return null;
+        float lowestTie = _problem.Statistic.LowestTie(component, _sample[component][_orders[component][within]]);
+        (int heaviest, double most, double total) = (0, 0, 0);
+        foreach (int draw in Reaching(component, lowestTie)[within..])
+        {
+            double weight = WeightOf(draw, leftOut);
+            (heaviest, most, total) = (weight > most ? draw : heaviest, Math.Max(most, weight), total + weight);
+        }
+        return most > total / 2 ? heaviest : null;
     }
 
     private TailEvent Event(int component, float threshold) =>
