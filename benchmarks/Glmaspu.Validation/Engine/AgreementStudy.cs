@@ -14,10 +14,10 @@ internal sealed class AgreementStudy : Study
 
     private static readonly Design[] Designs =
     [
-        new("2% cases, rare and common, missing calls", 20_000, Family.Binomial, Rare: 12, Common: 8, Missing: 0.02),
-        new("2% cases, rare", 20_000, Family.Binomial, Rare: 20, Common: 0),
-        new("2% cases, dosages", 20_000, Family.Binomial, Rare: 4, Common: 12, AreDosages: true),
-        new("skewed trait, rare and common, missing calls", 5000, Family.Gaussian, Rare: 12, Common: 8, Missing: 0.02),
+        new("2% cases, rare and common, missing calls", 20_000, Family.Binomial, Rare: 12, Common: 8, Missing: 0.02, Effect: 0.12685546875),
+        new("2% cases, rare", 20_000, Family.Binomial, Rare: 20, Common: 0, Effect: 0.159375),
+        new("2% cases, dosages", 20_000, Family.Binomial, Rare: 4, Common: 12, AreDosages: true, Effect: 0.11015625),
+        new("skewed trait, rare, missing calls", 5000, Family.Gaussian, Rare: 12, Common: 0, Missing: 0.02),
         new("skewed trait, dosages", 4000, Family.Gaussian, Rare: 0, Common: 12, AreDosages: true),
     ];
 
@@ -42,7 +42,8 @@ internal sealed class AgreementStudy : Study
 
             // Weights bring the rare variants level with the common ones, so that both shape every component.
             var options = new TestOptions { Standardize = design.Common > 0, Threads = settings.Workers.Threads };
-            NullDesign chosen = Study(EffectFor(effect => Test(Study(effect), options with { Seed = 2 }).Log10P));
+            TestOptions rough = options with { Seed = 2, Precision = 0.5, Level = 1e-5 };
+NullDesign chosen = Study(design.Effect ?? EffectFor(effect => Test(Study(effect), rough).Log10P));
             TestResult quick = Test(chosen, options with { Precision = 0.05 });
             TestResult plain = Test(chosen, options with { Draws = settings.Scaled(Draws) });
 
@@ -88,9 +89,9 @@ internal sealed class AgreementStudy : Study
     /// <summary>Of the effects that a bisection tries, the one whose p-value is nearest to what is wanted.</summary>
     private static double EffectFor(Func<double, double> log10P)
     {
-        (double low, double high) = (0, 0.3);
+        (double low, double high) = (0, 0.15);
         List<(double Effect, double Miss)> tried = [];
-        while (tried.Count < 10)
+        while (tried.Count < 8)
         {
             double middle = (low + high) / 2;
             tried.Add((middle, log10P(middle) - Log10Wanted));
@@ -120,6 +121,6 @@ internal sealed class AgreementStudy : Study
         int Rare,
         int Common,
         double Missing = 0,
-        bool AreDosages = false
+        bool AreDosages = false, double? Effect = null
     );
 }
