@@ -14,7 +14,15 @@ internal sealed class AgreementStudy : Study
 
     private static readonly Design[] Designs =
     [
-        new("2% cases, rare and common, missing calls", 20_000, Family.Binomial, Rare: 12, Common: 8, Missing: 0.02, Effect: 0.12685546875),
+        new(
+            "2% cases, rare and common, missing calls",
+            20_000,
+            Family.Binomial,
+            Rare: 12,
+            Common: 8,
+            Missing: 0.02,
+            Effect: 0.12685546875
+        ),
         new("2% cases, rare", 20_000, Family.Binomial, Rare: 20, Common: 0, Effect: 0.159375),
         new("2% cases, dosages", 20_000, Family.Binomial, Rare: 4, Common: 12, AreDosages: true, Effect: 0.11015625),
         new("skewed trait, rare, missing calls", 5000, Family.Gaussian, Rare: 12, Common: 0, Missing: 0.02),
@@ -43,7 +51,7 @@ internal sealed class AgreementStudy : Study
             // Weights bring the rare variants level with the common ones, so that both shape every component.
             var options = new TestOptions { Standardize = design.Common > 0, Threads = settings.Workers.Threads };
             TestOptions rough = options with { Seed = 2, Precision = 0.5, Level = 1e-5 };
-NullDesign chosen = Study(design.Effect ?? EffectFor(effect => Test(Study(effect), rough).Log10P));
+            NullDesign chosen = Study(design.Effect ?? EffectFor(effect => Test(Study(effect), rough).Log10P));
             TestResult quick = Test(chosen, options with { Precision = 0.05 });
             TestResult plain = Test(chosen, options with { Draws = settings.Scaled(Draws) });
 
@@ -121,6 +129,7 @@ NullDesign chosen = Study(design.Effect ?? EffectFor(effect => Test(Study(effect
         int Rare,
         int Common,
         double Missing = 0,
-        bool AreDosages = false, double? Effect = null
+        bool AreDosages = false,
+        double? Effect = null
     );
 }
