@@ -7,7 +7,6 @@ namespace Glmaspu.Genetics;
 internal sealed class GenotypeColumns : IColumnSource
 {
     /// <summary>Past this many bytes, a set's further variants are decoded again when they are asked for.</summary>
-    /// <summary>Variants past this are decoded again when they are needed. The collector lets a heap grow to about thrice what it holds.</summary>
     private const long MostKeptBytes = 256 << 20;
 
     private readonly Genotypes _genotypes;

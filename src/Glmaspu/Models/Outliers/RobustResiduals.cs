@@ -26,6 +26,9 @@ internal sealed class RobustResiduals
     private readonly double[] _leverage;
     private readonly double[] _logVariances;
 
+    /// <summary>The most that one r² / σ² counts for.</summary>
+    private readonly double _cap;
+
     /// <summary>Each capped r² / σ², less 1.</summary>
     private readonly double[] _excess;
 
@@ -36,6 +39,7 @@ internal sealed class RobustResiduals
         (_fit, _ofVariance, _leverage) = (fit, ofVariance, fit.Basis.Leverage());
         (Residuals, _logVariances, _excess) = (fit.ScaledResiduals(), new double[fit.N], new double[fit.N]);
         Reach = Math.Sqrt((double)fit.N / (fit.N + 1 - LongestTie(fit.Y)));
+        _cap = Math.Pow(VarianceCut * Reach, 2);
         for (int round = 0; round < MostRounds; round++)
         {
             if (Math.Max(StepMean(), StepVariance()) < Settled)
@@ -91,12 +95,11 @@ internal sealed class RobustResiduals
     /// <summary>One scoring step of a gamma regression (log link) of the capped r² / (1 − leverage).</summary>
     private double StepVariance()
     {
-        double cap = Math.Pow(VarianceCut * Reach, 2);
         TensorPrimitives.Exp<double>(_logVariances, _excess);
         for (int i = 0; i < _excess.Length; i++)
         {
             double free = 1 - _leverage[i];
-            _excess[i] = free < 1e-8 ? 0 : Math.Min(cap, Residuals[i] * Residuals[i] / free / _excess[i]) - 1;
+            _excess[i] = free < 1e-8 ? 0 : Math.Min(_cap, Residuals[i] * Residuals[i] / free / _excess[i]) - 1;
         }
         double[] change = Fitted(_ofVariance, _excess);
         TensorPrimitives.Min(change, VarianceCut * VarianceCut, change);
@@ -107,8 +110,7 @@ internal sealed class RobustResiduals
     /// <summary>Noise in the slopes would make some subjects look steadier than they are, so they are shrunk (James and Stein 1961).</summary>
     private double[] ShrunkDeviations()
     {
-        double cap = Math.Pow(VarianceCut * Reach, 2);
-        double sensitivity = _excess.Average(excess => excess + 1 < cap ? excess + 1 : 0);
+        double sensitivity = _excess.Average(excess => excess + 1 < _cap ? excess + 1 : 0);
         double noise = TensorPrimitives.SumOfSquares<double>(_excess) / _fit.N / (sensitivity * sensitivity);
 
         double typical = _logVariances.Average();

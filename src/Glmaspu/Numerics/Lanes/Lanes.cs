@@ -85,14 +85,14 @@ internal static class Lanes
             to[at & (PerRow - 1)] = Vector.MaxNative(to[at & (PerRow - 1)], Vector.Abs(from[at]));
     }
 
-    /// <summary>Fills the rows with standard normals. A lane's values depend only on the seed and its draw's index.</summary>
+    /// <summary>Fills the rows with standard normals. A lane's values depend only on the seed and its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void FillNormal(Span<float> lanes, long seed, long firstDraw)
+    public static void FillNormal(Span<float> lanes, long seed)
     {
         Span<Vector<float>> values = Vectors(lanes);
         for (int strip = 0; strip < PerRow; strip++)
         {
-            LaneRandom random = LaneRandom.Start(seed, firstDraw + (strip * Vector<float>.Count));
+            LaneRandom random = LaneRandom.Start(seed, strip * Vector<float>.Count);
             for (int at = strip; at < values.Length; at += 2 * PerRow)
             {
                 (values[at], Vector<float> second) = LaneMath.Normals(random.Next(), random.Next());

@@ -24,33 +24,30 @@ internal sealed unsafe class SparseLaneMatrix(int rows, int columns)
 
     /// <summary>output += A × input.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddProduct(ReadOnlySpan<float> input, Span<float> output)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(input.Length, Columns * Lanes.Width);
-        ArgumentOutOfRangeException.ThrowIfLessThan(output.Length, Rows * Lanes.Width);
-        fixed (
-            float* from = input,
-                to = output
-        )
-        {
-            foreach (Entry entry in Entries)
-                AddRow(from + ((nint)entry.Column * Lanes.Width), entry.Value, to + ((nint)entry.Row * Lanes.Width));
-        }
-    }
+    public void AddProduct(ReadOnlySpan<float> input, Span<float> output) => Multiply(transposed: false, input, output);
 
     /// <summary>output += Aᵀ × input.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTransposedProduct(ReadOnlySpan<float> input, Span<float> output)
+    public void AddTransposedProduct(ReadOnlySpan<float> input, Span<float> output) =>
+        Multiply(transposed: true, input, output);
+
+    /// <summary>Inlined, so that the direction is a constant in the loop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Multiply(bool transposed, ReadOnlySpan<float> input, Span<float> output)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(input.Length, Rows * Lanes.Width);
-        ArgumentOutOfRangeException.ThrowIfLessThan(output.Length, Columns * Lanes.Width);
+        ArgumentOutOfRangeException.ThrowIfLessThan(input.Length, (transposed ? Rows : Columns) * Lanes.Width);
+        ArgumentOutOfRangeException.ThrowIfLessThan(output.Length, (transposed ? Columns : Rows) * Lanes.Width);
         fixed (
             float* from = input,
                 to = output
         )
         {
             foreach (Entry entry in Entries)
-                AddRow(from + ((nint)entry.Row * Lanes.Width), entry.Value, to + ((nint)entry.Column * Lanes.Width));
+            {
+                nint source = transposed ? entry.Row : entry.Column;
+                nint target = transposed ? entry.Column : entry.Row;
+                AddRow(from + (source * Lanes.Width), entry.Value, to + (target * Lanes.Width));
+            }
         }
     }
 

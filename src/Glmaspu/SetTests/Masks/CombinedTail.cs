@@ -24,12 +24,15 @@ internal static class CombinedTail
     {
         TestResult best = masks.MinBy(mask => mask.Log10P)!;
         TailEstimate least = best.Finding.Tails;
+        if (!best.Definition.SharesDraws(best.Options))
+            return Bonferroni(least, masks.Length);
+
         double leading = masks.Min(mask => mask.Components.Append(mask.Overall).Min(component => component.PValue));
         TailEstimate[] drawn =
         [
             .. masks.Where(mask => mask == best || CanReach(mask, leading)).Select(mask => mask.Finding.Tails),
         ];
-        if (!best.Definition.SharesDraws(best.Options) || drawn.Any(tails => tails.Joinable is null))
+        if (drawn.Any(tails => tails.Joinable is null))
             return Bonferroni(least, masks.Length);
         if (drawn.Length < 2)
             return least;

@@ -47,9 +47,6 @@ internal static class FewSubjects
             return Combination.Of(top.Column, top.Factor);
         }
         double largest = set.Variables.Max(variable => Math.Abs(variable.Score));
-        return new(
-            [.. set.Variables.Select(variable => variable.Column)],
-            [.. set.Variables.Select(variable => variable.Factor * Math.Pow(variable.Score / largest, power - 1))]
-        );
+        return set.Sum(set.Variables.Select((variable, j) => (j, Math.Pow(variable.Score / largest, power - 1))));
     }
 }

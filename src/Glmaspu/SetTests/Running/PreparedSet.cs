@@ -67,21 +67,24 @@ internal sealed class PreparedSet
     public Combination[] Weighted() =>
         [.. _variables.Select(variable => Combination.Of(variable.Column, variable.Factor))];
 
+    /// <summary>The sum of some weighted variables, each times a further factor.</summary>
+    public Combination Sum(IEnumerable<(int Variable, double Factor)> members)
+    {
+        (int Variable, double Factor)[] terms = [.. members];
+        return new(
+            [.. terms.Select(term => _variables[term.Variable].Column)],
+            [.. terms.Select(term => term.Factor * _variables[term.Variable].Factor)]
+        );
+    }
+
     /// <summary>The signed sum of some weighted variables; null if there are none, or if the covariates leave nothing of it.</summary>
     public Combination? Pool(IEnumerable<(int Variable, double Sign)> members)
     {
-        (Variable Variable, double Sign)[] signed =
-        [
-            .. members.Select(member => (_variables[member.Variable], member.Sign)),
-        ];
-        var pool = new Combination(
-            [.. signed.Select(one => one.Variable.Column)],
-            [.. signed.Select(one => one.Sign * one.Variable.Factor)]
-        );
-        double apart = signed.Sum(one =>
-            one.Variable.Factor * one.Variable.Factor * Summary[one.Variable.Column].Powers.Second
-        );
-        return signed.Length > 0 && Summary.VarianceOf(pool) > 1e-13 * apart ? pool : null;
+        Combination pool = Sum(members);
+        double apart = pool
+            .Columns.Zip(pool.Weights, (column, weight) => weight * weight * Summary[column].Powers.Second)
+            .Sum();
+        return pool.Columns.Length > 0 && Summary.VarianceOf(pool) > 1e-13 * apart ? pool : null;
     }
 
     /// <summary>Column j of X, or of X̃ (the covariates taken out) if <paramref name="adjusted"/>.</summary>

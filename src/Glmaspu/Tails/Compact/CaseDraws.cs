@@ -29,9 +29,7 @@ internal sealed class CaseDraws
     private readonly float[] _dense;
     private readonly int _stride;
 
-    /// <summary>The sparse entries by row, and where each row's begin.</summary>
-    private readonly (int Score, float Value)[] _entries;
-    private readonly int[] _starts;
+    private readonly RowEntries _entries;
 
     /// <summary>The scores, and then the dense sums, if nobody is a case.</summary>
     private readonly float[] _withoutCases;
@@ -51,8 +49,7 @@ internal sealed class CaseDraws
         }
 
         _dense = new float[means.Length * _stride];
-        _starts = StartsOf(exact);
-        _entries = new (int, float)[_starts[^1]];
+        _entries = new(exact);
         _withoutCases = Array.ConvertAll(TakeRows(exact, means), sum => (float)sum);
     }
 
@@ -88,20 +85,6 @@ internal sealed class CaseDraws
                 block.Sums[(k * Lanes.Width) + lane] = sums[k];
             block.Squares[lane] = sums[_scores + _denseColumns];
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] StartsOf(SubjectRows exact)
-    {
-        var starts = new int[exact.Rows.Length + 1];
-        foreach (SubjectRows.Slab slab in exact.Slabs)
-        {
-            foreach (SparseLaneMatrix.Entry entry in slab.Sparse.Entries)
-                starts[slab.First + entry.Row + 1]++;
-        }
-        for (int row = 1; row < starts.Length; row++)
-            starts[row] += starts[row - 1];
-        return starts;
     }
 
     /// <summary>Steps along the line, and lists the rows that are hit. Finding and adding are apart, so that neither waits on memory for the other.</summary>
@@ -140,28 +123,23 @@ internal sealed class CaseDraws
                 sum += dense[(row * total.Length) + k];
             total[k] += sum;
         }
-        ((int Score, float Value)[] entries, int[] starts) = (_entries, _starts);
         foreach (int row in cases)
         {
-            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
-                sums[entries[entry].Score] += entries[entry].Value;
+            foreach ((int score, float value) in _entries.Of(row))
+                sums[score] += value;
         }
     }
 
-    /// <summary>Copies the rows, and gives their sums with every e at −μ.</summary>
+    /// <summary>Copies the dense rows, and gives all the rows' sums with every e at −μ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] TakeRows(SubjectRows exact, double[] means)
     {
         var sums = new double[_scores + _stride];
-        int[] next = [.. _starts];
+
         foreach (SubjectRows.Slab slab in exact.Slabs)
         {
             foreach ((int place, int score, float value) in slab.Sparse.Entries)
-            {
-                int row = slab.First + place;
-                _entries[next[row]++] = (score, value);
-                sums[score] -= means[row] * value;
-            }
+                sums[score] -= means[slab.First + place] * value;
             for (int row = slab.First; row < slab.First + slab.Count; row++)
             {
                 Span<float> dense = slab.Dense[row - slab.First];

@@ -83,8 +83,7 @@ internal sealed class BentRows
             bends[lane] = new(
                 sums,
                 Lanes.Column(third.AsSpan(0, length), lane),
-                Lanes.Column(fourth.AsSpan(0, length), lane),
-                sums[2]
+                Lanes.Column(fourth.AsSpan(0, length), lane)
             );
         }
         return bends;

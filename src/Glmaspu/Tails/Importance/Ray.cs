@@ -65,9 +65,11 @@ internal sealed class Tilt(Ray ray, float scale, double logNormalizer, double al
 /// <param name="Cumulants">Σ κᵣtʳ, indexed by the order r from 3 up.</param>
 /// <param name="Third">Σ κ₃t²x̃, which bends the tilted mean.</param>
 /// <param name="Fourth">Σ κ₄t³x̃.</param>
-/// <param name="Squares">Σ κ₄t², by which the tilt changes Σe².</param>
-internal sealed record Bend(double[] Cumulants, float[] Third, float[] Fourth, double Squares)
+internal sealed record Bend(double[] Cumulants, float[] Third, float[] Fourth)
 {
+    /// <summary>Σ κ₄t², by which the tilt changes Σe². It takes the place of order 2.</summary>
+    public double Squares => Cumulants[2];
+
     /// <summary>A derivative in s of their share of K, from the terms of order <paramref name="lowest"/> and above.</summary>
     public double Series(double scale, int derivative, int lowest = 3)
     {

@@ -111,7 +111,7 @@ internal sealed class TiltLanes : IDisposable
             _sampler!.Draw(slab.First, tilts.For(slab), e.For(slab));
             _block.Add(slab, e.For(slab));
         }
-        Lanes.FillNormal(_block.Normals, random.NextSeed(), 0);
+        Lanes.FillNormal(_block.Normals, random.NextSeed());
         _law.Rest.Factor.AddProduct(_block.Z, _block.RestScores);
         var noiseAlong = new float[Width];
         if (_bent is not null)

@@ -96,7 +96,7 @@ internal sealed class CompactChain : Chain
         for (int k = 0; k < rows.Length; k++)
         {
             float change = Log.Changes[k];
-            foreach ((int score, float value) in _layout.EntriesOf(rows[k]))
+            foreach ((int score, float value) in _layout.Entries.Of(rows[k]))
                 state[score] += change * value;
             squares[parts == 1 ? 0 : rows[k] % parts] += Log.SquareChanges[k];
         }
@@ -144,35 +144,25 @@ internal sealed class CompactChain : Chain
     /// <summary>The law's matrices by rows, which every thread's chain shares.</summary>
     internal sealed class Layout
     {
-        private readonly (int Score, float Value)[] _entries;
-        private readonly int[] _starts;
-
         public Layout(CompactNull law)
         {
             (Law, Rows) = (law, law.Exact.Rows.Length);
             Loadings = Transposed(law.Loadings, law.Loadings.Columns);
             Factor = Transposed(law.Rest.Factor, law.Rest.Normals);
             Dense = new(Rows, Math.Max(1, law.Exact.DenseColumns));
-            _starts = new int[Rows + 1];
-            List<(int, float)> entries = [];
+            Entries = new(law.Exact);
             foreach (SubjectRows.Slab slab in law.Exact.Slabs)
             {
-                ILookup<int, (int, float)> byRow = slab
-                    .Sparse.Entries.ToArray()
-                    .ToLookup(entry => entry.Row, entry => (entry.Column, entry.Value));
                 for (int row = 0; row < slab.Count; row++)
-                {
                     slab.Dense[row].CopyTo(Dense[slab.First + row]);
-                    entries.AddRange(byRow[row]);
-                    _starts[slab.First + row + 1] = entries.Count;
-                }
             }
-            _entries = [.. entries];
         }
 
         public CompactNull Law { get; }
 
         public int Rows { get; }
+
+        public RowEntries Entries { get; }
 
         public RowTable Dense { get; }
 
@@ -182,9 +172,6 @@ internal sealed class CompactChain : Chain
         public RowTable Factor { get; }
 
         public int StateLength => Loadings.Stride + Factor.Stride + Law.Space.Parts + 1;
-
-        public ReadOnlySpan<(int Score, float Value)> EntriesOf(int row) =>
-            _entries.AsSpan(_starts[row].._starts[row + 1]);
 
         private static RowTable Transposed(LaneMatrix matrix, int rows)
         {

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
-using Glmaspu.Scores;
 using Microsoft.Data.Analysis;
 
 namespace Glmaspu.SetTests;
@@ -83,11 +82,7 @@ internal sealed class MistiTest : RidgeScoreTest
         IEnumerable<double[]> sums = burdens.Select(members =>
         {
             var sum = new double[plain.N];
-            var burden = new Combination(
-                [.. members.Select(j => set.Variables[j].Column)],
-                [.. members.Select(j => set.Variables[j].Factor)]
-            );
-            set.Summary.Read(burden, 0, adjusted: false, sum);
+            set.Summary.Read(set.Sum(members.Select(j => (j, 1.0))), 0, adjusted: false, sum);
             return sum;
         });
         DataFrameColumn[] covariates =
