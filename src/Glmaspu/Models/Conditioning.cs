@@ -72,15 +72,7 @@ public static class Conditioning
         return cells;
     }
 
-    /// <summary>A zero-inflated formula's second part starts at the bar that is not inside a name.</summary>
-    private static string AddToEachPart(string formula, string terms)
-    {
-        string[] pieces = formula.Split('`');
-        for (int outside = 0; outside < pieces.Length; outside += 2)
-            pieces[outside] = string.Join(
-                $"{terms} |",
-                pieces[outside].Split(" |").SelectMany(piece => piece.Split('|'))
-            );
-        return string.Join('`', pieces).TrimEnd() + terms;
-    }
+    /// <summary>A zero-inflated formula has a second part, after a bar.</summary>
+    private static string AddToEachPart(string formula, string terms) =>
+        string.Join(" |", FormulaCursor.Split(formula, '|').Select(part => part.TrimEnd() + terms));
 }

@@ -18,7 +18,7 @@ internal sealed record EmptyLevel(Subjects Subjects, Formula Formula, string War
         if (outcome.Family != Family.Binomial || !formula.Intercept)
             return null;
         return formula
-            .Terms.Where(term => term.Length == 1)
+            .Terms.Where(term => term.Length == 1 && !Curves.IsCurve(term[0]))
             .Select(term => Find(frame, formula, outcome.Values, term[0]))
             .FirstOrDefault(found => found is not null);
     }

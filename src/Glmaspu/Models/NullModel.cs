@@ -117,7 +117,7 @@ public class NullModel
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(formula);
-        Formula parsed = FormulaParser.Parse(formula, name => ColumnSelection.Find(data, name).Name);
+        Formula parsed = FormulaParser.Parse(formula, data);
         if (parsed.Variables.Concat(parsed.SecondPart?.Variables ?? []).Contains(parsed.Outcome))
             throw new GlmaspuException(
                 $"The outcome '{parsed.Outcome.Label}' is also a covariate. Remove it from the right of the '~'."

@@ -189,7 +189,7 @@ public class NullModelTests
     [InlineData("y age", Family.Auto, "no '~'", "outcome ~ 1")]
     [InlineData("y ~ age +", Family.Auto, "column name", "at its end")]
     [InlineData("y ~ age^2", Family.Auto, "'^'", "I(age^2)")]
-    [InlineData("y ~ poly(age)", Family.Auto, "'poly()'", "not supported")]
+    [InlineData("y ~ lo(age)", Family.Auto, "'lo()'", "not supported")]
     [InlineData("y ~ .", Family.Auto, "'.'", "List the covariates")]
     public void AnUnfitModelIsRefusedByName(string formula, Family family, string first, string second)
     {

@@ -94,7 +94,7 @@ internal static class ModelInput
 
     private static string OutcomeOf(string formula, DataFrame data)
     {
-        Expression outcome = FormulaParser.Parse(formula, name => ColumnSelection.Find(data, name).Name).Outcome;
+        Expression outcome = FormulaParser.Parse(formula, data).Outcome;
         return string.Join(',', outcome.ColumnNames.Select(name => $"`{name}`"));
     }
 }

@@ -31,5 +31,12 @@ internal sealed record Factor(string[] Levels, int[] Codes)
         return new(ordered, [.. texts.Select(text => codes[text.Trim()])]);
     }
 
+    /// <summary>With this level first, and the others in their order.</summary>
+    public Factor WithReference(int level)
+    {
+        int[] order = [.. Enumerable.Range(0, Levels.Length).OrderBy(other => other != level)];
+        return new([.. order.Select(old => Levels[old])], [.. Codes.Select(code => Array.IndexOf(order, code))]);
+    }
+
     public double[] Indicator(int level) => [.. Codes.Select(code => code == level ? 1.0 : 0.0)];
 }

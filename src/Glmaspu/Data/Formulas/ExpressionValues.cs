@@ -17,16 +17,29 @@ internal static class ExpressionValues
         ["I"] = x => x,
         [""] = x => x,
         ["-"] = x => -x,
+        ["!"] = x => x == 0 ? 1 : 0,
     };
 
     public static IReadOnlyList<string> Functions { get; } =
-    [.. Numeric.Keys, RankNormal.Name, "factor", "as.factor", "offset", "weights"];
+    [
+        .. Numeric.Keys.Where(name => name.Any(char.IsLetter)),
+        RankNormal.Name,
+        "scale",
+        "poly",
+        "ns",
+        "factor",
+        "as.factor",
+        "relevel",
+        "offset",
+        "weights",
+    ];
 
     public static bool IsRanked(Expression variable) =>
         variable switch
         {
             Expression.Call call => call.Function == RankNormal.Name || IsRanked(call.Argument),
             Expression.Arithmetic both => IsRanked(both.Left) || IsRanked(both.Right),
+            Expression.Condition both => IsRanked(both.Left) || IsRanked(both.Right),
             _ => false,
         };
 
@@ -37,13 +50,22 @@ internal static class ExpressionValues
             Expression.Column named when ColumnValues.IsCategorical(subjects.Data[named.Name]) => ColumnValues.Texts(
                 subjects.Data[named.Name]
             ),
-            Expression.Call { Function: "factor" or "as.factor", Argument: Expression.Column named } =>
-                ColumnValues.Texts(subjects.Data[named.Name]),
-            Expression.Call { Function: "factor" or "as.factor" } call => ColumnValues.Texts(
-                new DoubleDataFrameColumn(call.Label, Numbers(call.Argument, subjects))
+            Expression.Call { Function: "factor" or "as.factor" or "relevel" } call => AsCategories(
+                call.Argument,
+                subjects
+            ),
+            _ when Comparisons.IsLogical(variable) => Array.ConvertAll(Numbers(variable, subjects), x =>
+                double.IsNaN(x) ? null : new Expression.Truth(x != 0).Label
             ),
             _ => null,
         };
+
+    /// <summary>Any variable as text, null where it is missing.</summary>
+    public static string?[] AsCategories(Expression variable, Subjects subjects) =>
+        variable is Expression.Column named
+            ? ColumnValues.Texts(subjects.Data[named.Name])
+            : Categories(variable, subjects)
+                ?? ColumnValues.Texts(new DoubleDataFrameColumn(variable.Label, Numbers(variable, subjects)));
 
     /// <summary>The variable as numbers, NaN where a column is missing. Where R would make a NaN and drop the row, this is an error.</summary>
     public static double[] Numbers(Expression variable, Subjects subjects) =>
@@ -51,6 +73,9 @@ internal static class ExpressionValues
         {
             Expression.Column named => ColumnValues.Numbers(subjects.Data[named.Name]),
             Expression.Number number => [.. Enumerable.Repeat(number.Value, (int)subjects.Data.Rows.Count)],
+            Expression.Truth truth => Numbers(new Expression.Number(truth.Value ? 1 : 0), subjects),
+            Expression.Condition condition => Comparisons.Of(condition, subjects),
+            Expression.Call { Function: "scale" } call => Curves.Of(call, subjects)[0],
             Expression.Call { Function: RankNormal.Name } call => RankNormal.Of(
                 Numbers(call.Argument, subjects),
                 subjects.Rows

@@ -30,10 +30,14 @@ internal abstract record Expression
 
     public virtual IEnumerable<string> ColumnNames => [];
 
+    /// <summary>The members of a list, <c>c(a, b)</c>. Anything else is a list of one.</summary>
+    public IEnumerable<Expression> Items =>
+        this is Call { Function: "c" } list ? [list.Argument, .. list.More.Values] : [this];
+
     public sealed record Column(string Name) : Expression
     {
         public override string Label =>
-            Name is [not (>= '0' and <= '9') and not '_', ..] && Name.All(FormulaParser.IsNamePart)
+            Name is [not (>= '0' and <= '9') and not '_', ..] && Name.All(FormulaCursor.IsNamePart)
                 ? Name
                 : $"`{Name}`";
 
@@ -45,12 +49,34 @@ internal abstract record Expression
         public override string Label => Value.ToString(System.Globalization.CultureInfo.InvariantCulture);
     }
 
-    /// <summary>A function of one argument. Brackets are the function "" and negation is "-".</summary>
+    public sealed record Text(string Value) : Expression
+    {
+        public override string Label => Value.Contains('"') ? $"'{Value}'" : $"\"{Value}\"";
+    }
+
+    public sealed record Truth(bool Value) : Expression
+    {
+        public override string Label => Value ? "TRUE" : "FALSE";
+    }
+
+    /// <summary>Brackets are the function "", and the two negations are "-" and "!".</summary>
     public sealed record Call(string Function, Expression Argument) : Expression
     {
-        public override string Label => Function == "-" ? $"-{Argument.Label}" : $"{Function}({Argument.Label})";
+        public Arguments More { get; init; } = Arguments.None;
 
-        public override IEnumerable<string> ColumnNames => Argument.ColumnNames;
+        public override string Label =>
+            Function is "-" or "!" ? Function + Argument.Label : $"{Function}({Argument.Label}{More.Label})";
+
+        public override IEnumerable<string> ColumnNames =>
+            More.Values.Prepend(Argument).SelectMany(value => value.ColumnNames);
+    }
+
+    /// <summary>A comparison, or two conditions joined by "&amp;" or "|".</summary>
+    public sealed record Condition(string Operator, Expression Left, Expression Right) : Expression
+    {
+        public override string Label => $"{Left.Label} {Operator} {Right.Label}";
+
+        public override IEnumerable<string> ColumnNames => [.. Left.ColumnNames, .. Right.ColumnNames];
     }
 
     public sealed record Arithmetic(char Operator, Expression Left, Expression Right) : Expression

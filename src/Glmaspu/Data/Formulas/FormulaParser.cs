@@ -1,43 +1,41 @@
+using Microsoft.Data.Analysis;
+
 namespace Glmaspu.Data;
 
 /// <summary>Parses R's formula language by recursive descent.</summary>
 internal sealed class FormulaParser
 {
     private const int MostTerms = 2000;
-    private const int DeepestNesting = 50;
-    private const int LongestExpression = 500;
 
-    private readonly string _text;
-    private readonly Func<string, string> _columnName;
+    private readonly DataFrame _data;
+    private readonly FormulaCursor _cursor;
+    private readonly ExpressionParser _expressions;
     private readonly List<Expression> _variables = [],
         _offsets = [];
-    private int _at,
-        _depth,
-        _operands;
     private bool _intercept;
     private Expression? _weights;
 
-    private FormulaParser(string text, Func<string, string> columnName) => (_text, _columnName) = (text, columnName);
+    private FormulaParser(string text, DataFrame data)
+    {
+        (_data, _cursor) = (data, new(text));
+        _expressions = new(_cursor, data);
+    }
 
-    /// <param name="text">The formula.</param>
-    /// <param name="columnName">Gives the table's spelling of a name, so that two spellings are one variable.</param>
-    public static Formula Parse(string text, Func<string, string> columnName) =>
-        new FormulaParser(text, columnName).ParseFormula();
-
-    public static bool IsNamePart(char c) => char.IsLetterOrDigit(c) || c is '_' or '.';
+    /// <summary>Parses a formula of this table's columns.</summary>
+    public static Formula Parse(string text, DataFrame data) => new FormulaParser(text, data).ParseFormula();
 
     private Formula ParseFormula()
     {
-        if (!_text.Contains('~'))
+        if (!_cursor.Text.Contains('~'))
             throw new GlmaspuException(
-                $"The formula '{_text}' has no '~'. Write it as 'outcome ~ age + sex', or 'outcome ~ 1' for no covariates."
+                $"The formula '{_cursor.Text}' has no '~'. Write it as 'outcome ~ age + sex', or 'outcome ~ 1' for no covariates."
             );
-        Expression outcome = ParseSum();
-        Expect('~');
+        Expression outcome = _expressions.ParseOutcome();
+        _cursor.Expect('~');
         Formula first = ParsePart(outcome);
-        Formula? second = Accept('|') ? ParsePart(outcome) : null;
-        if (Peek() != '\0')
-            throw Unexpected("'+', '-', ':' or '*'");
+        Formula? second = _cursor.Accept('|') ? ParsePart(outcome) : null;
+        if (_cursor.Peek() != '\0')
+            throw _cursor.Unexpected("'+', '-', ':' or '*'");
         return first with { SecondPart = second, Weights = _weights };
     }
 
@@ -48,7 +46,7 @@ internal sealed class FormulaParser
         _intercept = true;
         List<int[]> terms = ParseTerms();
         return new(
-            _text,
+            _cursor.Text,
             outcome,
             _intercept,
             [.. terms.OrderBy(term => term.Length).Select(term => term.Select(i => _variables[i]).ToArray())],
@@ -59,30 +57,29 @@ internal sealed class FormulaParser
     // A term is the ascending indices of its variables.
     private List<int[]> ParseTerms()
     {
-        Descend();
         List<int[]> terms = [];
-        bool adding = !Accept('-');
+        bool adding = !_cursor.Accept('-');
         do
         {
-            if (AcceptDigit() is char digit)
+            if (_cursor.AcceptDigit() is char digit)
                 _intercept = adding == (digit == '1');
             else
                 terms = adding ? Union(terms, ParseCrossing()) : Without(terms, ParseCrossing());
-            adding = Peek() == '+';
-        } while (Accept('+') || Accept('-'));
-        _depth--;
+            adding = _cursor.Peek() == '+';
+        } while (_cursor.Accept('+') || _cursor.Accept('-'));
+
         return terms;
     }
 
     private List<int[]> Without(List<int[]> terms, List<int[]> removed) =>
         removed.Count == 0
-            ? throw Unexpected("a term to remove (an offset cannot be subtracted)")
+            ? throw _cursor.Unexpected("a term to remove (an offset cannot be subtracted)")
             : [.. terms.Where(term => !removed.Any(other => other.SequenceEqual(term)))];
 
     private List<int[]> ParseCrossing()
     {
         List<int[]> terms = ParseInteraction();
-        while (Accept('*'))
+        while (_cursor.Accept('*'))
         {
             List<int[]> right = ParseInteraction();
             terms = Union(Union(terms, right), Interact(terms, right));
@@ -93,36 +90,41 @@ internal sealed class FormulaParser
     private List<int[]> ParseInteraction()
     {
         List<int[]> terms = ParseGroup();
-        while (Accept(':'))
+        while (_cursor.Accept(':'))
             terms = Interact(terms, ParseGroup());
         return terms;
     }
 
     private List<int[]> ParseGroup()
     {
-        if (Accept('('))
+        if (_cursor.Accept('('))
         {
-            List<int[]> inner = ParseTerms(),
+            List<int[]> inner = _cursor.Nested(ParseTerms),
                 terms = inner;
-            Expect(')');
-            if (!Accept('^'))
+            _cursor.Expect(')');
+            if (!_cursor.Accept('^'))
                 return terms;
-            int order = ParseOperand() is Expression.Number { Value: >= 1 and var power }
+            int order = _expressions.ParseVariable() is Expression.Number { Value: >= 1 and var power }
                 ? (int)Math.Min(power, inner.Count)
-                : throw Unexpected("a whole number after '^'");
+                : throw _cursor.Unexpected("a whole number after '^'");
             for (int k = 1; k < order; k++)
                 terms = Union(terms, Interact(terms, inner));
             return terms;
         }
-        _operands = 0;
-        Expression variable = ParseOperand();
-        if (Peek() == '^')
+        if (ColumnRange.Accept(_cursor, _data) is string[] range)
+            return Union([], range.Select(name => TermOf(new Expression.Column(name))));
+        Expression variable = _expressions.ParseVariable();
+        if (_cursor.Peek() == '^')
             throw new GlmaspuException(
                 $"In a formula '^' does not raise to a power. Write I({variable.Label}^2) for a square."
             );
         if (variable is Expression.Number)
             throw new GlmaspuException(
                 $"The formula has the number {variable.Label} as a term. Put backticks around a column name that is a number."
+            );
+        if (variable is Expression.Text)
+            throw new GlmaspuException(
+                $"The formula has the text {variable.Label} as a term. Put backticks, not quotes, around a column's name."
             );
         if (variable is Expression.Call { Function: "offset" } offset)
         {
@@ -139,12 +141,14 @@ internal sealed class FormulaParser
                 );
             return [];
         }
+        return [TermOf(variable)];
+    }
+
+    private int[] TermOf(Expression variable)
+    {
         if (!_variables.Contains(variable))
             _variables.Add(variable);
-        return
-        [
-            [_variables.IndexOf(variable)],
-        ];
+        return [_variables.IndexOf(variable)];
     }
 
     private static List<int[]> Interact(List<int[]> left, List<int[]> right) =>
@@ -165,108 +169,4 @@ internal sealed class FormulaParser
             );
         return all;
     }
-
-    private Expression ParseSum()
-    {
-        Descend();
-        Expression sum = ParseProduct();
-        while (Peek() is '+' or '-')
-            sum = new Expression.Arithmetic(_text[_at++], sum, ParseProduct());
-        _depth--;
-        return sum;
-    }
-
-    private Expression ParseProduct()
-    {
-        Expression product = ParsePower();
-        while (Peek() is '*' or '/')
-            product = new Expression.Arithmetic(_text[_at++], product, ParsePower());
-        return product;
-    }
-
-    private Expression ParsePower()
-    {
-        if (++_operands > LongestExpression)
-            throw new GlmaspuException(
-                $"A term of the formula has more than {LongestExpression} parts. Compute it as a column instead."
-            );
-        if (Accept('-'))
-            return new Expression.Call("-", ParsePower());
-        Expression operand = Accept('(') ? ParseArgument("") : ParseOperand();
-        return Accept('^') ? new Expression.Arithmetic('^', operand, ParsePower()) : operand;
-    }
-
-    private Expression ParseOperand()
-    {
-        if (Accept('`'))
-        {
-            int close = _text.IndexOf('`', _at);
-            string quoted = close >= 0 ? _text[_at..close] : throw Unexpected("a closing backtick");
-            _at = close + 1;
-            return new Expression.Column(_columnName(quoted));
-        }
-        int start = _at;
-        while (_at < _text.Length && (IsNamePart(_text[_at]) || IsExponentSign(start)))
-            _at++;
-        string word = _at > start ? _text[start.._at] : throw Unexpected("a column name");
-        if (word == ".")
-            throw new GlmaspuException(
-                "'.' in a formula would make every column a covariate, the set included. List the covariates."
-            );
-        if (!char.IsLetter(word[0]) && ColumnValues.Parse(word) is double number)
-            return new Expression.Number(number);
-        return Accept('(') ? ParseArgument(word) : new Expression.Column(_columnName(word));
-    }
-
-    private bool IsExponentSign(int start) =>
-        _text[_at] is '-' or '+'
-        && _at > start + 1
-        && _text[_at - 1] is 'e' or 'E'
-        && char.IsAsciiDigit(_text[start])
-        && ColumnValues.Parse(_text[start..(_at - 1)]) is not null;
-
-    private Expression.Call ParseArgument(string function)
-    {
-        if (!ExpressionValues.Functions.Contains(function))
-            throw new GlmaspuException(
-                $"The formula uses '{function}()', which is not supported. The functions are {string.Join(", ", ExpressionValues.Functions.Where(name => name.Length > 0 && name != "-"))}."
-            );
-        Expression argument = ParseSum();
-        Expect(')');
-        return new(function, argument);
-    }
-
-    private char? AcceptDigit() =>
-        Peek() is '0' or '1' && (_at + 1 == _text.Length || !IsNamePart(_text[_at + 1])) ? _text[_at++] : null;
-
-    private void Descend()
-    {
-        if (++_depth > DeepestNesting)
-            throw new GlmaspuException($"The formula nests brackets more than {DeepestNesting} deep. Simplify it.");
-    }
-
-    private char Peek()
-    {
-        while (_at < _text.Length && char.IsWhiteSpace(_text[_at]))
-            _at++;
-        return _at < _text.Length ? _text[_at] : '\0';
-    }
-
-    private bool Accept(char symbol)
-    {
-        bool found = Peek() == symbol;
-        _at += found ? 1 : 0;
-        return found;
-    }
-
-    private void Expect(char symbol)
-    {
-        if (!Accept(symbol))
-            throw Unexpected($"'{symbol}'");
-    }
-
-    private GlmaspuException Unexpected(string wanted) =>
-        new(
-            $"The formula '{_text}' needs {wanted} {(Peek() == '\0' ? "at its end" : $"at '{_text[_at..]}'")}. Put backticks around a name with spaces or symbols."
-        );
 }

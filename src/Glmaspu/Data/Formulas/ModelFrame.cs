@@ -13,7 +13,8 @@ internal sealed class ModelFrame
 {
     private const int MostColumns = 2000;
 
-    private readonly Dictionary<Expression, double[]> _numbers = [];
+    /// <summary>One column for each, or a curve's several.</summary>
+    private readonly Dictionary<Expression, double[][]> _numbers = [];
     private readonly Dictionary<Expression, Factor> _factors = [];
 
     /// <param name="candidates">The rows to choose from. If all are complete, this same object becomes <see cref="Subjects"/>.</param>
@@ -23,19 +24,25 @@ internal sealed class ModelFrame
     {
         DataFrame data = candidates.Data;
         var texts = new Dictionary<Expression, string?[]>();
-        var numbers = new Dictionary<Expression, double[]>();
-        foreach (Expression variable in variables.Distinct())
+        var numbers = new Dictionary<Expression, double[][]>();
+        void Evaluate(Expression variable, Subjects subjects)
         {
-            if (ExpressionValues.Categories(variable, candidates) is { } categories)
+            if (ExpressionValues.Categories(variable, subjects) is { } categories)
                 texts[variable] = categories;
+            else if (Curves.IsCurve(variable))
+                numbers[variable] = Curves.Of((Expression.Call)variable, subjects);
             else
-                numbers[variable] = ExpressionValues.Numbers(variable, candidates);
+                numbers[variable] = [ExpressionValues.Numbers(variable, subjects)];
         }
+
+        Expression[] distinct = [.. variables.Distinct()];
+        foreach (Expression variable in distinct)
+            Evaluate(variable, candidates);
         int[] rows =
         [
             .. candidates.Rows.Where(row =>
                 texts.Values.All(column => column[row] is not null)
-                && numbers.Values.All(column => !double.IsNaN(column[row]))
+                && numbers.Values.All(columns => !double.IsNaN(columns[0][row]))
             ),
         ];
         if (rows.Length == 0)
@@ -43,7 +50,7 @@ internal sealed class ModelFrame
             IEnumerable<string> incomplete = texts
                 .Where(pair => pair.Value.Contains(null))
                 .Select(pair => pair.Key.Label)
-                .Concat(numbers.Where(pair => pair.Value.Any(double.IsNaN)).Select(pair => pair.Key.Label));
+                .Concat(numbers.Where(pair => pair.Value[0].Any(double.IsNaN)).Select(pair => pair.Key.Label));
             throw new GlmaspuException(
                 candidates.Count == 0
                     ? "The table has no rows."
@@ -52,10 +59,13 @@ internal sealed class ModelFrame
         }
         Subjects = rows.Length == candidates.Count ? candidates : new(data, rows);
         // A row that lacks a covariate must not count in the ranks.
-        foreach (Expression ranked in numbers.Keys.Where(ExpressionValues.IsRanked).ToArray())
-            numbers[ranked] = ExpressionValues.Numbers(ranked, Subjects);
+        foreach (Expression ranked in distinct.Where(ExpressionValues.IsRanked))
+            Evaluate(ranked, Subjects);
         foreach ((Expression variable, string?[] column) in texts)
-            _factors[variable] = Factor.Of(variable.Label, [.. rows.Select(row => column[row]!)], warnings);
+            _factors[variable] = Relevel(
+                variable,
+                Factor.Of(variable.Label, [.. rows.Select(row => column[row]!)], warnings)
+            );
         foreach (
             (Expression variable, Factor factor) in _factors.Where(pair =>
                 pair is { Key: Expression.Column, Value.Levels.Length: > 2 }
@@ -65,8 +75,8 @@ internal sealed class ModelFrame
             warnings.Add(
                 $"Column '{variable.Label}' is text ({Spelling.Few(factor.Levels, 3)}), so as a covariate it is a factor. Write I({variable.Label}) for its numbers, or factor({variable.Label}) to confirm."
             );
-        foreach ((Expression variable, double[] column) in numbers)
-            _numbers[variable] = [.. rows.Select(row => column[row])];
+        foreach ((Expression variable, double[][] columns) in numbers)
+            _numbers[variable] = Array.ConvertAll(columns, column => Array.ConvertAll(rows, row => column[row]));
     }
 
     public Subjects Subjects { get; }
@@ -74,8 +84,17 @@ internal sealed class ModelFrame
     public Factor? FactorOf(Expression variable) => _factors.GetValueOrDefault(variable);
 
     public double[] NumbersOf(Expression variable) =>
-        _numbers.GetValueOrDefault(variable)
-        ?? throw new GlmaspuException($"'{variable.Label}' holds categories, and numbers are needed here.");
+        _numbers.GetValueOrDefault(variable) is [double[] only]
+            ? only
+            : throw new GlmaspuException(
+                $"'{variable.Label}' holds {(_factors.ContainsKey(variable) ? "categories" : "several columns")}, and numbers are needed here."
+            );
+
+    /// <summary>The column of a variable that is no factor, or a curve's numbered columns.</summary>
+    public DesignColumn[] ColumnsOf(Expression variable) =>
+        _numbers[variable] is [double[] only]
+            ? [new(variable.Label, only)]
+            : [.. _numbers[variable].Select((column, k) => new DesignColumn($"{variable.Label}{k + 1}", column))];
 
     public double[] Offset(Formula formula) =>
         [.. Enumerable.Range(0, Subjects.Count).Select(i => formula.Offsets.Sum(offset => NumbersOf(offset)[i]))];
@@ -116,10 +135,30 @@ internal sealed class ModelFrame
         return design;
     }
 
+    /// <summary>As in R, the reference is a level's name in quotes, or its place in the order.</summary>
+    private static Factor Relevel(Expression variable, Factor factor)
+    {
+        if (variable is not Expression.Call { Function: "relevel" } call)
+            return factor;
+        int reference = call.More.Named("ref") switch
+        {
+            Expression.Text text => Array.FindIndex(factor.Levels, level =>
+                level.Equals(text.Value, StringComparison.OrdinalIgnoreCase)
+            ),
+            Expression.Number => call.More.Whole("ref", factor.Levels.Length)!.Value - 1,
+            _ => -1,
+        };
+        return reference >= 0
+            ? factor.WithReference(reference)
+            : throw new GlmaspuException(
+                $"{variable.Label} needs one of the analysed rows' levels, in quotes: {Spelling.Few(factor.Levels)}."
+            );
+    }
+
     private DesignColumn[] Code(Expression variable, bool contrasts, int columnsSoFar, int crossedWith)
     {
         if (!_factors.TryGetValue(variable, out Factor? factor))
-            return [new(variable.Label, _numbers[variable])];
+            return ColumnsOf(variable);
         int levels = factor.Levels.Length;
         if (levels == 1)
             throw new GlmaspuException(

@@ -91,12 +91,7 @@ internal sealed record Moderators(NullModel Plain, CenteredColumns Columns, stri
         DataFrame data = plain.Subjects.Data;
         return
             environment.Contains('(') && !environment.Contains('`') && ColumnSelection.TryIndexOf(data, environment) < 0
-            ?
-            [
-                .. FormulaParser
-                    .Parse($"1 ~ {environment.Replace(',', '+')}", name => ColumnSelection.Find(data, name).Name)
-                    .Variables,
-            ]
+            ? [.. FormulaParser.Parse($"1 ~ {string.Join('+', FormulaCursor.Split(environment, ','))}", data).Variables]
             : [.. ColumnSelection.Select(data, environment).Select(column => new Expression.Column(column.Name))];
     }
 
@@ -104,7 +99,7 @@ internal sealed record Moderators(NullModel Plain, CenteredColumns Columns, stri
     {
         DesignColumn[] columns = frame.FactorOf(variable) is { } factor
             ? Contrasts(variable.Label, factor)
-            : [new(variable.Label, frame.NumbersOf(variable))];
+            : frame.ColumnsOf(variable);
         if (columns.Length == 0 || columns[0].Values.Distinct().Count() == 1)
             throw new GlmaspuException(
                 $"The environment '{variable.Label}' is the same in every analyzed row, so nothing can interact with it. Check the column."
