@@ -16,8 +16,7 @@ internal sealed class Cell : ICommandHost
     public Cell(Kernel root, KernelInvocationContext context)
     {
         _context = context;
-        _csharp =
-            root as CSharpKernel ?? root.FindKernels(kernel => kernel is CSharpKernel).FirstOrDefault() as CSharpKernel;
+        _csharp = CSharpOf(root);
         Progress = new ProgressLine(TimeSpan.FromSeconds(1), ShowBar);
     }
 
@@ -26,6 +25,14 @@ internal sealed class Cell : ICommandHost
     public IProgress<WorkProgress> Progress { get; }
 
     public CancellationToken Cancellation => _context.CancellationToken;
+
+    /// <summary>The variables that hold something. Of two with one name, the later hides the earlier.</summary>
+    public static Dictionary<string, object> VariablesOf(Kernel root) =>
+        (CSharpOf(root)?.ScriptState?.Variables ?? [])
+            .Reverse()
+            .DistinctBy(variable => variable.Name)
+            .Where(variable => variable.Value is not null)
+            .ToDictionary(variable => variable.Name, variable => variable.Value);
 
     public object? Variable(string name) => _csharp?.ScriptState?.GetVariable(name)?.Value;
 
@@ -58,6 +65,9 @@ internal sealed class Cell : ICommandHost
             _context.Fail(command, message: failure is OperationCanceledException ? "Cancelled." : failure.Message);
         }
     }
+
+    private static CSharpKernel? CSharpOf(Kernel root) =>
+        root as CSharpKernel ?? root.FindKernels(kernel => kernel is CSharpKernel).FirstOrDefault() as CSharpKernel;
 
     private async Task KeepAsync(string name, object value)
     {

@@ -35,6 +35,7 @@ public static class GlmaspuExtension
             return;
         root.AddDirective(Directive(), (command, context) => new Cell(root, context).RunAsync(command));
         root.AddMiddleware(ExplainOptions);
+        root.AddMiddleware(MagicCompletion.Answer);
     }
 
     /// <summary>The kernel answers an unknown option with a command of its own that only fails. This says what to type instead.</summary>
@@ -64,7 +65,7 @@ public static class GlmaspuExtension
         return next(command, context);
     }
 
-    /// <summary>The kernel refuses options that it was not told of, and completes those that it was. Their values are parsed later, by us.</summary>
+    /// <summary>The kernel refuses options that it was not told of. Their values are parsed later, by us.</summary>
     private static KernelActionDirective Directive()
     {
         Verb[] verbs = [.. CommandLine.VerbsFor(notebook: true)];
@@ -74,7 +75,7 @@ public static class GlmaspuExtension
             {
                 AllowImplicitName = true,
                 MaxOccurrences = int.MaxValue,
-            }.AddCompletions(() => [.. verbs.Select(verb => verb.Name), "help"])
+            }
         );
         CommandOption[] help =
         [
@@ -93,7 +94,7 @@ public static class GlmaspuExtension
                 {
                     MaxOccurrences = int.MaxValue,
                     Flag = option.ValueName is null,
-                }.AddCompletions(() => option.ValueName?.Contains('|') == true ? option.ValueName.Split('|') : [])
+                }
             );
         }
         return directive;

@@ -5,16 +5,32 @@ namespace Glmaspu.Interactive;
 internal static class MagicLine
 {
     /// <summary>The words after the magic's name.</summary>
-    public static List<string> WordsOf(string line) =>
-        Split(line[(line.IndexOf(GlmaspuExtension.Magic, StringComparison.Ordinal) + GlmaspuExtension.Magic.Length)..]);
+    public static List<string> WordsOf(string line)
+    {
+        (List<string> words, string? last, char? closing) = Split(line);
+        return closing is null
+            ? [.. words, .. last is null ? [] : new[] { last }]
+            : throw new GlmaspuException($"The command has an opening quote without its closing {closing}.");
+    }
+
+    /// <summary>Of a line that is being typed: its whole words, and the one that has been begun.</summary>
+    public static (List<string> Words, string Last) SoFar(string line)
+    {
+        (List<string> words, string? last, _) = Split(line);
+        return (words, last ?? "");
+    }
 
     /// <summary>Splits at spaces outside quotes. A backslash is an ordinary character, so Windows paths need no escaping.</summary>
-    private static List<string> Split(string line)
+    private static (List<string> Words, string? Last, char? Closing) Split(string line)
     {
         List<string> words = [];
         StringBuilder? word = null;
         char? closing = null;
-        foreach (char c in line)
+        foreach (
+            char c in line[
+                (line.IndexOf(GlmaspuExtension.Magic, StringComparison.Ordinal) + GlmaspuExtension.Magic.Length)..
+            ]
+        )
         {
             if (c == closing)
             {
@@ -39,8 +55,6 @@ internal static class MagicLine
                 (word ??= new()).Append(c);
             }
         }
-        return closing is null
-            ? [.. words, .. word is null ? [] : new[] { word.ToString() }]
-            : throw new GlmaspuException($"The command has an opening quote without its closing {closing}.");
+        return (words, word?.ToString(), closing);
     }
 }

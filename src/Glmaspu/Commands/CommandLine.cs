@@ -16,10 +16,20 @@ internal static class CommandLine
     );
 
     public static IEnumerable<Verb> VerbsFor(bool notebook) =>
-        Registered.Instances<Verb>().Where(verb => notebook || !verb.NeedsNotebook).OrderBy(verb => verb.Step);
+        Registered
+            .Instances<Verb>()
+            .Where(verb => notebook ? !verb.NeedsTerminal : !verb.NeedsNotebook)
+            .OrderBy(verb => verb.Step);
 
     public static IEnumerable<CommandOption> OptionsOf(Verb verb, bool notebook) =>
-        [.. verb.Options(notebook), Format, RunOptions.Seed, RunOptions.Threads, .. notebook ? new[] { Name } : []];
+        [
+            .. verb.Options(notebook),
+            .. notebook ? new[] { Name } : [],
+            .. verb.TakesFigure
+                ? HelpTopic.Figure.Of([FigureInput.Figure, FigureInput.Kind, .. FigureInput.Options])
+                : [],
+            .. HelpTopic.Running.Of(Format, RunOptions.Seed, RunOptions.Threads),
+        ];
 
     /// <summary>Refuses a notebook command's unknown options, with the name that may have been meant.</summary>
     public static void CheckSpelling(IReadOnlyList<string> words)
@@ -65,6 +75,6 @@ internal static class CommandLine
             );
         // Every command takes these two, whether or not it has anything random or parallel to do.
         RunOptions.Read(invocation);
-        return new(verb.Run(invocation), format, name);
+        return new(FigureInput.Beside(verb, invocation), format, name);
     }
 }

@@ -4,14 +4,19 @@ using Glmaspu.Data;
 namespace Glmaspu.Commands;
 
 /// <summary>An option, declared once for the CLI and the magics. Its text is converted here, so the machine's culture plays no part.</summary>
-internal abstract class CommandOption(string name, string? valueName, string description)
+/// <param name="Name">With its dashes.</param>
+/// <param name="ValueName">What help calls the value; null for a flag. Completion offers files for FILE, and columns for COLUMNS.</param>
+/// <param name="Description">One sentence.</param>
+internal abstract record CommandOption(string Name, string? ValueName, string Description)
 {
-    public string Name { get; } = name;
+    /// <summary>Its heading in help. <see cref="HelpTopics.Of"/> sets it for a list of options.</summary>
+    public HelpTopic Topic { get; init; }
 
-    /// <summary>What help calls the value; null for a flag.</summary>
-    public string? ValueName { get; } = valueName;
+    /// <summary>The values that completion offers.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = ValueName?.Contains('|') == true ? ValueName.Split('|') : [];
 
-    public string Description { get; } = description;
+    /// <summary>The types of the kernel variables that can stand for its value.</summary>
+    public IReadOnlyList<Type> Takes { get; init; } = [];
 
     public bool Repeats { get; init; }
 
@@ -68,18 +73,15 @@ internal abstract class CommandOption(string name, string? valueName, string des
             : throw new FormatException("a whole number below 2³¹, written like 1000 or 1e6.");
 }
 
-/// <param name="name">With its dashes.</param>
-/// <param name="valueName">What help calls the value; null for a flag.</param>
-/// <param name="description">One sentence.</param>
-/// <param name="parse">Throws a FormatException whose message completes "it must be".</param>
-internal sealed class CommandOption<T>(string name, string? valueName, string description, Func<string, T> parse)
-    : CommandOption(name, valueName, description)
+/// <summary>An option with a typed value. Its conversion throws a FormatException whose message completes "it must be".</summary>
+internal sealed record CommandOption<T>(string Name, string? ValueName, string Description, Func<string, T> Convert)
+    : CommandOption(Name, ValueName, Description)
 {
     public T Parse(string text)
     {
         try
         {
-            return parse(text);
+            return Convert(text);
         }
         catch (FormatException wrong)
         {

@@ -15,6 +15,9 @@ internal sealed record Summary(
     IReadOnlyList<string> Warnings
 )
 {
+    /// <summary>The machinery, which comes last and is folded away on a page.</summary>
+    public Summary? Details { get; init; }
+
     public static string Number(double value) =>
         double.IsNaN(value) ? "NA" : value.ToString("g5", CultureInfo.InvariantCulture);
 
@@ -54,6 +57,8 @@ internal sealed record Summary(
                         .TrimEnd()
                 );
         }
+        if (Details is not null)
+            text.AppendLine().AppendLine(Details.ToText());
         foreach (string warning in withWarnings ? Warnings : [])
             text.Append("Warning: ").AppendLine(warning);
         return text.ToString().TrimEnd();

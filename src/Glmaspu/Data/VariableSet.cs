@@ -22,6 +22,9 @@ public abstract class VariableSet
     public static implicit operator VariableSet(Matrix<double> columns) =>
         new MatrixSet(columns ?? throw new ArgumentNullException(nameof(columns)));
 
+    /// <summary>What results call it; null if it has no name.</summary>
+    internal virtual string? Label => null;
+
     /// <summary>Every subject that the set holds; null if it only names columns of another table.</summary>
     internal virtual Subjects? Everyone => null;
 

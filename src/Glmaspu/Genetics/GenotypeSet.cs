@@ -11,6 +11,10 @@ internal sealed class GenotypeSet(Genotypes genotypes, NamedSet set) : VariableS
 
     public NamedSet Named => set;
 
+    /// <summary>A list of variants has no name of its own.</summary>
+    internal override string Label =>
+        set is { Origin: null, Regions: null } ? string.Join(", ", set.Members) : set.Name;
+
     internal override Subjects Everyone => genotypes.Everyone();
 
     public override string ToString() => set.Name;

@@ -106,6 +106,8 @@ public class NullModel
 
     internal bool IsPlain => GetType() == typeof(NullModel);
 
+    internal string OutcomeName => _formula.Outcome is Expression.Column column ? column.Name : _formula.Outcome.Label;
+
     internal IEnumerable<string> OutcomeColumns => _formula.Outcome.ColumnNames;
 
     /// <summary>Fits a null model. Rows that lack the outcome or a covariate are dropped and counted.</summary>

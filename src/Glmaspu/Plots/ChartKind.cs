@@ -10,10 +10,15 @@ internal abstract class ChartKind
 
     public static IEnumerable<string> Names => All.Select(kind => kind.Name).Distinct().Order(StringComparer.Ordinal);
 
+    /// <summary>The types that have charts.</summary>
+    public static IEnumerable<Type> Types => All.Select(kind => kind.Drawn).Distinct();
+
     public abstract string Name { get; }
 
     /// <summary>Of the charts that suit a value, the one that ranks highest is its default.</summary>
     public virtual int Rank => 0;
+
+    protected abstract Type Drawn { get; }
 
     public static IEnumerable<ChartKind> For(object value) =>
         All.Where(kind => kind.Accepts(value)).OrderByDescending(kind => kind.Rank);
@@ -52,6 +57,8 @@ internal abstract class ChartKind
 
 internal abstract class ChartKind<T> : ChartKind
 {
+    protected sealed override Type Drawn => typeof(T);
+
     protected virtual bool Suits(T value) => true;
 
     protected abstract Figure Draw(T value);

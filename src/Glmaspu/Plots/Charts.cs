@@ -11,11 +11,14 @@ public static class Charts
 
     /// <summary>A chart of a test.</summary>
     /// <param name="result">The result.</param>
-    /// <param name="kind">Such as <c>"components"</c>, <c>"scores"</c>, <c>"null"</c>, <c>"correlation"</c>, <c>"variants"</c>, <c>"leave-one-out"</c> or <c>"influence"</c>.</param>
+    /// <param name="kind">Such as <c>"components"</c>, <c>"scores"</c>, <c>"locus"</c>, <c>"null"</c>, <c>"correlation"</c>, <c>"variants"</c>, <c>"leave-one-out"</c> or <c>"influence"</c>.</param>
     public static GenericChart Plot(this TestResult result, string kind) => ChartKind.Draw(result, kind);
 
     /// <summary>The p-values of several tests.</summary>
     public static GenericChart Plot(this TestComparison comparison) => ChartKind.Draw(comparison, null);
+
+    /// <summary>A chart of several tests: <c>"comparison"</c>.</summary>
+    public static GenericChart Plot(this TestComparison comparison, string kind) => ChartKind.Draw(comparison, kind);
 
     /// <summary>A gene's masks side by side.</summary>
     public static GenericChart Plot(this MaskResults results) => ChartKind.Draw(results, null);
@@ -35,7 +38,12 @@ public static class Charts
         "RS0026",
         Justification = "The other overloads extend other types."
     )]
-    public static GenericChart Plot(this ScanResult scan, string? kind, string? set = null, string? outcome = null)
+    public static GenericChart Plot(
+        this ScanResult scan,
+        string? kind = null,
+        string? set = null,
+        string? outcome = null
+    )
     {
         ArgumentNullException.ThrowIfNull(scan);
         if (set is not null)
@@ -58,6 +66,9 @@ public static class Charts
     /// <summary>Power curves.</summary>
     public static GenericChart Plot(this SimulationResult result) => ChartKind.Draw(result, null);
 
+    /// <summary>A chart of a simulation: <c>"power"</c>.</summary>
+    public static GenericChart Plot(this SimulationResult result, string kind) => ChartKind.Draw(result, kind);
+
     /// <summary>One column of a table against another, in the package's theme. Rows whose x rises are joined by a line.</summary>
     /// <param name="table">The table.</param>
     /// <param name="x">A column of numbers or of categories.</param>
@@ -78,7 +89,7 @@ public static class Charts
     /// <summary>The p-values against those expected if no set were associated, with a pointwise 95% band for independent sets.</summary>
     public static GenericChart QQ(this ScanResult scan) => ChartKind.Draw(scan, "qq");
 
-    /// <summary>A report that opens with no network: the summary, both charts, the top sets and the settings.</summary>
+    /// <summary>A report that opens with no network: the charts, and every set to search, sort, filter and open.</summary>
     public static string ToOfflineHtml(this ScanResult scan) => ScanReport.Of(scan);
 
     /// <summary>The chart as a web page that draws with no network.</summary>

@@ -1,10 +1,6 @@
 using System.Net;
-using System.Reflection;
-using System.Runtime.CompilerServices;
 using Plotly.NET;
 using Plotly.NET.LayoutObjects;
-using Plotly.NET.TraceObjects;
-using PlotlyObject = DynamicObj.DynamicObj;
 
 namespace Glmaspu.Plots;
 
@@ -58,6 +54,7 @@ internal sealed class Figure
                     xref = "paper",
                     font = new { size = 15 },
                 },
+                meta = "glmaspu",
                 height = 380,
                 margin = new
                 {
@@ -160,14 +157,14 @@ internal sealed class Figure
 
     public Figure Add(string type, object attributes)
     {
-        _traces.Add((Trace)Merge(new Trace2D(type), attributes));
+        _traces.Add(PlotlyObjects.Merge(new Trace2D(type), attributes));
         return this;
     }
 
     /// <summary>Sets layout attributes, keeping those that are not named.</summary>
     public Figure Layout(object attributes)
     {
-        Merge(_layout, attributes);
+        PlotlyObjects.Merge(_layout, attributes);
         return this;
     }
 
@@ -194,6 +191,7 @@ internal sealed class Figure
         _annotations.Add(
             new
             {
+                name = "threshold",
                 xref = "paper",
                 x = 1,
                 y,
@@ -206,44 +204,45 @@ internal sealed class Figure
         return this;
     }
 
-    /// <summary>Names points, the most important first, skipping any whose name would land on an earlier one.</summary>
-    public Figure NameApart(IEnumerable<(double X, double Y, string Name)> points, double xRange)
+    /// <summary>Shades a stretch of the horizontal axis, behind the data.</summary>
+    public Figure Band(double from, double to)
     {
-        List<(double X, double Y)> named = [];
-        foreach ((double x, double y, string name) in points)
-        {
-            if (
-                named.Any(other =>
-                    Math.Abs(other.X - x) <= 0.09 * xRange && Math.Abs(other.Y - y) < 0.1 * Math.Abs(named[0].Y)
-                )
-            )
-                continue;
-            named.Add((x, y));
-            string text = Label(name.Length > 24 ? name[..23] + "…" : name);
-            _annotations.Add(
-                new
-                {
-                    x,
-                    y,
-                    yanchor = y < 0 ? "top" : "bottom",
-                    yshift = y < 0 ? -3 : 3,
-                    showarrow = false,
-                    text,
-                    font = new { size = 11 },
-                }
-            );
-        }
+        _shapes.Add(
+            new
+            {
+                type = "rect",
+                layer = "below",
+                yref = "paper",
+                x0 = from,
+                x1 = to,
+                y0 = 0,
+                y1 = 1,
+                fillcolor = "rgba(128,128,128,0.1)",
+                line = new { width = 0 },
+            }
+        );
         return this;
     }
+
+    /// <summary>Names points, the most important first. draw.js finds each name a free place, or leaves it out.</summary>
+    public Figure NameApart(IEnumerable<(double X, double Y, string Name)> points)
+    {
+        foreach ((double x, double y, string name) in points)
+            AddName("point", x, y, "y", Label(name.Length > 24 ? name[..23] + "…" : name));
+        return this;
+    }
+
+    /// <summary>Names a gene on the second vertical axis, unless the name would cover an earlier one.</summary>
+    public void NameGene(double x, double y, string markup) => AddName("gene", x, y, "y2", markup);
 
     public GenericChart Build()
     {
         if (_shapes.Count > 0)
-            _layout.SetProperty("shapes", _shapes.Select(shape => (Shape)Merge(new Shape(), shape)).ToArray());
+            _layout.SetProperty("shapes", _shapes.Select(shape => PlotlyObjects.Merge(new Shape(), shape)).ToArray());
         if (_annotations.Count > 0)
             _layout.SetProperty(
                 "annotations",
-                _annotations.Select(annotation => (Annotation)Merge(new Annotation(), annotation)).ToArray()
+                _annotations.Select(annotation => PlotlyObjects.Merge(new Annotation(), annotation)).ToArray()
             );
         return GenericChart.setLayout(
             _layout,
@@ -251,46 +250,28 @@ internal sealed class Figure
         );
     }
 
+    private void AddName(string name, double x, double y, string yref, string text) =>
+        _annotations.Add(
+            new
+            {
+                name,
+                x,
+                y,
+                yref,
+                yanchor = "bottom",
+                yshift = 3,
+                showarrow = false,
+                text,
+                font = new { size = 11 },
+            }
+        );
+
     private static object Axis(string title) =>
         new
         {
-            title = new { text = Label(title) },
+            title = new { text = Label(title), standoff = 10 },
             gridcolor = Faint,
             zerolinecolor = Faint,
             automargin = true,
         };
-
-    /// <summary>Nested objects get Plotly.NET's own types, which its styling functions expect to find.</summary>
-    private static PlotlyObject Merge(PlotlyObject target, object attributes)
-    {
-        foreach (PropertyInfo property in attributes.GetType().GetProperties())
-        {
-            object? value = property.GetValue(attributes);
-            if (
-                value is not null
-                && value.GetType().IsDefined(typeof(CompilerGeneratedAttribute))
-                && value is not System.Collections.IEnumerable
-            )
-            {
-                value = Merge(
-                    target.TryGetPropertyValue(property.Name)?.Value as PlotlyObject
-                        ?? property.Name switch
-                        {
-                            "xaxis" or "yaxis" or "xaxis2" or "xaxis3" or "yaxis2" => new LinearAxis(),
-                            "title" => new Title(),
-                            "font" => new Font(),
-                            "margin" => new Margin(),
-                            "legend" => new Legend(),
-                            "marker" => new Marker(),
-                            "line" => new Line(),
-                            _ => new PlotlyObject(),
-                        },
-                    value
-                );
-            }
-            if (value is not null)
-                target.SetProperty(property.Name, value);
-        }
-        return target;
-    }
 }

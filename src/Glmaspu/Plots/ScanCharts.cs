@@ -23,10 +23,11 @@ internal abstract class ScanChart : ChartKind<ScanResult>
     {
         double width = Math.Max(1e-9, points.Max(point => point.X)),
             height = Math.Max(3, -points[0].Row.Log10P!.Value);
-        var shown = points
+        var ranked = points.Select((point, rank) => (point.X, point.Row, point.Color, Rank: rank));
+        var shown = ranked
             .Take(500)
             .Concat(
-                points
+                ranked
                     .Skip(500)
                     .DistinctBy(point => ((int)(300 * point.X / width), (int)(80 * point.Row.Log10P!.Value / height)))
             )
@@ -41,6 +42,7 @@ internal abstract class ScanChart : ChartKind<ScanResult>
                 text = shown
                     .Select(point => Figure.Label($"{point.Row} ({Summary.Count(point.Row.Variables, "variable")})"))
                     .ToArray(),
+                customdata = shown.Select(point => point.Rank).ToArray(),
                 marker = new { size = 5, color = shown.Select(point => point.Color).ToArray() },
                 hovertemplate = "%{text}<extra></extra>",
             }
@@ -90,10 +92,9 @@ internal sealed class ManhattanChart : ScanChart
             .Threshold(-Math.Log10(threshold), "Bonferroni 5%")
             .NameApart(
                 points
-                    .Take(8)
+                    .Take(15)
                     .Where(point => point.Row.PValue <= threshold)
-                    .Select(point => (point.X, -point.Row.Log10P!.Value, point.Row.Title)),
-                points.Max(point => point.X)
+                    .Select(point => (point.X, -point.Row.Log10P!.Value, point.Row.Title))
             );
     }
 
@@ -135,6 +136,7 @@ internal sealed class ManhattanChart : ScanChart
                 {
                     tickvals = centres.ToArray(),
                     ticktext = chromosomes.Select(rows => Figure.Label(rows.Key)).ToArray(),
+                    tickangle = 0,
                     showgrid = false,
                     zeroline = false,
                 },

@@ -36,7 +36,7 @@ internal static class SubjectPoints
                     hovertemplate = "row %{customdata}: %{x:.4~g}, %{y}<extra></extra>",
                 }
             )
-            .NameApart(shown.Take(Named).Select(i => (x[i], y[i], $"row {rows[i] + 1}")), x.Max() - x.Min());
+            .NameApart(shown.Take(Named).Select(i => (x[i], y[i], $"row {rows[i] + 1}")));
     }
 
     /// <summary>About so many groups of equal size, by rising value. Cutting at values keeps alike subjects together, so the order of the rows plays no part.</summary>

@@ -32,6 +32,8 @@ internal sealed class RowCells
     {
         FillPValue(result.Overall, result.Variables, result);
         this[ScanColumns.Best] = result.Best.Name;
+        if (this[ScanColumns.Mask] is null)
+            this[ScanColumns.TopVariables] = TopVariables.Cell(result.Scores, result.PValue);
         foreach (TestComponent component in result.Components)
             this[ScanColumns.OfComponent(component.Name)] = ScanRow.Format(component.PValue);
         if (result.Burden is { } burden)
@@ -44,6 +46,10 @@ internal sealed class RowCells
     {
         FillPValue(masks.Combined, masks.Variables, masks.Best!.Result!);
         this[ScanColumns.Best] = masks.Best.Members.Name;
+        this[ScanColumns.TopVariables] = TopVariables.Cell(
+            masks.Rows.SelectMany(row => row.Result?.Scores ?? []),
+            masks.Combined.PValue
+        );
         _warnings.AddRange(masks.Warnings);
     }
 

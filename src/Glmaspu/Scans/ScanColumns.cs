@@ -34,6 +34,7 @@ internal sealed class ScanColumns(IReadOnlyList<string> names)
         Mask = "mask",
         MaxMaf = "max_maf",
         Unannotated = "unannotated";
+    public const string TopVariables = "top_variables";
 
     public static readonly string[] Leading =
     [
@@ -80,6 +81,7 @@ internal sealed class ScanColumns(IReadOnlyList<string> names)
         Outcome,
         Mask,
         MaxMaf,
+        TopVariables,
     ];
 
     private readonly Dictionary<string, int> _places = names

@@ -45,6 +45,7 @@ internal sealed class Scanner
             Shard = _options.Shard,
             Positions = positions,
             Notes = _tester.Notes,
+            Methods = Provenance.Of(_tester.Models, _genotypes, _sets.Origin, _options.TestOptions, _options.Masks),
             Warnings =
             [
                 .. _tester.Warnings,

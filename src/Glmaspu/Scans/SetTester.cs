@@ -132,6 +132,7 @@ internal sealed class SetTester
             .. _genotypes is null ? [] : ScanColumns.OfBurden,
             .. OutcomeNames.Count == 0 ? [] : new[] { ScanColumns.Outcome },
             .. _masks is null ? [] : ScanColumns.OfMasks,
+            ScanColumns.TopVariables,
         ]);
     }
 

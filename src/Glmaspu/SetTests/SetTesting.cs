@@ -75,7 +75,10 @@ public static class SetTesting
         var context = new TestContext(
             options.Beta0 is { } beta0 ? model.WithOffset(Effects(source, beta0, model.N)) : model,
             options
-        );
+        )
+        {
+            Set = set,
+        };
         try
         {
             return

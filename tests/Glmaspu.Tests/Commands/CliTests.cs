@@ -101,7 +101,7 @@ public class CliTests
     public void WarningsGoToStandardError()
     {
         CommandResult run = Shell.Glmaspu(["test", .. Model, "--set", "x1..x20", "--pvalue", "banded"]);
-        Assert.StartsWith("aSPU: p = ", run.Output);
+        Assert.Matches("^.+ and .+, by aSPU: p = ", run.Output);
         Assert.DoesNotContain("Warning", run.Output);
         Assert.Matches("^Warning: .*calibrated", run.Error);
     }

@@ -93,7 +93,9 @@ public sealed class OutcomeTests(ExomeStudy study) : IClassFixture<ExomeStudy>
         Assert.Equal(whole, Scan("cut.tsv", options));
 
         string report = ScanResult.Read(PathOf("merged.tsv")).ToOfflineHtml();
-        Assert.All(["Masks of G", "across outcomes", "Scan of 2 outcomes"], text => Assert.Contains(text, report));
+        Assert.All(["\"max_maf\"", "\"outcome\":\"level\"", "Scan of 2 outcomes"], text =>
+            Assert.Contains(text, report)
+        );
         Expect.Refused(() => ScanResult.Read(PathOf("merged.tsv")).Plot("masks", "G11"), "no set 'G11'");
     }
 

@@ -59,11 +59,12 @@ public class HostileTextTests
             ),
             async shown =>
             {
-                Microsoft.Playwright.ILocator top = shown.Locator("table").First;
-                await top.Locator("th").Nth(3).ClickAsync();
+                Microsoft.Playwright.ILocator top = shown.Locator("#sets");
                 IReadOnlyList<string> ascending = await top.Locator("td:first-child").AllTextContentsAsync();
-                await top.Locator("th").Nth(3).ClickAsync();
+                await top.Locator("th").Nth(2).ClickAsync();
                 Assert.Equal(Names.Order(), ascending.Order());
+                await top.Locator("td").First.ClickAsync();
+                Assert.Equal(ascending[^1], await shown.InnerTextAsync("#detail h2"));
                 Assert.Equal(ascending.Reverse(), await top.Locator("td:first-child").AllTextContentsAsync());
             }
         );

@@ -32,8 +32,8 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
             .OfType<DisplayedValueProduced>()
             .Last()
             .FormattedValues.ToDictionary(value => value.MimeType, value => value.Value);
-        Assert.Matches("(?s)^aSPU: p = 0.00.*sparse signal", shown["text/plain"]);
-        Assert.Matches("(?s)aSPU: p = 0.00.*sparse signal.*<table>.*Plotly.newPlot", shown["text/html"]);
+        Assert.Matches("(?s)^x1..x60 and case, by aSPU: p = 0.00.*sparse signal", shown["text/plain"]);
+        Assert.Matches("(?s)aSPU: p = 0.00.*sparse signal.*<table>.*<details>.*Plotly.newPlot", shown["text/html"]);
     }
 
     [Theory]
@@ -73,23 +73,52 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
     }
 
     [Theory]
-    [InlineData("#!glmaspu ", "simulate")]
-    [InlineData("#!glmaspu test --", "--pvalue")]
-    [InlineData("#!glmaspu test --pvalue ", "bootstrap")]
-    [InlineData("#!glmaspu plot result --kind ", "influence")]
-    public async Task VerbsOptionsAndValuesAreCompleted(string typed, string offered)
+    [InlineData("#!glmaspu ", "simulate", "install-kernel")]
+    [InlineData("#!glmaspu fit --", "--formula", "--pvalue")]
+    [InlineData("#!glmaspu test --draws 5 --d", "--data", "--draws")]
+    [InlineData("#!glmaspu test --pvalue ", "bootstrap", "--set")]
+    [InlineData("#!glmaspu test --test aspu,sk", "skat-o", "burden")]
+    [InlineData("#!glmaspu fit --family ", "poisson", "skat")]
+    [InlineData("#!glmaspu plot ", "model", "table")]
+    [InlineData("#!glmaspu plot model --kind ", "leverage", "influence")]
+    [InlineData("#!glmaspu test --model ", "model", "table")]
+    [InlineData("#!glmaspu test --model model --set x1,x2", "x25", "x1")]
+    [InlineData("var a = 1;\n#!glmaspu fit --data table --formula \"y ~ age + s", "site", "age")]
+    public async Task OnlyWhatCanComeNextIsOffered(string typed, string offered, string withheld)
     {
+        string[] lines = typed.Split('\n');
         KernelCommandResult result = await notebook.Kernel.SendAsync(
-            new RequestCompletions(typed, new(0, typed.Length))
+            new RequestCompletions(typed, new(lines.Length - 1, lines[^1].Length))
         );
-        Assert.Contains(
-            offered,
-            result
-                .Events.OfType<CompletionsProduced>()
-                .Single()
-                .Completions.Select(completion => completion.DisplayText)
-        );
+        CompletionsProduced produced = result.Events.OfType<CompletionsProduced>().Single();
+        string[] texts = [.. produced.Completions.Select(completion => completion.InsertText)];
+        Assert.Contains(offered, texts);
+        Assert.DoesNotContain(withheld, texts);
+        Assert.Equal(lines.Length - 1, produced.LinePositionSpan.Start.Line);
+        Assert.Matches("[ ,]$", lines[^1][..produced.LinePositionSpan.Start.Character]);
     }
+
+    [Fact]
+    public void HelpIsGroupedWithAFewCommonOptionsFirst()
+    {
+        string[] sections = Shell.Glmaspu("help", "scan").Output.Split("\n\n");
+        Assert.Matches("(?s)^Common options:.*--data.*--formula.*--genotypes", sections[2]);
+        Assert.All(sections[2..], section => Assert.InRange(section.Split("\n  --").Length - 1, 1, 14));
+    }
+
+    [Fact]
+    public Task EveryResultPlotsAndIsLabelledInTheSameWay() =>
+        notebook.Succeed(
+            $$"""
+            var quick = new TestOptions { Draws = 100 };
+            var scanned = NullModel.Fit(Table.Read(@"{{Scans.ExampleData.Traits}}"), "noise ~ 1")
+                .Scan(Genotypes.Open(@"{{Scans.ExampleData.Bed}}"), Sets.Pathways(@"{{Repository.PathOf(
+                "data/pathways.gmt"
+            )}}", Sets.Genes(@"{{Scans.ExampleData.GeneFile}}")), new() { MaxVariables = 300, TestOptions = quick });
+            foreach (var chart in new[] { scanned.Plot(), scanned.Plot("qq"), model.Plot(), model.Compare("x1,x2", "skat,burden", quick).Plot("comparison") })
+                chart.WithTitle("A").WithAxisLabels("b", "c").WithSize(600, 400);
+            """
+        );
 
     [Fact]
     public async Task ChartsOfAGeneReadItsGenotypesAfterTheCommandHasEnded()

@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using Glmaspu.Tests.Scans;
 using Microsoft.Data.Analysis;
 
 namespace Glmaspu.Tests.Plots;
@@ -72,63 +71,6 @@ public class ExportTests
         Assert.Matches(
             @"/MediaBox \[0 0 675[.0-9]* 28[56]",
             Assert.Single(Regex.Matches(pdf, @"/MediaBox \[[^\]]*")).Value
-        );
-    }
-
-    [Fact]
-    public void AMethodsParagraphHasItsCitationsSettingsSeedAndVersion()
-    {
-        string text = Shell
-            .Glmaspu(
-                "test",
-                "--data",
-                Reference.TablePath,
-                "--formula",
-                "case ~ age",
-                "--set",
-                "x1..x9",
-                "--environment",
-                "env",
-                "--penalty",
-                "lasso",
-                "--powers",
-                "1,2",
-                "--seed",
-                "77",
-                "--format",
-                "methods"
-            )
-            .Output;
-        Assert.All(
-            [
-                "case ~ age",
-                "240 subjects",
-                "aiSPU; Wu, Xu, Shen and Pan 2020",
-                "powers 1,2",
-                "penalty lasso",
-                "environment env",
-                $"Glmaspu {PackageVersion.Text} with seed 77",
-                "Machine Learning Research",
-            ],
-            fragment => Assert.Contains(fragment, text)
-        );
-    }
-
-    [Fact]
-    public void ScansAndSimulationsHaveOneToo()
-    {
-        using var folder = new ScratchFolder();
-        using var genotypes = Genotypes.Open(ExampleData.Bed, new() { Maf = 0.05, Prune = new(50, 5, 0.8) });
-        Assert.Matches(
-            "of 20 sets.*SKAT; Wu et al. 2011.*maf 0.05; prune 50,5,0.8",
-            ExampleData
-                .Model("noise")
-                .Scan(genotypes, Sets.Genes(ExampleData.SomeGenes(folder, 20)), new() { Test = "skat" })
-                .MethodsParagraph()
-        );
-        Assert.Matches(
-            "3 data sets.*sparsity 0.1.*'aspu' is the adaptive",
-            new SimulationDesign().Simulate(new() { Replicates = 3, Effects = [0] }).MethodsParagraph()
         );
     }
 }

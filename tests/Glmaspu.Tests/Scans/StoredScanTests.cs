@@ -26,7 +26,7 @@ public sealed class StoredScanTests : IDisposable
         string[][] rows = [.. File.ReadLines(_whole).Select(line => line.Split('\t'))];
         Assert.Equal(
             "set chr start end variables n p log10p method status p_bonferroni p_holm p_bh p_1 p_2 p_3 p_4 p_5 p_6 p_inf relative_error is_bound best top_variable warnings "
-                + "burden_measure burden_effect burden_lower burden_upper burden_se carriers case_carriers control_carriers allele_count",
+                + "burden_measure burden_effect burden_lower burden_upper burden_se carriers case_carriers control_carriers allele_count top_variables",
             string.Join(' ', rows[0])
         );
         Assert.Equal(File.ReadLines(_genes), rows.Skip(1).Select(row => string.Join('\t', row[..4])));
@@ -181,7 +181,7 @@ public sealed class StoredScanTests : IDisposable
         );
         Assert.True(run.Exit == 0, run.Error);
         Assert.Equal(File.ReadAllText(_whole), File.ReadAllText(_folder.PathOf("results/noise.tsv")));
-        Assert.Contains("Top sets", File.ReadAllText(_folder.PathOf("results/noise.html")));
+        Assert.Contains("Search for a set", File.ReadAllText(_folder.PathOf("results/noise.html")));
     }
 
     public void Dispose() => _folder.Dispose();

@@ -40,7 +40,7 @@ internal static class OfflineBrowser
             new() { State = WaitForSelectorState.Attached }
         );
         await page.WaitForFunctionAsync(
-            "[...document.querySelectorAll('.glmaspu-chart')].every(chart => chart.querySelector('.main-svg'))"
+            "[...document.querySelectorAll('.glmaspu-chart')].every(chart => 'drawn' in chart.dataset)"
         );
         return await page.Locator(".glmaspu-chart").CountAsync();
     }

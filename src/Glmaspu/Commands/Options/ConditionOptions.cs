@@ -7,7 +7,10 @@ internal sealed class ConditionOptions : OptionGroup
         "--condition",
         "VARIANTS",
         "With --genotypes: variants to add to the covariates, separated by commas."
-    );
+    ) with
+    {
+        Topic = HelpTopic.Model,
+    };
 
     public override NullModel Apply(NullModel model, Invocation invocation)
     {

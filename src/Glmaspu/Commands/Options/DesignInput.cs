@@ -16,7 +16,10 @@ internal static class DesignInput
         "--data",
         "FILE",
         "A table whose --set columns take the place of simulated variables. --genotypes does the same for variants."
-    );
+    ) with
+    {
+        Takes = [typeof(DataFrame)],
+    };
     private static readonly CommandOption<int?> Subjects = CommandOption.Whole(
         "--subjects",
         "N",
@@ -98,24 +101,26 @@ internal static class DesignInput
             Design,
             Subjects,
             Variables,
-            Correlation,
-            Sparsity,
-            Adjacent,
-            Signs,
             Family,
-            Prevalence,
-            Positive,
-            Negative,
-            Weak,
-            Part,
-            Causal,
-            Covariates,
-            Confounding,
-            Overdispersion,
+            Sparsity,
+            .. HelpTopic.Design.Of(
+                Correlation,
+                Adjacent,
+                Signs,
+                Prevalence,
+                Positive,
+                Negative,
+                Weak,
+                Part,
+                Causal,
+                Covariates,
+                Confounding,
+                Overdispersion
+            ),
         ];
 
     public static IEnumerable<CommandOption> OptionsForOwnSet =>
-        [Data, .. SetInput.OptionsForOne, .. GenotypeInput.Options, .. TableInput.Options];
+        HelpTopic.Sets.Of([Data, .. SetInput.OptionsForOne, .. GenotypeInput.Options, .. TableInput.Options]);
 
     public static SimulationDesign Read(Invocation invocation) =>
         new()

@@ -13,68 +13,75 @@ internal static class GenotypeInput
     )
     {
         Repeats = true,
+        Takes = [typeof(Genotypes)],
     };
     private static readonly CommandOption<string> Variants = CommandOption.Text(
         "--variants",
         "FILE",
-        "With --genotypes: keep only these variants, listed by ID or as chr:pos:ref:alt."
-    );
+        "Keep only these variants, listed by ID or as chr:pos:ref:alt."
+    ) with
+    {
+        Takes = [typeof(IEnumerable<string>)],
+    };
     private static readonly CommandOption<string> ExcludeVariants = CommandOption.Text(
         "--exclude-variants",
         "FILE",
-        "With --genotypes: leave out these variants."
-    );
+        "Leave out these variants."
+    ) with
+    {
+        Takes = [typeof(IEnumerable<string>)],
+    };
     private static readonly CommandOption<bool> RefLast = CommandOption.Flag(
         "--ref-last",
-        "With --genotypes: the BGEN file has the reference allele last, not first."
+        "The BGEN file has the reference allele last, not first."
     );
     private static readonly CommandOption<double?> Maf = CommandOption.Number(
         "--maf",
         "X",
-        "With --genotypes: the lowest minor allele frequency to keep."
+        "The lowest minor allele frequency to keep."
     );
     private static readonly CommandOption<double?> Mac = CommandOption.Number(
         "--mac",
         "N",
-        "With --genotypes: the lowest minor allele count to keep."
+        "The lowest minor allele count to keep."
     );
     private static readonly CommandOption<double?> CallRate = CommandOption.Number(
         "--call-rate",
         "X",
-        "With --genotypes: the lowest share of samples with a call to keep."
+        "The lowest share of samples with a call to keep."
     );
     private static readonly CommandOption<double?> Hwe = CommandOption.Number(
         "--hwe",
         "P",
-        "With --genotypes: the lowest Hardy-Weinberg p-value to keep."
+        "The lowest Hardy-Weinberg p-value to keep."
     );
     private static readonly CommandOption<CountedAllele?> Allele = CommandOption.Choice<CountedAllele>(
         "--allele",
-        "With --genotypes: which allele to count. Default: minor."
+        "Which allele to count. Default: minor."
     );
     private static readonly CommandOption<bool> HardCalls = CommandOption.Flag(
         "--hard-calls",
-        "With --genotypes: use hard calls even where there are dosages."
+        "Use hard calls even where there are dosages."
     );
     private static readonly CommandOption<HalfCalls?> HalfCalls = CommandOption.Choice<HalfCalls>(
         "--half-calls",
-        "With --genotypes: how to read a call such as 1/. Default: missing, with a warning."
+        "How to read a call such as 1/. Default: missing, with a warning."
     );
     private static readonly CommandOption<string> SampleFile = CommandOption.Text(
         "--sample-file",
         "FILE",
-        "With --genotypes: the .fam, .psam or .sample file, if it is not beside them."
+        "The .fam, .psam or .sample file, if it is not beside them."
     );
     private static readonly CommandOption<int?> Autosomes = CommandOption.Whole(
         "--autosomes",
         "N",
-        "With --genotypes: the species' number of autosomes. Default: 22."
+        "The species' number of autosomes. Default: 22."
     );
 
     private static readonly CommandOption<LdPruning> Prune = new(
         "--prune",
         "WINDOW,STEP,R2",
-        "With --genotypes: prune each set for linkage disequilibrium.",
+        "Prune each set for linkage disequilibrium.",
         text =>
             text.Split(',') is [string window, string step, string r2]
                 ? new(CommandOption.ParseWhole(window), CommandOption.ParseWhole(step), CommandOption.ParseNumber(r2))
@@ -84,20 +91,19 @@ internal static class GenotypeInput
     public static IEnumerable<CommandOption> Options =>
         [
             Source,
-            Variants,
-            ExcludeVariants,
-            Maf,
-            MaskInput.MaxMaf,
-            Mac,
-            CallRate,
-            Hwe,
-            Prune,
-            Allele,
-            RefLast,
-            HardCalls,
-            HalfCalls,
-            SampleFile,
-            Autosomes,
+            .. HelpTopic.Variants.Of(
+                Maf,
+                MaskInput.MaxMaf,
+                Mac,
+                CallRate,
+                Hwe,
+                Variants,
+                ExcludeVariants,
+                Prune,
+                Allele,
+                HardCalls
+            ),
+            .. HelpTopic.Files.Of(RefLast, HalfCalls, SampleFile, Autosomes),
         ];
 
     /// <summary>Null if none were named.</summary>

@@ -60,11 +60,11 @@ internal sealed class InteractionOptions : OptionGroup
     );
 
     public static IEnumerable<CommandOption> Tuning =>
-        [Kind, Lambda, Tau, L1Ratio, Concavity, Support, Folds, Standardize];
+        HelpTopic.Interactions.Of(Kind, Lambda, Tau, L1Ratio, Concavity, Support, Folds, Standardize);
 
-    public override IEnumerable<CommandOption> ForModels => [Penalize, .. Tuning];
+    public override IEnumerable<CommandOption> ForModels => HelpTopic.Interactions.Of([Penalize, .. Tuning]);
 
-    public override IEnumerable<CommandOption> ForTests => [Environment, InteractWith];
+    public override IEnumerable<CommandOption> ForTests => HelpTopic.Interactions.Of(Environment, InteractWith);
 
     public override NullModel Apply(NullModel model, Invocation invocation) =>
         invocation.Get(Penalize) is string columns

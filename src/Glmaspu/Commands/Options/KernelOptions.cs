@@ -21,9 +21,12 @@ internal sealed class KernelOptions : OptionGroup
         "--basis",
         "VARIABLE",
         "For zip-vc in a notebook: a variable that holds a Basis, such as Basis.Of(function)."
-    );
+    ) with
+    {
+        Takes = [typeof(Basis)],
+    };
 
-    public override IEnumerable<CommandOption> ForTests => [Kind, Share, Degree, Variable];
+    public override IEnumerable<CommandOption> ForTests => HelpTopic.Counts.Of(Kind, Share, Degree, Variable);
 
     public override TestOptions Apply(TestOptions options, Invocation invocation)
     {

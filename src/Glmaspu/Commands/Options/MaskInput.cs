@@ -9,14 +9,14 @@ internal static class MaskInput
     public static readonly CommandOption<double?[]> MaxMaf = new(
         "--max-maf",
         "X,...",
-        "With --genotypes: the highest minor allele frequency to keep. With several limits, or 'singleton', a set is tested at each.",
+        "The highest minor allele frequency to keep. With several limits, or 'singleton', a set is tested at each.",
         text => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(ParseLimit)]
     );
 
     private static readonly CommandOption<string> Annotations = CommandOption.Text(
         "--annotations",
         "FILE",
-        "With --genotypes: test each gene under masks. REGENIE's annotations, SAIGE's groups, or VEP's or SnpEff's table or VCF."
+        "Test each gene under masks. REGENIE's annotations, SAIGE's groups, or VEP's or SnpEff's table or VCF."
     );
     private static readonly CommandOption<string> Definitions = CommandOption.Text(
         "--masks",
@@ -41,7 +41,7 @@ internal static class MaskInput
     private static readonly CommandOption<string> Scores = CommandOption.Text(
         "--scores",
         "FILE",
-        "With --genotypes: a VCF or table of scores, such as CADD's, to use as weights."
+        "A VCF or table of scores, such as CADD's, to use as weights."
     );
     private static readonly CommandOption<string> ScoreField = CommandOption.Text(
         "--score-field",
@@ -51,7 +51,7 @@ internal static class MaskInput
 
     /// <summary>All but <see cref="MaxMaf"/>, which help lists among the filters.</summary>
     public static IEnumerable<CommandOption> Options =>
-        [Annotations, Definitions, Only, Frequencies, FrequencyField, Scores, ScoreField];
+        HelpTopic.Masks.Of(Annotations, Definitions, Only, Frequencies, FrequencyField, Scores, ScoreField);
 
     /// <summary>The one limit that is only a filter, where there are no masks.</summary>
     public static double? Filter(Invocation invocation) => AreAsked(invocation) ? null : invocation.Get(MaxMaf)?[0];

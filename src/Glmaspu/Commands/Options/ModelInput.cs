@@ -14,6 +14,7 @@ internal static class ModelInput
     )
     {
         Repeats = true,
+        Takes = [typeof(DataFrame)],
     };
     private static readonly CommandOption<string> Formula = CommandOption.Text(
         "--formula",
@@ -27,12 +28,18 @@ internal static class ModelInput
     private static readonly CommandOption<bool> ZeroIsMissing = CommandOption.Flag(
         "--zero-is-missing",
         "The outcome is coded as in PLINK: 1 for a control, 2 for a case, and 0 for missing."
-    );
+    ) with
+    {
+        Topic = HelpTopic.Model,
+    };
     private static readonly CommandOption<string> Model = CommandOption.Text(
         "--model",
         "VARIABLE",
         "A fitted model, in place of --data and --formula."
-    );
+    ) with
+    {
+        Takes = [typeof(NullModel)],
+    };
 
     public static IEnumerable<CommandOption> Options(bool notebook) =>
         [

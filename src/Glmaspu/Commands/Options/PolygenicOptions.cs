@@ -27,7 +27,8 @@ internal sealed class PolygenicOptions : OptionGroup
         "For double-cauchy and side-information: use Rothman's sparse estimate of the correlations, as their paper does."
     );
 
-    public override IEnumerable<CommandOption> ForTests => [Splits, TrainingShare, Screening, Keep, Rothman];
+    public override IEnumerable<CommandOption> ForTests =>
+        HelpTopic.Polygenic.Of(Splits, TrainingShare, Screening, Keep, Rothman);
 
     public override TestOptions Apply(TestOptions options, Invocation invocation) =>
         options with

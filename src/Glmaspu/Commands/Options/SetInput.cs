@@ -11,7 +11,10 @@ internal static class SetInput
         "--set",
         "COLUMNS",
         "Names, globs (\"x*\") and ranges (x1..x20), separated by commas. With --genotypes, variant IDs. With --genes, --pathways or --sets, one set's name."
-    );
+    ) with
+    {
+        Takes = [typeof(VariableSet), typeof(Matrix<double>)],
+    };
 
     private static readonly CommandOption<string> Region = CommandOption.Text(
         "--region",
@@ -22,7 +25,10 @@ internal static class SetInput
         "--genes",
         "FILE",
         "With --genotypes: gene locations (MAGMA's layout, BED, GTF, GFF3, refFlat or a BioMart export)."
-    );
+    ) with
+    {
+        Takes = [typeof(SetCollection)],
+    };
     private static readonly CommandOption<int?> Window = CommandOption.Whole(
         "--window",
         "BP",
@@ -32,16 +38,22 @@ internal static class SetInput
         "--pathways",
         "FILE",
         "A GMT file or MAGMA's set file. Its genes are located by --genes, or else name columns of the table."
-    );
+    ) with
+    {
+        Takes = [typeof(SetCollection)],
+    };
     private static readonly CommandOption<string> SetList = CommandOption.Text(
         "--sets",
         "FILE",
         "Sets of variants or columns: two columns, GMT, REGENIE's set list, SAIGE's group file or MAGMA's annotation."
-    );
+    ) with
+    {
+        Takes = [typeof(SetCollection)],
+    };
 
-    public static IEnumerable<CommandOption> OptionsForMany => [Genes, Window, Pathways, SetList];
+    public static IEnumerable<CommandOption> OptionsForMany => [Genes, .. HelpTopic.Sets.Of(Window, Pathways, SetList)];
 
-    public static IEnumerable<CommandOption> OptionsForOne => [Set, Region, .. OptionsForMany];
+    public static IEnumerable<CommandOption> OptionsForOne => [Set, .. HelpTopic.Sets.Of(Region), .. OptionsForMany];
 
     public static VariableSet ReadOne(Invocation invocation)
     {

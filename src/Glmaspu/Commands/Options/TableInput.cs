@@ -67,17 +67,8 @@ internal static class TableInput
 
     public static IEnumerable<CommandOption> Options =>
         [
-            Subset,
-            Samples,
-            ExcludeSamples,
-            IdColumn,
-            Transpose,
-            Sheet,
-            Separator,
-            DecimalMark,
-            Encoding,
-            HeaderLine,
-            MinusNine,
+            .. HelpTopic.Subjects.Of(Subset, Samples, ExcludeSamples),
+            .. HelpTopic.Files.Of(IdColumn, Transpose, Sheet, Separator, DecimalMark, Encoding, HeaderLine, MinusNine),
         ];
 
     public static DataFrame Load(IReadOnlyList<string> names, Invocation invocation)

@@ -9,7 +9,10 @@ internal static class TestInput
         "--test",
         "NAME",
         $"The test, or several separated by commas: {string.Join(", ", TestRegistry.Names)}. Default: aspu, or the one made for the model."
-    );
+    ) with
+    {
+        Choices = [.. TestRegistry.Names],
+    };
     private static readonly CommandOption<PValueMethod?> PValue = CommandOption.Choice<PValueMethod>(
         "--pvalue",
         "How the p-value is found. Default: the test's own, which is calibrated for most."
@@ -43,7 +46,10 @@ internal static class TestInput
         "--weights",
         "FILE",
         "A file of names and weights, or \"beta(1,25)\" for weights from allele frequencies."
-    );
+    ) with
+    {
+        Takes = [typeof(Weights), typeof(IEnumerable<double>)],
+    };
     private static readonly CommandOption<bool> Standardize = CommandOption.Flag(
         "--standardize",
         "Scale each variable to unit variance before weighting."
@@ -52,14 +58,7 @@ internal static class TestInput
     public static IEnumerable<CommandOption> Options =>
         [
             Test,
-            PValue,
-            Draws,
-            Precision,
-            Bandwidth,
-            Powers,
-            Beta0,
-            WeightsSource,
-            Standardize,
+            .. HelpTopic.Test.Of(WeightsSource, Standardize, Powers, PValue, Precision, Draws, Bandwidth, Beta0),
             .. OptionGroup.All.SelectMany(group => group.ForTests),
         ];
 

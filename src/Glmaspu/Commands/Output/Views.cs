@@ -51,7 +51,8 @@ internal static class Views
         {
             GenericChart chart => chartHtml(chart),
             DataFrame or NullModel { IsPlain: true } => Html.Of(SummaryOf(value)),
-            _ => Html.Of(SummaryOf(value)) + (ChartKind.For(value).Any() ? chartHtml(ChartKind.Draw(value, null)) : ""),
+            _ => Html.Of(SummaryOf(value))
+                + (ChartKind.For(value).Any() ? chartHtml(ChartKind.Draw(value, Featured(value))) : ""),
         };
 
     public static DataFrame TableOf(object value) =>
@@ -82,6 +83,15 @@ internal static class Views
                 "Only a test, a scan and a simulation have a methods paragraph. Leave out --format."
             ),
         };
+
+    /// <summary>A test's components are machinery, so its variables are shown in their place. Null is the default chart.</summary>
+    private static string? Featured(object value) =>
+        value is TestResult
+        && ChartKind.For(value).Select(kind => kind.Name).ToArray() is ["components" or "scores", ..] kinds
+            ? kinds.Contains("locus")
+                ? "locus"
+                : "scores"
+            : null;
 
     private static Summary Preview(DataFrame table)
     {

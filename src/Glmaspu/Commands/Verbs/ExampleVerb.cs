@@ -17,6 +17,8 @@ internal sealed class ExampleVerb : Verb
 
     public override int Step => 0;
 
+    public override bool TakesFigure => false;
+
     public override string Example(bool notebook) => notebook ? "example --name study" : "example --out study.csv";
 
     public override IEnumerable<CommandOption> Options(bool notebook) =>

@@ -10,25 +10,29 @@ internal sealed class ExportVerb : Verb
 
     public override int Step => 8;
 
-    public override bool NeedsNotebook => true;
+    public override string Operands => "RESULT";
 
-    public override string Operands => "VARIABLE";
+    public override IReadOnlyList<Type> TakesAsOperand => Views.Types;
 
-    public override string Example(bool notebook) => "export result --format methods";
+    public override bool TakesFigure => false;
 
-    public override IEnumerable<CommandOption> Options(bool notebook) => [ScanVerb.Out];
+    public override string Example(bool notebook) => $"export {(notebook ? "result" : "ldl.tsv")} --format methods";
+
+    public override IEnumerable<CommandOption> Options(bool notebook) =>
+        [ScanVerb.Out, .. notebook ? FigureInput.Options : []];
 
     public override object Run(Invocation invocation)
     {
-        object value = invocation.Operands is [string name]
-            ? invocation.Variable<object>(name, "a result, a table or a chart")
-            : throw new GlmaspuException($"export takes one variable, as in '{Example(true)}'.");
-        if (invocation.Get(ScanVerb.Out) is not string output)
-            return value;
-        if (value is GenericChart chart)
-            chart.Save(output);
-        else
+        object value = ResultInput.Read(invocation, this);
+        string? output = invocation.Get(ScanVerb.Out);
+        FigureInput? figure = value is GenericChart ? new(invocation, output) : null;
+        invocation.RefuseUnread();
+        if (output is not null && File.Exists(output + ".json"))
+            throw new GlmaspuException($"'{output}' is a scan's own table. Choose another output file.");
+        if (figure is not null)
+            value = figure.Finish((GenericChart)value);
+        else if (output is not null)
             Views.TableOf(value).Save(output);
-        return $"Wrote {output}.";
+        return output is null ? value : $"Wrote {output}.";
     }
 }

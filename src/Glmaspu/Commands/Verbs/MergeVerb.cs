@@ -17,8 +17,10 @@ internal sealed class MergeVerb : Verb
     public override object Run(Invocation invocation)
     {
         string output = invocation.Require(ScanVerb.Out, "results.tsv");
+        bool force = invocation.Get(ScanVerb.Force);
+        invocation.RefuseUnread();
         ScanResult merged = ScanResult.Merge(invocation.Operands);
-        merged.Save(output, invocation.Get(ScanVerb.Force));
+        merged.Save(output, force);
         return merged;
     }
 }

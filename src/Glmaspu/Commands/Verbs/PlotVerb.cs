@@ -1,15 +1,10 @@
 using Glmaspu.Plots;
+using Plotly.NET;
 
 namespace Glmaspu.Commands;
 
 internal sealed class PlotVerb : Verb
 {
-    private static readonly CommandOption<string> Kind = CommandOption.Text(
-        "--kind",
-        string.Join('|', ChartKind.Names),
-        "Which chart. A wrong name lists those that the value has."
-    );
-
     private static readonly CommandOption<string> Set = CommandOption.Text(
         "--set",
         "NAME",
@@ -23,31 +18,40 @@ internal sealed class PlotVerb : Verb
 
     public override string Name => "plot";
 
-    public override string Description =>
-        "Draw a chart of a model, a result, a scan or a simulation. --out also saves it.";
+    public override string Description => "Draw a chart of a scan's file or of a notebook's result. --out saves it.";
 
     public override int Step => 5;
 
-    public override bool NeedsNotebook => true;
+    public override string Operands => "RESULT";
 
-    public override string Operands => "VARIABLE";
+    public override IReadOnlyList<Type> TakesAsOperand => [.. ChartKind.Types, typeof(GenericChart)];
 
-    public override string Example(bool notebook) => "plot result --kind scores";
+    public override bool TakesFigure => false;
 
-    public override IEnumerable<CommandOption> Options(bool notebook) => [Kind, Set, Outcome, ScanVerb.Out];
+    public override string Example(bool notebook) =>
+        notebook ? "plot result --kind scores" : "plot ldl.tsv --kind qq --out qq.pdf --width-mm 85";
+
+    public override IEnumerable<CommandOption> Options(bool notebook) =>
+        [FigureInput.Kind, ScanVerb.Out, Set, Outcome, .. FigureInput.Options];
 
     public override object Run(Invocation invocation)
     {
-        object value = invocation.Operands is [string name]
-            ? invocation.Variable<object>(name, "a model or a result")
-            : throw new GlmaspuException($"plot takes one variable, as in '{Example(true)}'.");
-        Plotly.NET.GenericChart chart = value is ScanResult scan
-            ? scan.Plot(invocation.Get(Kind), invocation.Get(Set), invocation.Get(Outcome))
-            : ChartKind.Draw(value, invocation.Get(Kind));
-        string? output = invocation.Get(ScanVerb.Out);
+        bool notebook = invocation.Host.IsNotebook;
+        object value = ResultInput.Read(invocation, this);
+        string? output = notebook ? invocation.Get(ScanVerb.Out) : invocation.Require(ScanVerb.Out, "figure.pdf");
+        var figure = new FigureInput(invocation, output);
+        GenericChart chart = value switch
+        {
+            GenericChart drawn => drawn,
+            ScanResult scan => scan.Plot(
+                invocation.Get(FigureInput.Kind),
+                invocation.Get(Set),
+                invocation.Get(Outcome)
+            ),
+            _ => ChartKind.Draw(value, invocation.Get(FigureInput.Kind)),
+        };
         invocation.RefuseUnread();
-        if (output is not null)
-            chart.Save(output);
-        return chart;
+        chart = figure.Finish(chart);
+        return notebook ? chart : $"Wrote {output}.";
     }
 }

@@ -12,6 +12,8 @@ internal sealed class ReadVerb : Verb
 
     public override string Operands => "FILE";
 
+    public override bool TakesFigure => false;
+
     public override string Example(bool notebook) => "read data/leukemia.csv --name leukemia";
 
     public override IEnumerable<CommandOption> Options(bool notebook) => TableInput.Options;

@@ -13,6 +13,10 @@ internal sealed class ReportVerb : Verb
 
     public override string Operands => "FILE.tsv";
 
+    public override IReadOnlyList<Type> TakesAsOperand => [typeof(ScanResult)];
+
+    public override bool TakesFigure => false;
+
     public override string Example(bool notebook) => "report ldl.tsv --out ldl.html";
 
     public override IEnumerable<CommandOption> Options(bool notebook) => [ScanVerb.Out, ScanVerb.Force];

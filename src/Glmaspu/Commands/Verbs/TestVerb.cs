@@ -36,8 +36,7 @@ internal sealed class TestVerb : Verb
             .. TestInput.Options,
             .. GenotypeInput.Options,
             .. MaskInput.Options,
-            VariantTable,
-            LeaveOneOut,
+            .. HelpTopic.Running.Of(VariantTable, LeaveOneOut),
         ];
 
     public override object Run(Invocation invocation)

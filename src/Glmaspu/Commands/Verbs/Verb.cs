@@ -12,8 +12,16 @@ internal abstract class Verb
 
     public virtual bool NeedsNotebook => false;
 
+    public virtual bool NeedsTerminal => false;
+
+    /// <summary>Whether its result has charts, which <c>--figure</c> then saves.</summary>
+    public virtual bool TakesFigure => true;
+
     /// <summary>What help calls the words that are not options; null if there are none.</summary>
     public virtual string? Operands => null;
+
+    /// <summary>The types of the kernel variables that can be an operand.</summary>
+    public virtual IReadOnlyList<Type> TakesAsOperand => [];
 
     public abstract string Example(bool notebook);
 

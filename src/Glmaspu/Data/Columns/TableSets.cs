@@ -6,6 +6,8 @@ namespace Glmaspu.Data;
 /// <summary>Columns of the model's own table.</summary>
 internal sealed class SelectedSet(string selection) : VariableSet
 {
+    internal override string Label => selection;
+
     internal override IColumnSource Open(Subjects subjects) =>
         new FrameColumns(ColumnSelection.Select(subjects.Data, selection), subjects);
 }

@@ -19,7 +19,15 @@ internal static class TableSubset
             Take(data, rows),
             [$"The subset \"{condition}\" has {rows.Length} of {truths.Length} rows.{missing}"],
             warnings
-        );
+        )
+        {
+            Steps =
+            [
+                FormattableString.Invariant(
+                    $"We kept the {rows.Length:N0} of {truths.Length:N0} subjects for whom {condition.Trim()}."
+                ),
+            ],
+        };
     }
 
     /// <summary>The rows of the samples that a file lists, or those of all the others.</summary>
@@ -46,7 +54,10 @@ internal static class TableSubset
         string note = exclude
             ? $"'{path}' excludes {ids.Count - rows.Length} of {ids.Count} rows."
             : $"'{path}' keeps {rows.Length} of {ids.Count} rows.";
-        return new(Take(data, rows), [note], warnings);
+        string step = exclude
+            ? $"left out the {Summary.Count(ids.Count - rows.Length, "subject")}"
+            : $"kept the {Summary.Count(rows.Length, "subject")}";
+        return new(Take(data, rows), [note], warnings) { Steps = [$"We {step} listed in {Path.GetFileName(path)}."] };
     }
 
     private static DataFrame Take(DataFrame data, int[] rows)

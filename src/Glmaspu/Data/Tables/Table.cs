@@ -52,7 +52,13 @@ public static class Table
     /// <exception cref="GlmaspuException">A column has another value.</exception>
     public static DataFrame ZeroAsMissing(DataFrame data, string columns) =>
         Derive(
-            new LoadedTable(PlinkCodes.ZeroAsMissing(data, ColumnSelection.Select(data, columns)), [], []),
+            new LoadedTable(PlinkCodes.ZeroAsMissing(data, ColumnSelection.Select(data, columns)), [], [])
+            {
+                Steps =
+                [
+                    $"In {columns.Replace("`", "", StringComparison.Ordinal)}, the codes 0 and -9 were read as missing.",
+                ],
+            },
             data
         ).Data;
 
@@ -67,12 +73,13 @@ public static class Table
             {
                 Warnings = [.. sources.SelectMany(WarningsOf), .. table.Warnings],
                 Unread = [.. sources.SelectMany(UnreadOf)],
+                Steps = [.. sources.SelectMany(StepsOf), .. table.Steps],
             }
         );
 
     /// <summary>Reads a table, with its notes and warnings.</summary>
     internal static LoadedTable Load(string path, TableOptions? options = null) =>
-        Remember(TableReader.Read(path, options ?? new TableOptions()));
+        Remember(TableReader.Read(path, options ?? new TableOptions()) with { Steps = [.. StepsOf(options)] });
 
     /// <summary>The warnings from reading or joining a table. A DataFrame has no place for them, so a model fitted to it asks here.</summary>
     internal static IReadOnlyList<string> WarningsOf(DataFrame data) =>
@@ -81,6 +88,19 @@ public static class Table
     /// <summary>The columns of a table's file that could not be read.</summary>
     internal static IReadOnlyList<(string Column, string Cause)> UnreadOf(DataFrame data) =>
         Origins.TryGetValue(data, out LoadedTable? origin) ? origin.Unread : [];
+
+    /// <summary>How a table's rows were chosen or recoded.</summary>
+    internal static IReadOnlyList<string> StepsOf(DataFrame data) =>
+        Origins.TryGetValue(data, out LoadedTable? origin) ? origin.Steps : [];
+
+    /// <summary>Of the options for reading, these choose among results. The others only say how the file is laid out.</summary>
+    private static IEnumerable<string> StepsOf(TableOptions? options)
+    {
+        if (options?.Sheet is string sheet)
+            yield return $"The data were those of the sheet '{sheet}'.";
+        if (options?.MinusNineIsMissing is bool isMissing)
+            yield return $"The value -9 was read as {(isMissing ? "missing" : "a number")}.";
+    }
 
     private static LoadedTable Remember(LoadedTable table)
     {

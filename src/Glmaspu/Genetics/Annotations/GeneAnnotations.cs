@@ -79,7 +79,8 @@ internal sealed class GeneAnnotations
                     End = gene.Place?.End,
                 };
             }),
-            []
+            [],
+            origin: new("gene", null)
         );
 
     /// <summary>Whether the set is, or lists, a gene that has annotations.</summary>

@@ -11,7 +11,7 @@ public sealed class Masks
     private Masks(Genotypes genotypes, MaskOptions options)
     {
         Check(options, genotypes);
-        Genotypes = genotypes;
+        (Genotypes, Options) = (genotypes, options);
         double[] limits = [.. (options.MaxMaf ?? (options.Singletons ? [] : [FrequencyLimit.None])).Distinct().Order()];
         Limits =
         [
@@ -52,6 +52,8 @@ public sealed class Masks
         ?? throw new GlmaspuException("These masks have no annotations, and so no genes. Read the genes from a file.");
 
     internal Genotypes Genotypes { get; }
+
+    internal MaskOptions Options { get; }
 
     internal IReadOnlyList<MaskDefinition> Definitions { get; }
 

@@ -59,6 +59,36 @@ internal static class GeneAnnotation
         return GenePart.Collect(genes.Count > 0 ? genes : [.. spans.Values], window, file.Path, header, []);
     }
 
+    /// <summary>The exons that overlap a region, by the ID that <see cref="Read"/> gives their gene.</summary>
+    public static ILookup<string, Region> Exons(InputFile file, Region region)
+    {
+        using TextReader text = file.OpenText();
+        List<(string? Owner, Region Place)> exons = [];
+        Dictionary<string, string?> owners = [];
+        foreach (string[] fields in Lines(text).Select(line => line.Split('\t', FieldCount)))
+        {
+            if (fields.Length < FieldCount || Chromosomes.Bare(fields[0].Trim()) != region.Chromosome)
+                continue;
+            (long start, long end) = (
+                GeneFile.Position(fields[3].Trim()) ?? 0,
+                GeneFile.Position(fields[4].Trim()) ?? 0
+            );
+            if (start > region.End || end < region.Start)
+                continue;
+            Dictionary<string, string> attributes = Attributes(fields[8]);
+            string? owner = attributes.GetValueOrDefault("gene_id")
+                ?? attributes.GetValueOrDefault("Parent")?.Split(',')[0];
+            if (fields[2].Trim() == "exon")
+                exons.Add((owner, region with { Start = start, End = end }));
+            else if (attributes.TryGetValue("ID", out string? id))
+                owners[id] = owner;
+        }
+
+        // In GFF3 an exon names its transcript, that names its gene, and the gene may have a gene_id too.
+        string Up(string id) => owners.GetValueOrDefault(id) ?? id;
+        return exons.ToLookup(exon => Up(Up(exon.Owner ?? "")), exon => exon.Place);
+    }
+
     private static IEnumerable<string> Lines(TextReader text)
     {
         while (text.ReadLine() is { } line)
@@ -102,7 +132,11 @@ internal static class GeneAnnotation
                 $"'{path}', line {line}: '{fields[3]}' and '{fields[4]}' are not a start and an end. Correct them."
             );
         string name = (isGene ? First("gene_name", "Name", "gene") : First("gene_name", "gene")) ?? id;
-        return new GenePart(name, new Region(Chromosomes.Bare(fields[0].Trim()), start, end)) { Id = id };
+        return new GenePart(name, new Region(Chromosomes.Bare(fields[0].Trim()), start, end))
+        {
+            Id = id,
+            Strand = fields[6].Trim() is [('+' or '-') and var strand] ? strand : null,
+        };
     }
 
     /// <summary>GTF's <c>key "value";</c> and GFF3's <c>key=value;</c>, which escapes as URLs do.</summary>

@@ -94,7 +94,7 @@ internal static class GeneFile
         string[] repeated =
         [
             .. parts
-                .Distinct()
+                .DistinctBy(part => (part.Name, part.Id, part.Alias, part.Region))
                 .CountBy(part => (part.Name, part.Id))
                 .Where(same => same.Value > 1)
                 .Select(same => same.Key.Name),
@@ -216,7 +216,19 @@ internal static class GeneFile
         if (Field(layout.Id) is { } id && (name is null || Cell.IsMissing(name)))
             name = id;
         name ??= isBed ? $"{region.Chromosome}:{region.Start}-{region.End}" : throw Bad("there is no name");
-        return new GenePart(name, region) { Id = Field(layout.Id), Alias = Field(layout.Alias) };
+        return new GenePart(name, region)
+        {
+            Id = Field(layout.Id),
+            Alias = Field(layout.Alias),
+            Strand = Array.Find(row.Cells, cell => cell is "+" or "-")?[0],
+            Exons =
+                layout.ListsTranscripts
+                && Field(layout.Start + 5) is string starts
+                && Field(layout.Start + 6) is string ends
+                    ? new(starts, ends, IsBed: false)
+                : isBed && Field(10) is string sizes && Field(11) is string offsets ? new(sizes, offsets, IsBed: true)
+                : null,
+        };
     }
 
     /// <summary>Which field holds what, counted from 0.</summary>

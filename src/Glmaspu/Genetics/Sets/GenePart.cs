@@ -13,6 +13,11 @@ internal sealed record GenePart(string Name, Region Region)
     /// <summary>Another name that it can be found by.</summary>
     public string? Alias { get; init; }
 
+    /// <summary>'+' or '-'; null if the line does not say.</summary>
+    public char? Strand { get; init; }
+
+    public ExonCells? Exons { get; init; }
+
     /// <summary>Makes the genes, in the order of their first lines.</summary>
     /// <param name="parts">The lines.</param>
     /// <param name="window">The base pairs to add on both sides.</param>
@@ -51,7 +56,8 @@ internal sealed record GenePart(string Name, Region Region)
         return new SetCollection(
             parts.GroupBy(part => part.Id == owners[part.Name] ? part.Name : part.Id ?? part.Name).Select(GeneOf),
             [path],
-            warnings
+            warnings,
+            new("gene", path) { Genes = new(path, parts, window, build) }
         );
     }
 

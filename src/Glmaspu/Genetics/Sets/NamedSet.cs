@@ -34,6 +34,9 @@ public sealed class NamedSet
     /// <summary>The build of its <see cref="Regions"/>, if their file reveals it.</summary>
     internal GenomeBuild? Build { get; init; }
 
+    /// <summary>Given by its collection; null for a region or a list of variants.</summary>
+    internal SetOrigin? Origin { get; set; }
+
     /// <summary>Null unless the set lies on one chromosome.</summary>
     internal string? Chromosome { get; init; }
 

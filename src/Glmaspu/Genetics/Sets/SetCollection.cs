@@ -1,5 +1,6 @@
 using System.Collections;
 using Glmaspu.Data;
+using Glmaspu.Genetics;
 
 namespace Glmaspu;
 
@@ -13,10 +14,14 @@ public sealed class SetCollection : IReadOnlyList<NamedSet>
     internal SetCollection(
         IEnumerable<NamedSet> sets,
         IReadOnlyList<string> files,
-        IReadOnlyList<string>? warnings = null
+        IReadOnlyList<string>? warnings = null,
+        SetOrigin? origin = null
     )
     {
         (_sets, Files, Warnings) = ([.. sets], files, warnings ?? []);
+        Origin = origin ?? new("set", files is [string file, ..] ? file : null);
+        foreach (NamedSet set in _sets)
+            set.Origin ??= Origin;
         _byName = _sets.ToLookup(set => set.Name, StringComparer.OrdinalIgnoreCase);
         _byAlias = _sets
             .SelectMany(set => set.Aliases, (set, alias) => (set, alias))
@@ -30,6 +35,8 @@ public sealed class SetCollection : IReadOnlyList<NamedSet>
     internal IReadOnlyList<string> Files { get; }
 
     internal IReadOnlyList<string> Warnings { get; }
+
+    internal SetOrigin Origin { get; }
 
     /// <summary>The set at a place in the file, counted from 0.</summary>
     public NamedSet this[int index] => _sets[index];

@@ -62,7 +62,12 @@ public static class Sets
                 Build = genes[0].Build,
             }),
             [path, .. genes.Files],
-            [.. genes.Warnings, .. pathways.Warnings, .. warnings]
+            [.. genes.Warnings, .. pathways.Warnings, .. warnings],
+            genes.Origin with
+            {
+                Noun = "pathway",
+                File = path,
+            }
         );
     }
 
@@ -84,6 +89,6 @@ public static class Sets
             }
             return new NamedSet(name, [], [new Region(name, ends.Min(), ends.Max())]);
         }
-        return new SetCollection(genotypes.ChromosomeNames.Select(SetOf), []);
+        return new SetCollection(genotypes.ChromosomeNames.Select(SetOf), [], origin: new("chromosome", null));
     }
 }

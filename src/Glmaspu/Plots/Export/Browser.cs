@@ -48,7 +48,7 @@ internal static class Browser
             $"The browser could not draw the chart: {cause}. Set {Variable} to a working Chrome, Chromium or Edge, or save the chart as .html."
         );
 
-    private static string Find()
+    public static string Find()
     {
         if (Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen)
             return File.Exists(chosen)

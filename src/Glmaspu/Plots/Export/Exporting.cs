@@ -13,7 +13,16 @@ public static class Exporting
     /// <param name="chart">The chart.</param>
     /// <param name="path">Ends with .html, .svg, .png or .pdf.</param>
     /// <exception cref="GlmaspuException">The name has another ending, or no browser was found.</exception>
-    public static void Save(this GenericChart chart, string path) => WholeFile.Write(path, ChartImage.Of(chart, path));
+    public static void Save(this GenericChart chart, string path) =>
+        WholeFile.Write(path, ChartImage.Of(chart, path, null));
+
+    /// <summary>Writes a chart at a size in print, replacing any file of that name. It needs an installed Chrome, Chromium or Edge.</summary>
+    /// <param name="chart">The chart.</param>
+    /// <param name="path">Ends with .pdf, .svg or .png.</param>
+    /// <param name="options">The width, height, resolution and size of type.</param>
+    /// <exception cref="GlmaspuException">The name has another ending, the size is unfit, or no browser was found.</exception>
+    public static void Save(this GenericChart chart, string path, FigureOptions options) =>
+        WholeFile.Write(path, ChartImage.Of(chart, path, options));
 
     /// <summary>Writes a table, replacing any file of that name.</summary>
     /// <param name="table">The table.</param>

@@ -79,7 +79,7 @@ internal sealed class NullChart : ChartKind<TestResult>
                     hovertemplate = $"observed: {Summary.Number(Knee * Math.Sinh(observed))}<extra></extra>",
                 }
             )
-            .NameApart([(observed, height, $"observed, {pValue}")], 1)
+            .NameApart([(observed, height, $"observed, {pValue}")])
             .Layout(
                 new
                 {

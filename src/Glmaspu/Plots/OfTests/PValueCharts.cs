@@ -35,7 +35,7 @@ internal sealed class ComponentsChart : ChartKind<TestResult>
 
     protected override Figure Draw(TestResult value) =>
         Bars(
-            $"{value.Title}: p-value of each component",
+            $"{value.Title}{(value.SetName is null ? "" : $" of {value.SetName}")}: p-value of each component",
             value.Components.All(component => component.Name == "inf" || char.IsAsciiDigit(component.Name[0]))
                 ? "power (low: dense signal; high: sparse signal)"
                 : "component",

@@ -69,14 +69,13 @@ internal abstract class VariantChart : ChartKind<IHasVariants>
                     xaxis = new { tickformat = ",d" },
                     // With room for a point at p = 1, and for the highest one's name.
                     yaxis = new { range = new[] { -0.05 * top, 1.15 * top } },
-                    legend = new { orientation = "h", y = -0.22 },
+                    legend = new { orientation = "h" },
                 }
             )
             .NameApart(
                 points
                     .Take(Math.Min(telling, MostNamed))
-                    .Select(point => (X(point.Column), MinusLog10(point.Tail), source.Names[point.Column])),
-                2 * (points.Max(point => X(point.Column)) - points.Min(point => X(point.Column)))
+                    .Select(point => (X(point.Column), MinusLog10(point.Tail), source.Names[point.Column]))
             );
     }
 }

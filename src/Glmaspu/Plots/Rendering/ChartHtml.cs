@@ -14,6 +14,10 @@ internal static class ChartHtml
         open.onsuccess=function(){use(open.result.transaction("scripts","readwrite").objectStore("scripts"))}}catch(e){}})
         """;
 
+    /// <summary>Unless it was restyled, text takes the page's colour. A style rule follows a change of theme, which a script would miss.</summary>
+    public const string Style =
+        "<style>.glmaspu-chart{overflow:auto hidden}.glmaspu-chart text[style*=\"fill: rgb(128, 128, 128)\"]{fill:currentColor!important}</style>";
+
     private const string DrawWaiting = "(window.glmaspuWaiting||[]).splice(0).forEach(function(draw){draw()});";
 
     private static readonly Lazy<(string Name, string Source)> Plotly = new(() =>
@@ -43,14 +47,12 @@ internal static class ChartHtml
     public static string WithoutLibrary(GenericChart chart)
     {
         string id = $"glmaspu-{Guid.NewGuid():N}";
-        // Unless it was restyled, text takes the page's colour, so that it suits light and dark notebooks.
+        string figure = FigureJson(chart);
         return $$"""
-            <div id="{{id}}" class="glmaspu-chart" style="max-width:900px"></div>
-            <script>(function(){var div=document.getElementById("{{id}}"),figure={{FigureJson(
-                chart
-            )}},font=figure.layout.font;
-            function draw(){div.textContent="";if(font&&font.color==="{{Figure.Grey}}")font.color=getComputedStyle(div).color||font.color;
-            window.Plotly.newPlot(div,figure.data,figure.layout,{responsive:true,displaylogo:false});}
+            {{Style}}<div id="{{id}}" class="glmaspu-chart" style="max-width:900px"></div>
+            <script>(function(){var div=document.getElementById("{{id}}"),figure={{figure}};
+            {{Scripts.Of("draw.js")}}
+            function draw(){div.textContent="";showChart(div,figure);}
             if(window.Plotly)return draw();
             div.textContent="{{Missing}}";(window.glmaspuWaiting=window.glmaspuWaiting||[]).push(draw);
             {{WithStore}}(function(store){store.get("{{Plotly.Value.Name}}").onsuccess=function(found){if(window.Plotly||!found.target.result)return;

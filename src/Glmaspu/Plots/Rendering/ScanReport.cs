@@ -3,27 +3,27 @@ using Glmaspu.Scans;
 
 namespace Glmaspu.Plots;
 
-/// <summary>A scan as one page that opens offline.</summary>
+/// <summary>A scan as one page that opens offline, in which every set can be found and opened. report.js does the rest.</summary>
 internal static class ScanReport
 {
-    private const int TopSets = 100;
-
     public static string Of(ScanResult scan)
     {
-        Summary summary = ScanSummary.Of(scan, TopSets);
-        string findings = Findings(scan, summary);
-        string body = Html.Of(summary with { Table = [] }) + findings + Settings(scan.Record) + Inputs(scan.Record);
-        return Html.Page(summary.Headline, body);
-    }
-
-    private static string Findings(ScanResult scan, Summary summary)
-    {
-        string charts = string.Concat(
-            ChartKind.For(scan).Select(kind => ChartHtml.WithoutLibrary(ChartKind.Draw(scan, kind.Name)))
+        Summary summary = ScanSummary.Of(scan) with { Table = [] };
+        string methods = string.Concat(
+            MethodsText.Of(scan).Split("\n\n").Select(paragraph => $"<p>{Html.Text(paragraph)}</p>")
         );
-        // With outcomes and effects the table is wide, and reads better scrolled than wrapped.
-        string table = $"<div style=\"white-space:nowrap;font-size:.85em\">{Html.Table(summary.Table)}</div>";
-        return charts.Length == 0 ? "" : $"{ChartHtml.Library(keep: false)}{charts}<h2>Top sets</h2>{table}";
+        string body = string.Concat(
+            $"<style>{Scripts.Of("report.css")}</style>{ChartHtml.Style}",
+            Html.Of(summary),
+            Scripts.Of("report.html"),
+            $"<h2>Methods</h2>{methods}",
+            Settings(scan.Record),
+            Inputs(scan.Record),
+            $"<script type=\"application/json\" id=\"scan\">{ReportData.Of(scan)}</script>",
+            ChartHtml.Library(keep: false),
+            $"<script>{Scripts.Of("draw.js")}{Scripts.Of("report.js")}</script>"
+        );
+        return Html.Page(summary.Headline, body);
     }
 
     private static string Settings(ScanRecord record)
@@ -35,7 +35,7 @@ internal static class ScanReport
             ["engine", string.Join(" and ", record.Engines)],
             .. record.Settings.Select(setting => new[] { setting.Key, setting.Value }),
         ];
-        return $"<h2>Settings</h2>{Html.Table(rows)}";
+        return $"<details><summary>Settings</summary>{Html.Table(rows)}</details>";
     }
 
     private static string Inputs(ScanRecord record)
@@ -45,6 +45,6 @@ internal static class ScanReport
             ["file", "SHA-256"],
             .. record.Inputs.Select(input => new[] { input.Path, input.Sha256 ?? $"of samples: {input.Sampled}" }),
         ];
-        return record.Inputs.Count == 0 ? "" : $"<h2>Inputs</h2>{Html.Table(rows)}";
+        return record.Inputs.Count == 0 ? "" : $"<details><summary>Inputs</summary>{Html.Table(rows)}</details>";
     }
 }

@@ -48,6 +48,9 @@ internal sealed record ScanRecord
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Sentences by <see cref="Provenance"/>. They decide nothing, and older files lack them.</summary>
+    public SortedDictionary<string, string>? Methods { get; init; }
+
     public string? ResultsSha256 { get; init; }
 
     /// <exception cref="GlmaspuException">The text is not a record that this version can read.</exception>

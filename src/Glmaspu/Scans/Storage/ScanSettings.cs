@@ -43,11 +43,8 @@ internal static class ScanSettings
             );
         if (hasOutcomes)
             settings["outcomes"] = string.Join(',', tester.OutcomeNames);
-        if (options.Masks is { } masks)
-        {
-            settings["masks"] = string.Join(", ", masks.Definitions);
-            settings["mask-limits"] = string.Join(',', masks.Limits);
-        }
+        foreach ((string name, string value) in options.Masks is null ? [] : Of(options.Masks))
+            settings[name] = value;
         foreach (
             (string name, string value) in new object?[] { options, options.TestOptions, genotypes?.Options }
                 .OfType<object>()
@@ -56,6 +53,9 @@ internal static class ScanSettings
             settings[name] = value;
         return settings;
     }
+
+    public static (string Name, string Value)[] Of(Masks masks) =>
+        [("masks", string.Join(", ", masks.Definitions)), ("mask-limits", string.Join(',', masks.Limits))];
 
     /// <summary>The options of a record that are not at their defaults. A set among them needs <paramref name="subjects"/> to be told from another.</summary>
     public static IEnumerable<(string Name, string Value)> Changed(object options, Subjects? subjects)

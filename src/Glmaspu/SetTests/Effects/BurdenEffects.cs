@@ -39,7 +39,7 @@ internal static class BurdenEffects
             StandardError = slope?.StandardError,
             Carriers = carriers,
             CaseCarriers = fit.Distribution.IsBinary ? (int)cases : null,
-            AlleleCount = columns.Sum(column => source.LocusOf(column)!.Count),
+            AlleleCount = columns.Sum(column => source.LocusOf(column)?.Count ?? 0),
         };
     }
 

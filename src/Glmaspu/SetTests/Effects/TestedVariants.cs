@@ -52,13 +52,13 @@ internal sealed record TestedVariants(
         );
 
     /// <summary>Each variant's own calibrated score test, whose draws hold however few the cases and carriers are.</summary>
-    public Tail[] SingleTails()
+    public Tail[] SingleTails(double? precision = null)
     {
         if (!HasEffects)
             throw new GlmaspuException(
                 "Single variants' effects need a plain gaussian, binomial or poisson null model, without beta0. A zero-inflated result has EffectsToDataFrame."
             );
-        var alone = new TestContext(Context.Model, new() { Seed = Context.Options.Seed });
+        var alone = new TestContext(Context.Model, new() { Seed = Context.Options.Seed, Precision = precision });
         SetTest test = TestRegistry.Choose("burden", alone.Model, alone.Options)[0];
         return ForEach(
             (column, workers) => alone.Run(test, new SelectedColumns(Source, [column]), workers).Finding.Tails.Overall

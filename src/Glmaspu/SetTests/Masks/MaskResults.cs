@@ -54,10 +54,12 @@ public sealed class MaskResults : IHasVariants
     /// <summary>The combined p-value without one column of the source; null if nothing is left.</summary>
     internal Func<int, Workers, Tail?> Without { get; init; } = (_, _) => null;
 
-    /// <summary>What reading the annotations had to say. A scan says it once for all sets.</summary>
-    internal IReadOnlyList<string> Notes { get; set; } = [];
+    /// <summary>Null in a scan, which says once for all sets what reading them had to say.</summary>
+    internal Masks? Masks { get; private set; }
 
-    internal IReadOnlyList<string> InputWarnings { get; set; } = [];
+    internal IReadOnlyList<string> Notes => Masks?.Notes ?? [];
+
+    private IReadOnlyList<string> InputWarnings => Masks?.Warnings ?? [];
 
     TestedVariants? IHasVariants.Variants
     {
@@ -105,6 +107,14 @@ public sealed class MaskResults : IHasVariants
 
     /// <summary>The results as a plain-text report.</summary>
     public override string ToString() => MaskSummary.Of(this).ToText();
+
+    /// <summary>Tells the results of one set which masks they are of.</summary>
+    internal void Describe(Masks masks)
+    {
+        Masks = masks;
+        foreach (MaskRow row in Rows.Reverse())
+            row.Result?.Mask = (masks, row.Members.Name);
+    }
 
     /// <summary>The variants that some mask tested.</summary>
     internal int Variables => Rows.SelectMany(row => row.Result?.Scores ?? []).DistinctBy(score => score.Name).Count();

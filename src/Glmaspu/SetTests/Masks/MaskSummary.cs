@@ -9,10 +9,11 @@ internal static class MaskSummary
     {
         NullModel model = results.Context.Model;
         TestComponent combined = results.Combined;
-        BurdenEffect? burden = results.Best!.Result!.Burden;
+        TestResult best = results.Best!.Result!;
+        BurdenEffect? burden = best.Burden;
         List<string> facts =
         [
-            $"The combined p-value allows for every mask and limit, by {CombinedTail.Describe(results.Definition, results.Context.Options)}. The best is {results.Best.Members.Name}.",
+            $"The combined p-value allows for every mask and limit, by {CombinedTail.Describe(results.Definition, results.Context.Options)}.",
             $"{model.Formula}. {ModelSummary.Describe(model)}",
             .. results.Masked.Source.Notes,
             .. results.Notes,
@@ -28,15 +29,26 @@ internal static class MaskSummary
             : burden.CaseCarriers is null ? "carriers"
             : "cases / controls";
         return new(
-            $"{results.Definition.Title} of {results.Set}: combined p {(combined.IsBound ? '≤' : '=')} {Summary.PValue(combined.Log10P)}",
-            facts,
+            $"{best.SubjectIn(mask: null)}, by {results.Definition.Title}: combined {ResultSummary.Stated(combined)}",
+            [Lead.Evidence(combined, best), DescribeBest(results.Best.Members.Name, best), DescribeVariants(best)],
             [
                 ["mask", "max MAF", "variants", "p-value", carriers, burden?.Measure ?? ""],
                 .. results.Rows.Select(Cells),
             ],
             results.Warnings
-        );
+        )
+        {
+            Details = new(ResultSummary.Machinery, facts, [], []),
+        };
     }
+
+    private static string DescribeBest(string mask, TestResult best) =>
+        Lead.Direction(best.Burden, best.Model.OutcomeName) is string direction
+            ? $"The best mask is {mask}: each allele goes with {direction}{Lead.Carriers(best.Burden!, best.N)}."
+            : $"The best mask is {mask}.";
+
+    private static string DescribeVariants(TestResult best) =>
+        $"Its strongest of {Summary.Count(best.Variables, "variant")}: {string.Join(", ", Lead.Strongest(best.Scores, 3).Select(score => FormattableString.Invariant($"{score.Name} (z = {score.Z:0.0})")))}.";
 
     private static string[] Cells(MaskRow row)
     {

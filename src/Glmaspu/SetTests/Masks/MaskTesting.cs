@@ -45,12 +45,15 @@ public static class MaskTesting
         model = model.On(set.Cover(model.Subjects));
         var masked = MaskedSet.Of(masks, variants.Named, set.Open(model.Subjects));
         Workers workers = OptionRules.WorkersFor(options.Threads, progress, cancellation);
-        MaskResults results = new MaskTester(new(model, options), chosen, masked).Run(variants.Named.Name, workers);
+        MaskResults results = new MaskTester(new(model, options) { Set = set }, chosen, masked).Run(
+            variants.Named.Name,
+            workers
+        );
         if (results.Tails is null)
             throw new GlmaspuException(
                 $"No mask of '{variants.Named.Name}' can be tested: {Spelling.Few(results.Rows.Select(row => $"{row.Members.Name}: {row.Status}"))}."
             );
-        (results.Notes, results.InputWarnings) = (masks.Notes, masks.Warnings);
+        results.Describe(masks);
         return results;
     }
 }

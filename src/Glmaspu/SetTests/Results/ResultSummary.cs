@@ -6,41 +6,40 @@ namespace Glmaspu.SetTests;
 
 internal static class ResultSummary
 {
-    public static Summary Of(TestResult result) =>
-        new(
-            $"{result.Title}: p {(result.IsBound ? '≤' : '=')} {Summary.PValue(result.Log10P)}",
-            [
-                result.Interpretation,
-                $"{result.Model.Formula}. {ModelSummary.Describe(result.Model)}",
-                DescribeSet(result),
-                .. result.Burden is { } burden
-                    ? [$"Their unweighted burden, estimated apart from the test: {burden}."]
-                    : Array.Empty<string>(),
-                DescribeMethod(result),
-                .. result.Notes,
-            ],
-            [
-                ["component", "statistic", "p-value"],
-                .. result.Components.Select(component =>
-                    new[]
-                    {
-                        component.Name,
-                        Summary.Number(component.Statistic),
-                        PValue(component.Log10P, component.IsBound),
-                    }
-                ),
-            ],
+    public const string Machinery = "How it was tested";
+
+    public static Summary Of(TestResult result)
+    {
+        VariableScore[] strongest = Lead.Strongest(result.Scores);
+        BurdenEffect?[] effects = Array.ConvertAll(strongest, result.EffectOf);
+        string? pattern = result.PValue < 0.05 ? result.Finding.Pattern : null;
+        string?[] facts =
+        [
+            $"{Lead.Evidence(result.Overall, result)} {pattern}".TrimEnd(),
+            DescribeStrongest(result, strongest[0], effects[0]),
+            result.Variables > 1 && Lead.Direction(result.Burden, result.Model.OutcomeName) is string direction
+                ? $"As one unweighted burden, each further allele goes with {direction}{Lead.Carriers(result.Burden!, result.N)}."
+                : null,
+        ];
+        return new(
+            $"{result.Subject}, by {result.Title}: {Stated(result.Overall)}",
+            [.. facts.OfType<string>()],
+            Lead.Table(strongest, effects),
             result.Warnings
-        );
+        )
+        {
+            Details = MachineryOf(result),
+        };
+    }
+
+    /// <summary>Such as "p = 0.01" or "p ≤ 1e-50".</summary>
+    public static string Stated(TestComponent pValue) =>
+        $"p {(pValue.IsBound ? '≤' : '=')} {Summary.PValue(pValue.Log10P)}";
 
     public static Summary Of(TestComparison comparison) =>
         new(
-            $"{Summary.Count(comparison.Results.Count, "test")} of {Summary.Count(comparison.Results[0].Variables, "variable")}",
-            [
-                $"{comparison.Results[0].Model.Formula}. {ModelSummary.Describe(comparison.Results[0].Model)}",
-                "The p-values are not adjusted for running several tests: choose the one to report before looking.",
-                .. comparison.Results.SelectMany(result => result.Notes).Distinct(),
-            ],
+            $"{comparison.Results[0].Subject}: {Summary.Count(comparison.Results.Count, "test")} of {Summary.Count(comparison.Results[0].Variables, "variable")}",
+            ["The p-values are not adjusted for running several tests: choose the one to report before looking."],
             [
                 ["test", "method", "p-value", "relative error"],
                 .. comparison.Results.Select(result =>
@@ -54,6 +53,42 @@ internal static class ResultSummary
                 ),
             ],
             [.. comparison.Results.SelectMany(result => result.Warnings).Distinct()]
+        )
+        {
+            Details = new(
+                Machinery,
+                [
+                    $"{comparison.Results[0].Model.Formula}. {ModelSummary.Describe(comparison.Results[0].Model)}",
+                    .. comparison.Results.SelectMany(result => result.Notes).Distinct(),
+                ],
+                [],
+                []
+            ),
+        };
+
+    private static Summary MachineryOf(TestResult result) =>
+        new(
+            Machinery,
+            [
+                $"{result.Model.Formula}. {ModelSummary.Describe(result.Model)}",
+                DescribeMethod(result),
+                .. result
+                    .Dropped.GroupBy(variable => variable.Reason)
+                    .Select(same => $"Dropped {Spelling.Few(same.Select(variable => variable.Name), 3)}: {same.Key}."),
+                .. result.Notes,
+            ],
+            [
+                ["component", "statistic", "p-value"],
+                .. result.Components.Select(component =>
+                    new[]
+                    {
+                        component.Name,
+                        Summary.Number(component.Statistic),
+                        PValue(component.Log10P, component.IsBound),
+                    }
+                ),
+            ],
+            []
         );
 
     private static string PValue(double log10P, bool isBound) => (isBound ? "≤ " : "") + Summary.PValue(log10P);
@@ -61,20 +96,22 @@ internal static class ResultSummary
     private static string Percent(double? share) =>
         share is null ? "" : FormattableString.Invariant($"{100 * share:0.#}%");
 
-    private static string DescribeSet(TestResult result)
+    private static string DescribeStrongest(TestResult result, VariableScore top, BurdenEffect? effect)
     {
-        IEnumerable<string> strongest = result
-            .Scores.OrderByDescending(score => Math.Abs(score.Z))
-            .Take(3)
-            .Select(score =>
-                FormattableString.Invariant(
-                    $"{score.Name} ({(score.CountedAllele is null ? "" : $"allele {score.CountedAllele}, ")}z = {score.Z:0.0})"
-                )
-            );
-        IEnumerable<string> dropped = result
-            .Dropped.GroupBy(variable => variable.Reason)
-            .Select(same => $" Dropped {Spelling.Few(same.Select(variable => variable.Name), 3)}: {same.Key}.");
-        return $"{Summary.Count(result.Variables, "variable")}; strongest: {string.Join(", ", strongest)}.{string.Concat(dropped)}";
+        string noun =
+            result.Options.IsInteraction ? "product"
+            : top.Locus is null ? "variable"
+            : "variant";
+        string which =
+            result.Variables == 1
+                ? $"The only {noun} is {top.Name}"
+                : $"Of {Summary.Count(result.Variables, noun)}, {top.Name} is the strongest";
+        // The largest of many null effects would read as a finding.
+        if (result.PValue >= 0.05 && result.Variables > 1)
+            return $"{which}. One of so many can stand out by chance.";
+        return Lead.Direction(effect, result.Model.OutcomeName) is string direction
+            ? $"{which}: each {(top.CountedAllele is null ? "unit" : top.CountedAllele + " allele")} goes with {direction}."
+            : which + ".";
     }
 
     private static string DescribeMethod(TestResult result)

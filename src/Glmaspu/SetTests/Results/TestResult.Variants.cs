@@ -40,6 +40,16 @@ public sealed partial class TestResult : IHasVariants
     public DataFrame LeaveOneVariantOut(CancellationToken cancellation = default) =>
         TestedVariants.Require(this).LeaveOneOut(cancellation);
 
+    /// <summary>The effect of one unit of a variable alone; null where a burden has none either.</summary>
+    internal BurdenEffect? EffectOf(VariableScore score)
+    {
+        VariantBlock source = Finding.Set.Source;
+        int[] column = [.. Enumerable.Range(0, source.Names.Count).Where(j => source.Names[j] == score.Name)];
+        return BurdenEffects.Apply(Context.Model, Options) && column.Length == 1 && source.Subjects == N
+            ? BurdenEffects.Of(Model.Glm, source, column)
+            : null;
+    }
+
     private Tail? Without(int column, Workers workers)
     {
         OptionRules.Require(

@@ -101,6 +101,18 @@ public sealed partial class TestResult
 
     internal string Title => Definition.Title;
 
+    /// <summary>Null in a scan.</summary>
+    internal VariableSet? Set => Context.Set;
+
+    /// <summary>The mask and limit that chose its variants from the set; null without masks.</summary>
+    internal (Masks Of, string Name)? Mask { get; set; }
+
+    /// <summary>The set's name, cut short if it is a long list.</summary>
+    internal string? SetName => Set?.Label is { Length: > 40 } list ? list[..39] + "…" : Set?.Label;
+
+    /// <summary>Such as "APP and ldl", or "SYN3 × smoker and sbp".</summary>
+    internal string Subject => SubjectIn(Mask?.Name);
+
     internal object? Details => Finding.Details;
 
     internal FarTailMethod FarTail => Finding.Tails.FarTail;
@@ -145,6 +157,15 @@ public sealed partial class TestResult
 
     /// <summary>The result as a plain-text report.</summary>
     public override string ToString() => ResultSummary.Of(this).ToText();
+
+    /// <summary>What was tested against what.</summary>
+    internal string SubjectIn(string? mask)
+    {
+        string? moderator = Options.Environment
+            ?? (Options.InteractWith is { } other ? other.Label ?? "a second set" : null);
+        string set = $"{SetName ?? Summary.Count(Variables, "variable")}{(mask is null ? "" : $" ({mask})")}";
+        return $"{set}{(moderator is null ? "" : $" × {moderator}")} and {Model.OutcomeName}";
+    }
 
     private static VariableScore[] ScoresOf(PreparedSet set, double power)
     {

@@ -8,6 +8,10 @@ internal sealed class MemberColumns(NamedSet set) : VariableSet
 {
     public const string NotInTable = "not in the table";
 
+    public NamedSet Named => set;
+
+    internal override string Label => set.Name;
+
     internal override IColumnSource Open(Subjects subjects)
     {
         if (set.Regions is not null)

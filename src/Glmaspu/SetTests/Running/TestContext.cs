@@ -21,6 +21,9 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
 
     public long KeptBytes { get; } = keptBytes;
 
+    /// <summary>The one set that is tested; null in a scan.</summary>
+    public VariableSet? Set { get; init; }
+
     /// <summary>Work that does not depend on the set, done once.</summary>
     public T Shared<T>(object key, Func<T> make)
         where T : class => (T)_shared.GetOrAdd((typeof(T), key), _ => new(make)).Value;

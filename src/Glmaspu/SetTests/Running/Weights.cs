@@ -10,16 +10,28 @@ public sealed class Weights
     private readonly IReadOnlyDictionary<string, double>? _byName;
     private readonly VariantLookup<double>? _lookup;
     private readonly (double A, double B) _shape;
+    private readonly string? _source;
 
-    private Weights(double[]? inOrder, IReadOnlyDictionary<string, double>? byName, (double, double) shape)
+    private Weights(
+        double[]? inOrder,
+        IReadOnlyDictionary<string, double>? byName,
+        (double, double) shape,
+        string? source = null
+    )
     {
         if (!(inOrder ?? byName?.Values ?? []).All(double.IsFinite))
             throw new GlmaspuException(
                 "A weight is missing or infinite. Give a finite number; 0 leaves a variable out."
             );
-        (_inOrder, _byName, _shape) = (inOrder, byName, shape);
+        (_inOrder, _byName, _shape, _source) = (inOrder, byName, shape, source);
         _lookup = byName is null ? null : new([.. byName.Select(pair => (pair.Key, pair.Value))]);
     }
+
+    /// <summary>Completes "Each variable was weighted by".</summary>
+    internal string Description =>
+        _inOrder is not null ? $"its place's value in the list {string.Join(", ", Identity)}"
+        : _byName is not null ? $"its value in {_source ?? $"a table of {Summary.Count(_byName.Count, "weight")}"}"
+        : FormattableString.Invariant($"the Beta({_shape.A}, {_shape.B}) density at its minor allele frequency");
 
     internal bool IsPositional => _inOrder is not null;
 
@@ -40,14 +52,19 @@ public sealed class Weights
         new(null, new Dictionary<string, double>(weights), default);
 
     /// <summary>Weights by name from a file of two columns: name, weight.</summary>
-    public static Weights Read(string path) => ByName(WeightFile.Read(path));
+    public static Weights Read(string path) => new(null, WeightFile.Read(path), default, Path.GetFileName(path));
 
     /// <summary>Weights from variants' scores, such as CADD's. Of several for one variant the largest is used.</summary>
     /// <param name="genotypes">Only their variants' scores are kept.</param>
     /// <param name="path">A VCF file, a table, or a file of annotations that has scores.</param>
     /// <param name="field">The field or column, if it is not <c>weight</c>, <c>score</c>, <c>CADD_PHRED</c> or <c>PHRED</c>.</param>
     public static Weights FromScores(Genotypes genotypes, string path, string? field = null) =>
-        ByName(VariantNumbers.Scores(path, field, genotypes));
+        new(
+            null,
+            VariantNumbers.Scores(path, field, genotypes),
+            default,
+            Path.GetFileName(path) + (field is null ? "" : $" ({field})")
+        );
 
     /// <summary>The Beta(a, b) density at each variant's minor allele frequency. The default favours rare variants, as SKAT does.</summary>
     public static Weights Beta(double a = 1, double b = 25) =>

@@ -1,0 +1,134 @@
+using Glmaspu.Data;
+using Glmaspu.Genetics;
+using Glmaspu.Models;
+
+namespace Glmaspu.Scans;
+
+/// <summary>
+/// Sentences for a methods paragraph on what a scan's settings hold only as a checksum, or not at all. Each has the key of the
+/// setting that it stands for. A scan stores them, since it can be reopened without its inputs.
+/// </summary>
+internal static class Provenance
+{
+    public const string Noun = "noun",
+        Subjects = "subjects",
+        Model = "model";
+
+    public static SortedDictionary<string, string> Of(
+        IReadOnlyList<NullModel> models,
+        Genotypes? genotypes,
+        SetOrigin? sets,
+        TestOptions options,
+        Masks? masks
+    )
+    {
+        GenotypeOptions? filters = genotypes?.Options;
+        (string Key, string? Text)[] sentences =
+        [
+            (Noun, sets?.Noun),
+            (ScanInputs.Sets, OfSets(sets)),
+            (Subjects, string.Join(' ', models.SelectMany(model => Table.StepsOf(model.Subjects.Data)).Distinct())),
+            (Model, OfModels(models)),
+            ("fit", string.Join(' ', models.OfType<PenalizedModel>().Select(OfPenalty).Distinct())),
+            (
+                "variants",
+                filters?.Variants is { } kept ? $"Only the variants in a list of {Count(kept.Count)} were used." : null
+            ),
+            (
+                "exclude-variants",
+                filters?.ExcludeVariants is { } lost
+                    ? $"The variants in a list of {Count(lost.Count)} were left out."
+                    : null
+            ),
+            (
+                "allele",
+                filters is null
+                    ? null
+                    : $"Genotypes counted the {OptionNames.Of(filters.Allele)} allele, and a missing call took the variant's mean."
+            ),
+            (
+                "weights",
+                options.Weights is { } weights ? $"Each variable was weighted by {weights.Description}." : null
+            ),
+            (
+                "interact-with",
+                options.InteractWith is { } other
+                    ? $"The tested terms were the products with {other.Label ?? "a second set"}."
+                    : null
+            ),
+            (ScanInputs.Annotations, OfMasks(masks)),
+        ];
+        return new(
+            sentences
+                .Where(each => !string.IsNullOrEmpty(each.Text))
+                .ToDictionary(each => each.Key, each => each.Text!),
+            StringComparer.Ordinal
+        );
+    }
+
+    private static string Count(long count) => FormattableString.Invariant($"{count:N0}");
+
+    private static string? OfSets(SetOrigin? sets)
+    {
+        string? listed = sets?.File is null ? null : Path.GetFileName(sets.File);
+        if (sets?.Genes is not { } genes)
+            return listed is null ? null : $"The members of each {sets!.Noun} were those listed in {listed}.";
+        string window = genes.Window switch
+        {
+            0 => "with no flanking window",
+            var bases when bases % 1000 == 0 => $"or within {Count(bases / 1000)} kb of either end",
+            var bases => $"or within {Count(bases)} bp of either end",
+        };
+        string build = genes.Build is null ? "" : $" ({genes.Build.Name})";
+        string located =
+            $"A variant belonged to a gene if it lay within the bounds given in {Path.GetFileName(genes.Path)}{build}, {window}.";
+        return sets.File == genes.Path
+            ? located
+            : $"{located} A pathway held each variant of its genes in {listed} once.";
+    }
+
+    private static string? OfModels(IReadOnlyList<NullModel> models) =>
+        models is [] ? null
+        : models is [NullModel only] ? $"The null model was {OfModel(only)}."
+        : $"Each outcome had its own null model: {string.Join("; ", models.Select(OfModel))}.";
+
+    private static string OfModel(NullModel model)
+    {
+        string kind = model.Family switch
+        {
+            Family.Gaussian => "a linear regression",
+            Family.Binomial => "a logistic regression",
+            Family.Poisson => "a Poisson regression",
+            Family.Zip => "a zero-inflated Poisson regression",
+            Family.Zinb => "a zero-inflated negative binomial regression",
+            _ => $"a regression of the {OptionNames.Of(model.Family)} family",
+        };
+        string cases = model.Case is null ? "" : $", of whom {Count((long)model.Glm.Y.Sum())} were cases";
+        string dropped =
+            model.DroppedRows == 0 ? "" : $", after {Count(model.DroppedRows)} without usable data had been left out";
+        return $"{kind} ({model.Formula}) on {Summary.Count(model.N, "subject")}{cases}{dropped}";
+    }
+
+    private static string OfPenalty(PenalizedModel model)
+    {
+        IEnumerable<string> names = model.Nuisance.Columns.Select(column => column.Name);
+        string scaled = model.Options.Standardize ? ", scaled to unit variance" : "";
+        string folds = model.Options.Seed is long seed
+            ? FormattableString.Invariant($" The folds were drawn with seed {seed}.")
+            : "";
+        return $"It also held the nuisance columns {Spelling.Few(names, 3)}{scaled}. {PenalizedSummary.Describe(model)}{folds}";
+    }
+
+    private static string? OfMasks(Masks? masks)
+    {
+        if (masks?.Options is not { } options)
+            return null;
+        string annotations = options.Annotations is null
+            ? ""
+            : $"Annotations were taken from {Path.GetFileName(options.Annotations)}, the most severe for each variant in each gene. ";
+        string source = masks.Frequencies is null
+            ? "the analysed subjects"
+            : $"{Path.GetFileName(options.Frequencies ?? options.Annotations)}{(options.FrequencyField is null ? "" : $" ({options.FrequencyField})")}, or else in the analysed subjects";
+        return $"{annotations}Allele frequencies were those in {source}.";
+    }
+}
