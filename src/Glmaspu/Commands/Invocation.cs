@@ -74,6 +74,9 @@ internal sealed class Invocation(string verb, ParsedWords parsed, ICommandHost h
     public T Once<T>(CommandOption option, Func<T> load)
         where T : class => (T)(_loaded.GetValueOrDefault(option) ?? (_loaded[option] = load()));
 
+    /// <summary>What <see cref="Once"/> has loaded for an option, if anything.</summary>
+    public object? Loaded(CommandOption option) => _loaded.GetValueOrDefault(option);
+
     /// <summary>Closes a file when the command ends.</summary>
     public T Own<T>(T opened)
         where T : IDisposable

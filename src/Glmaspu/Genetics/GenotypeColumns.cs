@@ -55,6 +55,8 @@ internal sealed class GenotypeColumns : IColumnSource
     /// <summary>Puts warnings before those that reading gave.</summary>
     public void Warn(IEnumerable<string> warnings) => _warnings.InsertRange(0, warnings);
 
+    public ListedVariant VariantAt(int column) => _kept[column].Variant;
+
     public Locus? LocusOf(int column)
     {
         (ListedVariant variant, Counted counted, _, AlleleCounts counts) = _kept[column];

@@ -24,6 +24,8 @@ internal static class ModelSummary
     /// <summary>The family, the case and the subjects, in one sentence.</summary>
     public static string Describe(NullModel model)
     {
+        if (model.Description is { } own)
+            return own;
         string cases = model.Case is null
             ? ""
             : $", {Summary.Count((long)model.Glm.Y.Sum(), "case")} (value '{model.Case}')";

@@ -7,7 +7,12 @@ namespace Glmaspu;
 /// <summary>The outcome explained by the covariates alone. Fit it once, then test any number of sets against it.</summary>
 public class NullModel
 {
-    private readonly Formula _formula;
+    private readonly Formula? _parsed;
+    private readonly Subjects? _subjects;
+    private readonly GlmFit? _glm;
+
+    /// <summary>Null unless the model is of summaries.</summary>
+    private readonly (string Source, int Subjects)? _summarized;
 
     /// <summary>Warnings whose cause a refit on fewer subjects no longer sees.</summary>
     private readonly string[] _lasting = [];
@@ -38,13 +43,7 @@ public class NullModel
         if (extraOffset is not null)
             offset = [.. offset.Zip(extraOffset, (a, b) => a + b)];
         Glm = GlmFit.Of(outcome.Family, outcome.Values, frame.Design(formula), offset, formula.Outcome.Label);
-        (_formula, Family, Subjects, Case, Deviance) = (
-            formula,
-            Glm.Family,
-            frame.Subjects,
-            outcome.Case,
-            Glm.Deviance
-        );
+        (_parsed, Family, Subjects, Case, Deviance) = (formula, Glm.Family, frame.Subjects, outcome.Case, Glm.Deviance);
         LogLikelihood = Glm.Distribution.LogLikelihood(Glm.Y, Deviance);
         Coefficients =
         [
@@ -60,7 +59,7 @@ public class NullModel
     /// <summary>For a model that builds on a plain fit, whose subjects and covariates it keeps.</summary>
     private protected NullModel(NullModel plain)
     {
-        (_formula, Family, Subjects, Glm, Case) = (plain._formula, plain.Family, plain.Subjects, plain.Glm, plain.Case);
+        (_parsed, Family, Subjects, Glm, Case) = (plain._parsed, plain.Family, plain.Subjects, plain.Glm, plain.Case);
         (Coefficients, Deviance, LogLikelihood, Warnings) = (
             plain.Coefficients,
             plain.Deviance,
@@ -69,8 +68,19 @@ public class NullModel
         );
     }
 
+    /// <summary>For summaries, which have no subjects and no fit.</summary>
+    private protected NullModel(string source, Family family, int subjects, IReadOnlyList<string> warnings) =>
+        (_summarized, Family, Warnings, Coefficients, Deviance, LogLikelihood) = (
+            (source, subjects),
+            family,
+            warnings,
+            [],
+            double.NaN,
+            double.NaN
+        );
+
     /// <summary>The formula, as it was given.</summary>
-    public string Formula => _formula.Text;
+    public string Formula => _summarized?.Source ?? Parsed.Text;
 
     /// <summary>The family that was fitted; never <see cref="Family.Auto"/>.</summary>
     public Family Family { get; private protected init; }
@@ -79,10 +89,10 @@ public class NullModel
     public string? Case { get; }
 
     /// <summary>The number of rows analysed.</summary>
-    public int N => Subjects.Count;
+    public int N => _summarized?.Subjects ?? Subjects.Count;
 
     /// <summary>The number of the table's rows that were left out for a missing value, or with a warning for a level without cases.</summary>
-    public int DroppedRows => (int)Subjects.Data.Rows.Count - N;
+    public int DroppedRows => HasSubjects ? (int)Subjects.Data.Rows.Count - N : 0;
 
     /// <summary>The coefficients, in R's order.</summary>
     public IReadOnlyList<Coefficient> Coefficients { get; private protected init; }
@@ -99,16 +109,32 @@ public class NullModel
     /// <summary>What might give more power, though the p-values hold without it.</summary>
     internal IReadOnlyList<string> Advice { get; } = [];
 
-    internal Subjects Subjects { get; }
+    internal bool HasSubjects => _summarized is null;
+
+    /// <summary>Null unless the model describes itself in a sentence of its own.</summary>
+    internal virtual string? Description => null;
+
+    internal Subjects Subjects
+    {
+        get => _subjects ?? throw NoSubjects();
+        private init => _subjects = value;
+    }
 
     /// <summary>The plain fit of the covariates alone.</summary>
-    internal GlmFit Glm { get; }
+    internal GlmFit Glm
+    {
+        get => _glm ?? throw NoSubjects();
+        private init => _glm = value;
+    }
 
     internal bool IsPlain => GetType() == typeof(NullModel);
 
-    internal string OutcomeName => _formula.Outcome is Expression.Column column ? column.Name : _formula.Outcome.Label;
+    internal virtual string OutcomeName =>
+        Parsed.Outcome is Expression.Column column ? column.Name : Parsed.Outcome.Label;
 
-    internal IEnumerable<string> OutcomeColumns => _formula.Outcome.ColumnNames;
+    internal IEnumerable<string> OutcomeColumns => _parsed?.Outcome.ColumnNames ?? [];
+
+    private Formula Parsed => _parsed ?? throw NoSubjects();
 
     /// <summary>Fits a null model. Rows that lack the outcome or a covariate are dropped and counted.</summary>
     /// <param name="data">A table with a row per subject.</param>
@@ -148,14 +174,17 @@ public class NullModel
     /// <summary>The model as a plain-text report.</summary>
     public override string ToString() => Summarize().ToText();
 
+    internal static GlmaspuException NoSubjects() =>
+        new("This needs the subjects' own data, which summaries lack. Fit a model to the subjects, or leave this out.");
+
     internal virtual Summary Summarize() => ModelSummary.Of(this);
 
     /// <summary>The same model on some of its subjects, less any whose covariate level then has no cases.</summary>
     internal virtual NullModel On(Subjects subjects) =>
-        ReferenceEquals(subjects, Subjects) ? this : new(subjects, _formula, Family, lasting: _lasting);
+        ReferenceEquals(subjects, Subjects) ? this : new(subjects, Parsed, Family, lasting: _lasting);
 
     /// <summary>The same model with more added to its offset.</summary>
-    internal virtual NullModel WithOffset(double[] offset) => new(Subjects, _formula, Family, offset, _lasting);
+    internal virtual NullModel WithOffset(double[] offset) => new(Subjects, Parsed, Family, offset, _lasting);
 
     /// <summary>The plain model that another builds on.</summary>
     private protected static NullModel FitPlain(

@@ -17,7 +17,7 @@ internal sealed class RowCells
             [ScanColumns.Start] = ScanRow.Format(set.Start),
             [ScanColumns.End] = ScanRow.Format(set.End),
             [ScanColumns.Variables] = "0",
-            [ScanColumns.N] = ScanRow.Format(subjects),
+            [ScanColumns.N] = FormatSubjects(subjects),
             [ScanColumns.Outcome] = outcome,
         };
 
@@ -71,11 +71,14 @@ internal sealed class RowCells
         return new(columns, _cells);
     }
 
+    /// <summary>A GWAS need not say how many it has.</summary>
+    private static string? FormatSubjects(int? subjects) => subjects > 0 ? ScanRow.Format(subjects) : null;
+
     private void FillPValue(TestComponent pValue, int variables, TestResult best)
     {
         this[ScanColumns.Status] = ScanRow.Ok;
         this[ScanColumns.Variables] = ScanRow.Format(variables);
-        this[ScanColumns.N] = ScanRow.Format(best.N);
+        this[ScanColumns.N] = FormatSubjects(best.N);
         this[ScanColumns.P] = ScanRow.Format(pValue.PValue);
         this[ScanColumns.Log10P] = ScanRow.Format(pValue.Log10P);
         this[ScanColumns.Method] = OptionNames.Of(best.Method);

@@ -13,9 +13,7 @@ internal sealed class Scanner
     private readonly SetTester _tester;
 
     public Scanner(NullModel model, Genotypes? genotypes, SetCollection sets, ScanOptions options)
-        : this(genotypes, sets, options, () =>
-            new(model ?? throw new ArgumentNullException(nameof(model)), genotypes, options)
-        ) { }
+        : this(VariantsOf(model, genotypes), sets, options, () => new(model, VariantsOf(model, genotypes), options)) { }
 
     public Scanner(Outcomes outcomes, Genotypes? genotypes, SetCollection sets, ScanOptions options)
         : this(genotypes, sets, options, () =>
@@ -35,7 +33,7 @@ internal sealed class Scanner
     {
         Workers workers = OptionRules.WorkersFor(_options.TestOptions.Threads, progress, cancellation);
         int[] positions = _options.Shard is { } shard
-            ? Shards.Positions(shard, [.. _sets.Select(set => _genotypes?.CountVariants(set) ?? set.Members.Count)])
+            ? Shards.Positions(shard, [.. _sets.Select(SizeOf)])
             : [.. Enumerable.Range(0, _sets.Count)];
         var record = new ScanRecord
         {
@@ -56,14 +54,7 @@ internal sealed class Scanner
         if (_options.Out is not string path)
             return Finish(record, TestAll(positions, new Dictionary<int, ScanRow[]>(), (_, _) => { }, workers));
 
-        record = ScanInputs.AddTo(
-            record,
-            [.. _tester.Models.Select(model => model.Subjects)],
-            _genotypes,
-            _sets,
-            _options,
-            cancellation
-        );
+        record = ScanInputs.AddTo(record, _tester.Models, _genotypes, _sets, _options, cancellation);
         using var blocks = new BlockLog(record.Inputs);
         if (ScanFile.Finished(path, record, _options.Force) is { } finished)
         {
@@ -83,6 +74,19 @@ internal sealed class Scanner
         journal.Delete();
         return result;
     }
+
+    /// <summary>Summaries bring their own.</summary>
+    private static Genotypes? VariantsOf(NullModel model, Genotypes? genotypes)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        if (model is not SummaryModel summaries)
+            return genotypes;
+        summaries.RequireOwn(genotypes);
+        return summaries.Catalog;
+    }
+
+    private int SizeOf(NamedSet set) =>
+        (_tester.Models[0] as SummaryModel)?.SizeOf(set) ?? _genotypes?.CountVariants(set) ?? set.Members.Count;
 
     private static void Check(ScanOptions options, SetCollection sets, bool hasGenotypes)
     {

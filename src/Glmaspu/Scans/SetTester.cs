@@ -63,6 +63,8 @@ internal sealed class SetTester
 
     public IReadOnlyList<string> Warnings => _warnings;
 
+    private SummaryModel? Summaries => _lanes[0].Tester?.Model as SummaryModel;
+
     private IEnumerable<TraitTester> Testers => _lanes.Select(lane => lane.Tester).OfType<TraitTester>();
 
     public ScanRow[] Test(NamedSet set, Workers workers)
@@ -83,19 +85,26 @@ internal sealed class SetTester
             foreach ((int place, Lane lane) in alike)
             {
                 RowCells[] cells = BlankRows(set, lane);
-                lane.Tester?.Fill(cells, set, () => source.Value, workers);
+                lane.Tester?.Fill(cells, set, () => Summaries?.Open(set, workers) ?? source.Value, workers);
                 rows[place] = Array.ConvertAll(cells, row => row.ToRow(Columns, [.. lane.Warnings, .. ofAllSets]));
             }
         }
         return [.. rows.SelectMany(ofOutcome => ofOutcome)];
     }
 
-    private NullModel Covered(NullModel model) => model.On(_genotypes?.Cover(model.Subjects) ?? model.Subjects);
+    private NullModel Covered(NullModel model) =>
+        model.HasSubjects ? model.On(_genotypes?.Cover(model.Subjects) ?? model.Subjects) : model;
 
     private Lane LaneOf(string? outcome, NullModel model, ScanOptions options, long keptBytes)
     {
         SetTest[] tests = TestRegistry.Choose(options.Test, model, options.TestOptions);
         var context = new TestContext(model, options.TestOptions, keptBytes);
+
+        if (model is SummaryModel summaries)
+        {
+            _notes.AddRange([ModelSummary.Describe(model), .. summaries.Notes]);
+            return new(outcome, new(context, tests, options), null, [.. model.Warnings]);
+        }
 
         // What is said of an empty set, such as how many samples matched, is said of every set, and so belongs to the scan.
         IColumnSource? nothing = _genotypes?.Variants().Open(model.Subjects);
@@ -129,7 +138,7 @@ internal sealed class SetTester
             .. Tests[0].ComponentNames(options.TestOptions).Select(ScanColumns.OfComponent),
             .. Tests.Skip(1).SelectMany(test => ScanColumns.OfOtherTest(test.Name)),
             .. ScanColumns.Trailing,
-            .. _genotypes is null ? [] : ScanColumns.OfBurden,
+            .. _genotypes is null || Summaries is Gwas ? [] : ScanColumns.OfBurden,
             .. OutcomeNames.Count == 0 ? [] : new[] { ScanColumns.Outcome },
             .. _masks is null ? [] : ScanColumns.OfMasks,
             ScanColumns.TopVariables,

@@ -1,5 +1,6 @@
 using Glmaspu.Data;
 using Glmaspu.Numerics;
+using Glmaspu.Scores;
 using Glmaspu.SetTests;
 
 namespace Glmaspu.Scans;
@@ -21,10 +22,14 @@ internal sealed class TraitTester(TestContext context, IReadOnlyList<SetTest> te
     {
         string? obstacle = Attempt(() =>
         {
+            IColumnSource source = open();
+            TraitTester own = source is StandInStudy study
+                ? new(TestContext.Of((SummaryModel)Model, study, context.Options), tests, options)
+                : this;
             if (options.Masks is null)
-                FillPlain(rows[0], set, open(), workers);
+                own.FillPlain(rows[0], set, VariantBlock.Of(source, Model.N), workers);
             else
-                FillMasks(rows, set, MaskedSet.Of(options.Masks, set, open()), workers);
+                own.FillMasks(rows, set, MaskedSet.Of(options.Masks, set, source), workers);
         });
         foreach (RowCells row in rows)
             row[ScanColumns.Status] ??= obstacle;
@@ -59,7 +64,7 @@ internal sealed class TraitTester(TestContext context, IReadOnlyList<SetTest> te
         : variables > options.MaxVariables ? $"more than {options.MaxVariables} variables"
         : null;
 
-    private void FillPlain(RowCells row, NamedSet set, IColumnSource source, Workers workers)
+    private void FillPlain(RowCells row, NamedSet set, VariantBlock source, Workers workers)
     {
         row[ScanColumns.Variables] = ScanRow.Format(source.Names.Count);
         row[ScanColumns.Status] = OutsideLimits(set, source.Names.Count);

@@ -27,6 +27,8 @@ internal readonly record struct ColumnFacts(
 
     public static ColumnFacts Of(CompactColumn column)
     {
+        if (column is SparseColumn { StandsFor: { } known })
+            return new(known.Mean, known.Deviation, (0, 2), Origin: 0, column.Carriers, IsSparse: true, column.Bytes);
         bool fromMean = column.Carriers > MostCarrierShare * column.Length;
         return new(
             column.Mean,

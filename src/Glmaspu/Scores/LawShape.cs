@@ -21,6 +21,9 @@ internal sealed record LawShape(double[][] Cumulants, double[][] Anchors)
 
     public bool IsPermutation { get; init; }
 
+    /// <summary>Whether the rows are so few, and so unlike, that a normal law never stands in for some of them.</summary>
+    public bool IsDrawnWhole { get; init; }
+
     /// <summary>Turns each row's cumulants, from order 2 up, into arrays by order.</summary>
     public static double[][] ByOrder(int rows, int highest, Action<int, double[]> fillRow)
     {

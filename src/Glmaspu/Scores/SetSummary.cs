@@ -157,6 +157,8 @@ internal sealed class SetSummary
             for (int k = 0; k < count; k++)
             {
                 ScoreMoments own = moments[k];
+                if (columns[k] is SparseColumn { StandsFor: { } known })
+                    own = own with { Score = known.Score };
                 if (own.Variance < LeastSafeShare * own.Powers.RawSecond)
                     own = own with { Variance = VarianceFromSubjects(Combination.Of(first + k, 1), part) };
                 _moments[part][first + k] =

@@ -22,12 +22,14 @@ internal sealed class AspuTest : SetTest
         PValueMethod.Banded,
     ];
 
+    public override IReadOnlyList<PValueMethod> SummaryMethods => [PValueMethod.Calibrated];
+
     public override bool UsesPowers => true;
 
     /// <summary>SPU(γ) = Σ Uⱼ^γ, for scores multiplied by a factor; SPU(∞) = max n Uⱼ² / sⱼⱼ.</summary>
     public static double Statistic(PreparedSet set, double power, double scoreFactor = 1) =>
         double.IsInfinity(power)
-            ? set.Variables.Max(variable => set.Fit.N * variable.Score * variable.Score / variable.SampleVariance)
+            ? set.Variables.Max(variable => set.N * variable.Score * variable.Score / variable.SampleVariance)
             : set.Variables.Sum(variable => Math.Pow(variable.Score * scoreFactor, power));
 
     public override bool UsesDraws(PValueMethod method) => method != PValueMethod.Banded;

@@ -70,15 +70,11 @@ public static class SetTesting
         Workers workers
     )
     {
-        model = model.On(set.Cover(model.Subjects));
-        IColumnSource source = VariantBlock.Of(set.Open(model.Subjects), model.N);
-        var context = new TestContext(
-            options.Beta0 is { } beta0 ? model.WithOffset(Effects(source, beta0, model.N)) : model,
-            options
-        )
-        {
-            Set = set,
-        };
+        (TestContext context, IColumnSource opened) = TestContext.Open(model, set, options, workers);
+        model = context.Model;
+        IColumnSource source = VariantBlock.Of(opened, model.N);
+        if (options.Beta0 is { } beta0)
+            context = new(model.WithOffset(Effects(source, beta0, model.N)), options) { Set = set };
         try
         {
             return

@@ -28,6 +28,12 @@ internal static class TestRegistry
             throw new GlmaspuException(
                 $"There is no test '{name}'.{Spelling.Suggest(name, Names)} The tests are {string.Join(", ", Names)}."
             );
+        if (model is SummaryModel)
+        {
+            SetTest ofSummaries = named.MaxBy(test => test.SummaryMethods.Count)!;
+            SummaryModel.RequireFit(ofSummaries, options);
+            return ofSummaries;
+        }
         return named.FirstOrDefault(test => test.Supports(model, options))
             ?? throw new GlmaspuException(
                 $"The test '{name}' needs {string.Join(" or ", named.Select(test => test.NeededModel))}. "

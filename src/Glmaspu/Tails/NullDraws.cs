@@ -43,7 +43,7 @@ internal sealed class NullDraws
     public NullLaw Law { get; }
 
     /// <summary>Null unless the draws are calibrated ones.</summary>
-    public ScoreModel? Model { get; }
+    public ScoreModel? Model { get; private init; }
 
     /// <summary>r in the units of the draws. A Gaussian outcome's are its residual standard deviation, so that float holds any scale.</summary>
     public double[] Residuals { get; }
@@ -60,6 +60,10 @@ internal sealed class NullDraws
         return new(law, ScoreModel.Of(tamed.Fit, variances, shape), 0, seed, keptBytes);
     }
 
+    /// <summary>Calibrated draws that are not rescaled, for rows that are not subjects.</summary>
+    public static NullDraws Unscaled(MovableLaw law, ScoreModel model, long seed) =>
+        new(law, model.Residuals, seed, keptBytes: 0) { Model = model };
+
     public static NullDraws Bootstrap(GlmFit fit, long seed, long keptBytes = 0) =>
         new(new BootstrapLaw(fit), fit.ScaledResiduals(), seed, keptBytes);
 
@@ -73,7 +77,9 @@ internal sealed class NullDraws
 
     /// <summary>‖r‖ / ‖r*‖. A draw that the covariates explain entirely has scores of 0, which rounding must not blow up.</summary>
     public double ScaleFor(double squaredNorm) =>
-        squaredNorm > 1e-5 * _observedNorm ? Math.Sqrt(_observedNorm / squaredNorm) : 0;
+        _norm is null ? 1
+        : squaredNorm > 1e-5 * _observedNorm ? Math.Sqrt(_observedNorm / squaredNorm)
+        : 0;
 
     /// <summary>Scratch for <see cref="Get"/>. It is lent, since a large study's blocks are too large to leave to the collector after each set.</summary>
     public DrawBlock?[] RentScratch() =>

@@ -104,7 +104,14 @@ internal sealed class Completion(IReadOnlyList<string> words, IReadOnlyDictionar
     private IEnumerable<string> Columns() =>
         Given("--data")
             .Select(name => Load(name, path => Table.Read(path)))
-            .Concat(Given("--model").Select(name => (variables.GetValueOrDefault(name) as NullModel)?.Subjects.Data))
+            .Concat(
+                Given("--model")
+                    .Select(name =>
+                        variables.GetValueOrDefault(name) is NullModel { HasSubjects: true } model
+                            ? model.Subjects.Data
+                            : null
+                    )
+            )
             .OfType<DataFrame>()
             .SelectMany(table => table.Columns.Select(column => column.Name));
 

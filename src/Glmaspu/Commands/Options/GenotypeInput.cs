@@ -111,10 +111,17 @@ internal static class GenotypeInput
     {
         string[] sources = invocation.All(Source);
         if (sources.Length == 0)
-            return null;
+            return invocation.Loaded(Source) as Genotypes;
         if (sources is [var only] && invocation.Host.Variable(only) is not null)
             return invocation.Variable<Genotypes>(only, "opened genotypes");
         return invocation.Once(Source, () => invocation.Own(Genotypes.OpenAll(sources, ReadOptions(invocation))));
+    }
+
+    /// <summary>Makes these the genotypes of a command that names none.</summary>
+    public static void Imply(Genotypes genotypes, Invocation invocation)
+    {
+        if (!invocation.Has(Source))
+            invocation.Once(Source, () => genotypes);
     }
 
     private static GenotypeOptions ReadOptions(Invocation invocation)

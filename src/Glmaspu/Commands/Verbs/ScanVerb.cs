@@ -71,6 +71,7 @@ internal sealed class ScanVerb : Verb
             .. ModelInput.Options(notebook),
             OutcomeColumns,
             ConditionOptions.Condition,
+            .. GwasInput.Options,
             .. SetInput.OptionsForMany,
             .. HelpTopic.Sets.Of(By, MinVariables, MaxVariables, MinGenes, MaxGenes),
             Out,
@@ -84,6 +85,7 @@ internal sealed class ScanVerb : Verb
     {
         string? output = invocation.Host.IsNotebook ? invocation.Get(Out) : invocation.Require(Out, "results.tsv");
         (string? tests, TestOptions testOptions) = TestInput.Read(invocation);
+        Func<NullModel>? readGwas = GwasInput.Read(invocation);
         Genotypes? genotypes = GenotypeInput.Read(invocation);
         SetCollection sets = SetInput.ReadMany(invocation, genotypes)
             ?? (
@@ -95,10 +97,11 @@ internal sealed class ScanVerb : Verb
                 "scan needs sets: --genotypes with --genes, --annotations or --by chromosome, or else --pathways or --sets."
             );
         Masks? masks = MaskInput.Read(invocation);
-        Outcomes? outcomes = invocation.Get(OutcomeColumns) is string columns
-            ? ModelInput.ReadMany(columns, genotypes, invocation)
-            : null;
-        NullModel? model = outcomes is null ? ModelInput.Read(invocation) : null;
+        Outcomes? outcomes =
+            readGwas is null && invocation.Get(OutcomeColumns) is string columns
+                ? ModelInput.ReadMany(columns, genotypes, invocation)
+                : null;
+        NullModel? model = outcomes is null && readGwas is null ? ModelInput.Read(invocation) : null;
         var options = new ScanOptions
         {
             Test = tests,
@@ -115,7 +118,7 @@ internal sealed class ScanVerb : Verb
         };
         invocation.RefuseUnread();
         Scanner scanner = outcomes is null
-            ? new(model!, genotypes, sets, options)
+            ? new(model ?? readGwas!(), genotypes, sets, options)
             : new(outcomes, genotypes, sets, options);
         return scanner.Run(invocation.Host.Progress, invocation.Host.Cancellation);
     }

@@ -32,6 +32,7 @@ internal sealed class TestVerb : Verb
         [
             .. ModelInput.Options(notebook),
             ConditionOptions.Condition,
+            .. GwasInput.Options,
             .. SetInput.OptionsForOne,
             .. TestInput.Options,
             .. GenotypeInput.Options,
@@ -42,8 +43,9 @@ internal sealed class TestVerb : Verb
     public override object Run(Invocation invocation)
     {
         (string? tests, TestOptions options) = TestInput.Read(invocation);
+        Func<NullModel>? readGwas = GwasInput.Read(invocation);
         VariableSet set = SetInput.ReadOne(invocation);
-        NullModel model = ModelInput.Read(invocation);
+        NullModel? model = readGwas is null ? ModelInput.Read(invocation) : null;
         Masks? masks = MaskInput.Read(invocation);
         options = MaskInput.Weigh(options, invocation);
         (string? variantTable, string? leaveOneOut) = (invocation.Get(VariantTable), invocation.Get(LeaveOneOut));
@@ -52,6 +54,7 @@ internal sealed class TestVerb : Verb
             RequireTableFile(path, tests, invocation);
         if (invocation.Host.IsNotebook)
             invocation.KeepOpen();
+        model ??= readGwas!();
 
         (IProgress<WorkProgress> progress, CancellationToken cancellation) = (
             invocation.Host.Progress,

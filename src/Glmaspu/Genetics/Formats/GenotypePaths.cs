@@ -27,6 +27,20 @@ internal static class GenotypePaths
         return found;
     }
 
+    /// <summary>The files of any kind that a pattern stands for, or the name itself if it is none.</summary>
+    public static string[] Matching(string name, int autosomes)
+    {
+        if (!name.Contains(Placeholder, StringComparison.Ordinal))
+            return [name];
+        string[] found =
+        [
+            .. Spellings(autosomes)
+                .Select(chromosome => name.Replace(Placeholder, chromosome, StringComparison.Ordinal))
+                .Where(File.Exists),
+        ];
+        return found.Length > 0 ? found : throw NoMatch(name);
+    }
+
     private static List<(string, GenotypeOptions)> Expand(string name, GenotypeOptions options)
     {
         if (!name.Contains(Placeholder, StringComparison.Ordinal))
@@ -39,12 +53,13 @@ internal static class GenotypePaths
             if (File.Exists(path) || File.Exists(Filled(name)))
                 found.Add((path, options with { SampleFile = Filled(options.SampleFile) }));
         }
-        return found.Count > 0
-            ? found
-            : throw new GlmaspuException(
-                $"No file matches '{name}', with 1, 2, X and so on in place of {Placeholder}. Check the folder and the name."
-            );
+        return found.Count > 0 ? found : throw NoMatch(name);
     }
+
+    private static GlmaspuException NoMatch(string pattern) =>
+        new(
+            $"No file matches '{pattern}', with 1, 2, X and so on in place of {Placeholder}. Check the folder and the name."
+        );
 
     private static IEnumerable<string> Spellings(int autosomes) =>
         Enumerable

@@ -60,10 +60,12 @@ internal sealed class VariantIndex
             ? (FirstAbove(chromosome, region.Start - 1), FirstAbove(chromosome, region.End))
             : (0, 0);
 
+    public List<int> WithId(string id) => WithId(Encoding.UTF8.GetBytes(id), int.MaxValue);
+
     /// <summary>The variants with a name as their ID, or else those at the place that it spells.</summary>
     public List<int> Named(string text)
     {
-        List<int> found = WithId(Encoding.UTF8.GetBytes(text), int.MaxValue);
+        List<int> found = WithId(text);
         if (found.Count > 0 || VariantName.Parse(text) is not { Chromosome: not null } name)
             return found;
         (int first, int end) = Within(new Region(name.Chromosome, name.Position, name.Position));

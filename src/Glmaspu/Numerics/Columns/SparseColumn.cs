@@ -36,6 +36,13 @@ internal sealed class SparseColumn : CompactColumn
 
     public override long Bytes => 12L * Rows.Length;
 
+    /// <summary>Null unless the values are loadings, which stand in for a variable that only a summary knows.</summary>
+    public SummarizedFacts? StandsFor { get; private init; }
+
+    /// <summary>Loadings are used as they are, so their mean counts as 0.</summary>
+    public static SparseColumn OfLoadings(int length, int[] rows, double[] loadings, SummarizedFacts variable) =>
+        new(length, 0, rows, loadings) { Sum = 0, StandsFor = variable };
+
     public static SparseColumn From(ReadOnlySpan<double> all, double background)
     {
         List<int> rows = [];

@@ -73,7 +73,7 @@ internal sealed record LocusPoints(LocusPoint[] Points, Region Tested, Region Sh
             IColumnSource variants = set.Open(set.Cover(result.Model.Subjects));
             points = points.ConvertAll(each => (each.Point, variants));
         }
-        return new(WithLd(points, result.N), tested, shown, isCalibrated);
+        return new(WithLd(points, result.N, result.Context.StandIn), tested, shown, isCalibrated);
     }
 
     private static IEnumerable<(LocusPoint, IColumnSource)> PointsOf(TestResult result, bool isCalibrated, bool isInSet)
@@ -144,8 +144,14 @@ internal sealed record LocusPoints(LocusPoint[] Points, Region Tested, Region Sh
         return (null, tested);
     }
 
-    private static LocusPoint[] WithLd(List<(LocusPoint Point, IColumnSource Source)> points, int subjects)
+    private static LocusPoint[] WithLd(
+        List<(LocusPoint Point, IColumnSource Source)> points,
+        int subjects,
+        StandInStudy? standIn
+    )
     {
+        subjects = standIn?.Model.Subjects ?? subjects;
+
         static (long, string, string) Key(Locus locus) => (locus.Position, locus.CountedAllele, locus.OtherAllele);
         Dictionary<IColumnSource, ILookup<(long, string, string), int>> columns = points
             .Select(each => each.Source)
@@ -161,7 +167,10 @@ internal sealed record LocusPoints(LocusPoint[] Points, Region Tested, Region Sh
             if (columns[each.Source][Key(each.Point.Locus)].FirstOrDefault(-1) is not (>= 0 and int column))
                 return false;
             each.Source.Read(column, x);
-            TensorPrimitives.Subtract(x, MissingValues.Fill(x), x);
+            if (standIn is null)
+                TensorPrimitives.Subtract(x, MissingValues.Fill(x), x);
+            else
+                standIn.Whiten(x);
             TensorPrimitives.Divide(x, TensorPrimitives.Norm<double>(x), x);
             return double.IsFinite(x[0]);
         }

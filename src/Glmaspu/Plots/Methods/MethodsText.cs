@@ -35,7 +35,7 @@ internal static class MethodsText
     {
         TestResult first = results[0];
         IEnumerable<string> pValues = results.Select(result =>
-            $"The p-value{(results.Count > 1 ? $" of {result.Title}" : "")} came from {Describe(result.Method)}{Effort(result)}, and was {Shown(result.Overall)}."
+            $"The p-value{(results.Count > 1 ? $" of {result.Title}" : "")} came from {Describe(result.Method, result.Model.HasSubjects)}{Effort(result)}, and was {Shown(result.Overall)}."
         );
         string mask = first.Mask is { Name: string name } ? $" in the mask {name}" : "";
         return Finish(
@@ -58,7 +58,7 @@ internal static class MethodsText
             [
                 $"{Opening(best, results.Variables, "")} with {results.Definition.Citation}.",
                 .. SettingsOf(best, results.Masks),
-                $"Each mask's p-value came from {Describe(best.Method)}.",
+                $"Each mask's p-value came from {Describe(best.Method, best.Model.HasSubjects)}.",
                 $"They were combined by {CombinedTail.Describe(results.Definition, results.Context.Options)}, which gave a p-value of {Shown(results.Combined)}.",
                 .. best.Burden is { } burden ? [DescribeEffects([burden.Measure])] : Array.Empty<string>(),
             ],
@@ -176,7 +176,7 @@ internal static class MethodsText
             yield break;
         IEnumerable<string> methods = Enum.GetValues<PValueMethod>()
             .Where(method => scan.Tested.Any(row => row[ScanColumns.Method] == OptionNames.Of(method)))
-            .Select(Describe);
+            .Select(method => Describe(method, !scan.Record.Settings.ContainsKey(ScanSettings.Summaries)));
         yield return $"The p-values{(scan.Test.Contains(',') ? " of the first test" : "")} came from {string.Join(" or ", methods)}.";
         foreach (
             string rule in scan.Record.Notes.Where(note => note.Contains("combined p-value", StringComparison.Ordinal))
@@ -204,9 +204,11 @@ internal static class MethodsText
         );
     }
 
-    private static string Describe(PValueMethod method) =>
+    private static string Describe(PValueMethod method, bool hasSubjects = true) =>
         method switch
         {
+            PValueMethod.Calibrated when !hasSubjects =>
+                "Monte Carlo draws of the scores' null law, with importance sampling for the far tail",
             PValueMethod.Calibrated =>
                 "Monte Carlo draws of the fitted null model's residuals, with importance sampling or multilevel splitting (Au and Beck 2001) for the far tail",
             PValueMethod.Bootstrap => "the parametric bootstrap",

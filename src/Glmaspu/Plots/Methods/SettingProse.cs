@@ -15,6 +15,11 @@ internal sealed class SettingProse(
     [
         ScanSettings.Test,
         ScanSettings.Formula,
+        ScanSettings.Summaries,
+        "gwas-columns",
+        "gwas-n",
+        "gwas-cases",
+        "shrinkage",
         "family",
         "seed",
         "p-value",

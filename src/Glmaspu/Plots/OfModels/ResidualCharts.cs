@@ -12,7 +12,7 @@ internal abstract class FitChart : ChartKind<NullModel>
     protected static double[] Pearson(GlmFit fit) =>
         [.. fit.ScaledResiduals().Zip(fit.Variance, (r, variance) => variance > 0 ? r / Math.Sqrt(variance) : 0)];
 
-    protected override bool Suits(NullModel value) => value is not ZeroInflatedModel;
+    protected override bool Suits(NullModel value) => value is not (ZeroInflatedModel or SummaryModel);
 
     protected sealed override Figure Draw(NullModel value) =>
         Draw(value is PenalizedModel penalized ? penalized.AtEstimates.Glm : value.Glm, value.Subjects.Rows);
@@ -94,7 +94,7 @@ internal sealed class CalibrationChart : FitChart
 {
     public override string Name => "calibration";
 
-    protected override bool Suits(NullModel value) => value.Family == Family.Binomial;
+    protected override bool Suits(NullModel value) => value.HasSubjects && value.Family == Family.Binomial;
 
     protected override Figure Draw(GlmFit fit, int[] rows)
     {

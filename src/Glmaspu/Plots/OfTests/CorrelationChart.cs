@@ -30,8 +30,9 @@ internal sealed class CorrelationChart : ChartKind<TestResult>
         [
             .. shown.Select(j =>
             {
-                var x = new double[set.Fit.N];
+                var x = new double[set.Summary.Model.Subjects];
                 set.Read(j, x, adjusted: false);
+                value.Context.StandIn?.Whiten(x);
                 TensorPrimitives.Divide(x, Math.CopySign(TensorPrimitives.Norm<double>(x), set.Variables[j].Factor), x);
                 return x;
             }),

@@ -27,7 +27,16 @@ internal static class Provenance
         [
             (Noun, sets?.Noun),
             (ScanInputs.Sets, OfSets(sets)),
-            (Subjects, string.Join(' ', models.SelectMany(model => Table.StepsOf(model.Subjects.Data)).Distinct())),
+            (
+                Subjects,
+                string.Join(
+                    ' ',
+                    models
+                        .Where(model => model.HasSubjects)
+                        .SelectMany(model => Table.StepsOf(model.Subjects.Data))
+                        .Distinct()
+                )
+            ),
             (Model, OfModels(models)),
             ("fit", string.Join(' ', models.OfType<PenalizedModel>().Select(OfPenalty).Distinct())),
             (
@@ -89,6 +98,7 @@ internal static class Provenance
 
     private static string? OfModels(IReadOnlyList<NullModel> models) =>
         models is [] ? null
+        : models is [SummaryModel summaries] ? summaries.Methods
         : models is [NullModel only] ? $"The null model was {OfModel(only)}."
         : $"Each outcome had its own null model: {string.Join("; ", models.Select(OfModel))}.";
 

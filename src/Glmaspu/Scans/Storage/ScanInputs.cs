@@ -1,5 +1,3 @@
-using Glmaspu.Data;
-
 namespace Glmaspu.Scans;
 
 /// <summary>The checksums of a scan's data, which are made only for a scan that is stored.</summary>
@@ -14,7 +12,7 @@ internal static class ScanInputs
 
     public static ScanRecord AddTo(
         ScanRecord record,
-        Subjects[] subjects,
+        IReadOnlyList<NullModel> models,
         Genotypes? genotypes,
         SetCollection sets,
         ScanOptions options,
@@ -22,8 +20,12 @@ internal static class ScanInputs
     )
     {
         ScanInput[] genotypeFiles = [.. (genotypes?.Files ?? []).Select(OfGenotypes)];
+        ScanInput[] summaries = [.. ((models[0] as SummaryModel)?.Files ?? []).Select(Whole)];
         // Conditioning gives each outcome a table of its own.
-        string[] data = [.. subjects.Select(ofOutcome => ofOutcome.Data).Distinct().Select(Checksum.Of)];
+        string[] data =
+            summaries.Length > 0
+                ? [.. summaries.Select(file => file.Fingerprint)]
+                : [.. models.Select(model => model.Subjects.Data).Distinct().Select(Checksum.Of)];
         var settings = new SortedDictionary<string, string>(record.Settings, StringComparer.Ordinal)
         {
             [Data] = data is [string only] ? only : Checksum.Of(data),
@@ -40,9 +42,9 @@ internal static class ScanInputs
                 frequencies.Select(pair => FormattableString.Invariant($"{pair.Key}={pair.Value}"))
             );
         ScanInput[] tables =
-            options.TableFiles.Count > 0
-                ? [.. options.TableFiles.Select(Whole)]
-                : [new("(DataFrame)", 0, settings[Data])];
+            summaries.Length > 0 ? summaries
+            : options.TableFiles.Count > 0 ? [.. options.TableFiles.Select(Whole)]
+            : [new("(DataFrame)", 0, settings[Data])];
         return record with
         {
             Settings = settings,

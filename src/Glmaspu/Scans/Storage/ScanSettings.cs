@@ -8,7 +8,8 @@ namespace Glmaspu.Scans;
 internal static class ScanSettings
 {
     public const string Test = "test",
-        Formula = "formula";
+        Formula = "formula",
+        Summaries = "summaries";
 
     /// <summary>These have no effect on the results, or are written down on their own.</summary>
     private static readonly string[] WithoutEffect =
@@ -26,15 +27,23 @@ internal static class ScanSettings
     public static SortedDictionary<string, string> Of(SetTester tester, Genotypes? genotypes, ScanOptions options)
     {
         NullModel model = tester.Models[0];
+        Subjects? subjects = model.HasSubjects ? model.Subjects : null;
         bool hasOutcomes = tester.OutcomeNames.Count > 0;
         var settings = new SortedDictionary<string, string>(StringComparer.Ordinal)
         {
             [Test] = string.Join(',', tester.Tests.Select(test => test.Name)),
             [Formula] = hasOutcomes ? Covariates(model) : model.Formula,
             ["family"] = string.Join(',', tester.Models.Select(each => OptionNames.Of(each.Family)).Distinct()),
-            ["seed"] = Describe(options.TestOptions.Seed, model.Subjects),
+            ["seed"] = Describe(options.TestOptions.Seed, subjects),
         };
-        if (!model.IsPlain)
+        if (model is SummaryModel summaries)
+        {
+            // Its files are known by their checksums, and may move.
+            (settings[Summaries], settings[Formula]) = (summaries.Kind, summaries.Kind);
+            foreach ((string name, string value) in summaries.Settings)
+                settings[name] = value;
+        }
+        else if (!model.IsPlain)
             settings["fit"] = string.Join(
                 "; ",
                 tester.Models.Select(each =>
@@ -48,7 +57,7 @@ internal static class ScanSettings
         foreach (
             (string name, string value) in new object?[] { options, options.TestOptions, genotypes?.Options }
                 .OfType<object>()
-                .SelectMany(group => Changed(group, model.Subjects))
+                .SelectMany(group => Changed(group, subjects))
         )
             settings[name] = value;
         return settings;

@@ -50,7 +50,11 @@ internal static class CombinedTail
         if (mask.Finding.Tails is { Joinable: null, Overall.LogP: 0 })
             return false;
         PreparedSet set = mask.Finding.Set;
-        if (!set.Fit.Distribution.IsBinary || mask.Components.Min(component => component.PValue) <= pValue)
+        if (
+            !set.HasSubjects
+            || !set.Fit.Distribution.IsBinary
+            || mask.Components.Min(component => component.PValue) <= pValue
+        )
             return true;
 
         HashSet<int> carriers = [];

@@ -42,10 +42,9 @@ public static class MaskTesting
                 $"'{test}' names several tests. Under masks, test a set with one at a time, or run a scan."
             );
 
-        model = model.On(set.Cover(model.Subjects));
-        var masked = MaskedSet.Of(masks, variants.Named, set.Open(model.Subjects));
         Workers workers = OptionRules.WorkersFor(options.Threads, progress, cancellation);
-        MaskResults results = new MaskTester(new(model, options) { Set = set }, chosen, masked).Run(
+        (TestContext context, IColumnSource source) = TestContext.Open(model, set, options, workers);
+        MaskResults results = new MaskTester(context, chosen, MaskedSet.Of(masks, variants.Named, source)).Run(
             variants.Named.Name,
             workers
         );

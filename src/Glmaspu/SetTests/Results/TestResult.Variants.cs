@@ -13,8 +13,10 @@ public sealed partial class TestResult : IHasVariants
     /// file and their main effects were tested against a plain gaussian, binomial or poisson model.
     /// </summary>
     public BurdenEffect? Burden =>
-        field ??= ((IHasVariants)this).Variants is { HasEffects: true } variants
-            ? BurdenEffects.Of(Model.Glm, variants.Source, variants.Columns)
+        field ??=
+            Context.StandIn is { } summarized ? summarized.Origin?.BurdenOf(Scores.Select(score => score.Name))
+            : ((IHasVariants)this).Variants is { HasEffects: true } variants
+                ? BurdenEffects.Of(Model.Glm, variants.Source, variants.Columns)
             : null;
 
     TestedVariants? IHasVariants.Variants =>
@@ -43,6 +45,9 @@ public sealed partial class TestResult : IHasVariants
     /// <summary>The effect of one unit of a variable alone; null where a burden has none either.</summary>
     internal BurdenEffect? EffectOf(VariableScore score)
     {
+        if (Context.StandIn is { } summarized)
+            return summarized.Origin?.BurdenOf([score.Name]);
+
         VariantBlock source = Finding.Set.Source;
         int[] column = [.. Enumerable.Range(0, source.Names.Count).Where(j => source.Names[j] == score.Name)];
         return BurdenEffects.Apply(Context.Model, Options) && column.Length == 1 && source.Subjects == N

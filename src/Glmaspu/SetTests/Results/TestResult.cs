@@ -26,7 +26,7 @@ public sealed partial class TestResult
         Best = finding.Best is int best ? Components[best] : Components.MinBy(component => component.Log10P)!;
         Scores = finding.Scores ?? ScoresOf(finding.Set, finding.SharePower);
         Notes = [.. finding.Set.Source.Notes, .. finding.Notes, .. Model.Advice];
-        string[] restsOn = FewSubjects.Of(finding, Model.Subjects) is { } few ? [few] : [];
+        string[] restsOn = Model.HasSubjects && FewSubjects.Of(finding, Model.Subjects) is { } few ? [few] : [];
         Warnings = [.. Model.Warnings, .. finding.Set.Warnings, .. finding.Tails.Warnings, .. restsOn];
         Interpretation =
             PValue >= 0.05
@@ -43,8 +43,8 @@ public sealed partial class TestResult
     /// <summary>The null model, on the subjects that the set covers. It says which family was used and which value is the case.</summary>
     public NullModel Model { get; }
 
-    /// <summary>The number of subjects.</summary>
-    public int N => Model.N;
+    /// <summary>The number of subjects; 0 for a GWAS that does not say.</summary>
+    public int N => Context.StandIn?.Subjects ?? Model.N;
 
     /// <summary>The number of variables that were tested.</summary>
     public int Variables => Scores.Count;
@@ -172,7 +172,7 @@ public sealed partial class TestResult
         double[] z =
         [
             .. set.Variables.Select(variable =>
-                set.Fit.N * variable.Score / Math.Sqrt(set.Fit.Dispersion * variable.ModelVariance)
+                set.N * variable.Score / Math.Sqrt(set.Dispersion * variable.ModelVariance)
             ),
         ];
         double[] sizes = double.IsInfinity(power)

@@ -9,7 +9,11 @@ internal sealed class EmptySetException(IReadOnlyList<DroppedVariable> dropped, 
     public const string NoVariants = "no variants";
 
     private DroppedVariable[] Found =>
-        [.. dropped.Where(variable => variable.Reason is not (GenotypeSet.NotInFile or MemberColumns.NotInTable))];
+        [
+            .. dropped.Where(variable =>
+                variable.Reason is not (GenotypeSet.NotInFile or MemberColumns.NotInTable or Gwas.NotInGwas)
+            ),
+        ];
 
     /// <summary>A few words for a scan's table.</summary>
     public string Status =>

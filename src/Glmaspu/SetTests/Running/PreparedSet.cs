@@ -16,6 +16,7 @@ internal sealed class PreparedSet
     private const long MostValuesAtOnce = 64 << 20;
     private const string NoWeight = "no weight given";
 
+    private readonly GlmFit? _fit;
     private readonly TestOptions _options;
     private readonly Variable[] _variables;
 
@@ -26,10 +27,24 @@ internal sealed class PreparedSet
     /// <param name="model">The fit with the variances of some null draws; null for its own.</param>
     /// <exception cref="EmptySetException">No variable can be tested.</exception>
     public PreparedSet(IColumnSource source, GlmFit fit, TestOptions options, Workers workers, ScoreModel? model = null)
+        : this(source, fit, fit.N, options, workers, model ?? ScoreModel.Of(fit)) { }
+
+    /// <summary>For some or all of the columns of a stand-in study.</summary>
+    public PreparedSet(IColumnSource source, StandInStudy study, TestOptions options, Workers workers)
+        : this(source, null, Math.Max(1, study.Subjects), options, workers, study.Model) { }
+
+    private PreparedSet(
+        IColumnSource source,
+        GlmFit? fit,
+        int n,
+        TestOptions options,
+        Workers workers,
+        ScoreModel model
+    )
     {
-        (Source, Fit, _options) = (VariantBlock.Of(source, fit.N), fit, options);
+        (Source, _fit, N, _options) = (VariantBlock.Of(source, model.Subjects), fit, n, options);
         options.Weights?.CheckAgainst(source);
-        Summary = Source.SummaryUnder(model ?? ScoreModel.Of(fit), workers);
+        Summary = Source.SummaryUnder(model, workers);
 
         List<DroppedVariable> dropped = [.. source.Dropped];
         _variables =
@@ -53,7 +68,15 @@ internal sealed class PreparedSet
 
     public SetSummary Summary { get; }
 
-    public GlmFit Fit { get; }
+    public bool HasSubjects => _fit is not null;
+
+    public GlmFit Fit => _fit ?? throw NullModel.NoSubjects();
+
+    /// <summary>The n of U = Xᵀr / n.</summary>
+    public int N { get; }
+
+    /// <summary>φ̂. A summary's scores have been divided by theirs.</summary>
+    public double Dispersion => _fit?.Dispersion ?? 1;
 
     public int Count => _variables.Length;
 
@@ -91,7 +114,8 @@ internal sealed class PreparedSet
     public void Read(int j, Span<double> x, bool adjusted)
     {
         Variable variable = _variables[j];
-        Source.Compact(variable.Column).Read(0, x[..Fit.N], variable.Mean, variable.Mean);
+        CompactColumn column = Source.Compact(variable.Column);
+        column.Read(0, x[..column.Length], column.Mean, column.Mean);
         TensorPrimitives.Multiply(x, variable.Factor, x);
         if (adjusted)
             Fit.Basis.Project(x);
@@ -132,7 +156,7 @@ internal sealed class PreparedSet
 
         ScoreMoments moments = Summary[column];
         double factor = weight.Value / (_options.Standardize ? facts.Deviation : 1);
-        double squares = factor * factor * Fit.Dispersion * moments.Powers.Observed;
+        double squares = factor * factor * Dispersion * moments.Powers.Observed;
         if (!double.IsFinite(squares + (factor * factor * moments.Powers.Second) + moments.Powers.Second))
             throw new GlmaspuException(
                 $"The values of '{name}' are too large to square. Rescale the column or its weight."
@@ -140,11 +164,13 @@ internal sealed class PreparedSet
         if (moments.Unexplained <= 1e-14)
             return Drop("explained by the covariates");
 
-        int n = Fit.N;
-        double score = factor * moments.Score * Math.Sqrt(Fit.Dispersion) / n;
+        double score = factor * moments.Score * Math.Sqrt(Dispersion) / N;
+        double variance = factor * factor * moments.Variance;
         // When every subject's score is the same, their variance is rounding error; the floor keeps the statistic finite.
-        double sampleVariance = Math.Max(squares - (n * score * score), 1e-12 * squares) / (n - 1);
-        return new(column, name, facts.Mean, factor, score, sampleVariance, factor * factor * moments.Variance);
+        double sampleVariance = HasSubjects
+            ? Math.Max(squares - (N * score * score), 1e-12 * squares) / (N - 1)
+            : variance / N;
+        return new(column, name, facts.Mean, factor, score, sampleVariance, variance);
     }
 
     /// <param name="Column">Its place in the source.</param>

@@ -13,8 +13,7 @@ internal sealed class ScoreMatrix
 
     /// <summary>The set's own weighted variables.</summary>
     public ScoreMatrix(PreparedSet set, NullDraws draws)
-        : this(set.Summary, draws, new(set.Weighted())) =>
-        ScoreFactor = Unit * set.Fit.N / Math.Sqrt(set.Fit.Dispersion);
+        : this(set.Summary, draws, new(set.Weighted())) => ScoreFactor = Unit * set.N / Math.Sqrt(set.Dispersion);
 
     public ScoreMatrix(SetSummary summary, NullDraws draws, ScoreView view)
     {

@@ -18,6 +18,9 @@ internal abstract class SetTest
     /// <summary>Its p-value methods, the default first.</summary>
     public abstract IReadOnlyList<PValueMethod> Methods { get; }
 
+    /// <summary>Those of its methods that need only scores and their law, as a GWAS or cohorts' summaries give them.</summary>
+    public virtual IReadOnlyList<PValueMethod> SummaryMethods => [];
+
     public virtual bool UsesPowers => false;
 
     /// <summary>The null model that it needs, for the message when it gets another.</summary>

@@ -24,6 +24,30 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
     /// <summary>The one set that is tested; null in a scan.</summary>
     public VariableSet? Set { get; init; }
 
+    /// <summary>Null unless the model is of summaries. Their draws depend on the set, so each set has a context of its own.</summary>
+    public StandInStudy? StandIn { get; private init; }
+
+    /// <summary>The context of one set that is known by summaries.</summary>
+    public static TestContext Of(SummaryModel model, StandInStudy set, TestOptions options) =>
+        new(model, model.Adapt(options)) { StandIn = set };
+
+    /// <summary>Opens one set, on the subjects that it covers or from the model's summaries.</summary>
+    public static (TestContext Context, IColumnSource Source) Open(
+        NullModel model,
+        VariableSet set,
+        TestOptions options,
+        Workers workers
+    )
+    {
+        if (model is SummaryModel summaries)
+        {
+            StandInStudy study = summaries.Open(set, workers);
+            return (new(model, summaries.Adapt(options)) { StandIn = study, Set = set }, study);
+        }
+        model = model.On(set.Cover(model.Subjects));
+        return (new(model, options) { Set = set }, set.Open(model.Subjects));
+    }
+
     /// <summary>Work that does not depend on the set, done once.</summary>
     public T Shared<T>(object key, Func<T> make)
         where T : class => (T)_shared.GetOrAdd((typeof(T), key), _ => new(make)).Value;
@@ -31,6 +55,7 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
     /// <summary>The draws of the calibrated, bootstrap or permutation method.</summary>
     public NullDraws Draws(PValueMethod method) => Shared(method, () => method switch
             {
+                PValueMethod.Calibrated when StandIn is not null => StandIn.Draws(Options.Seed),
                 PValueMethod.Calibrated => NullDraws.Calibrated(Model.Glm.Tamed, Options.Seed, KeptBytes),
                 PValueMethod.Bootstrap => NullDraws.Bootstrap(Model.Glm, Options.Seed, KeptBytes),
                 PValueMethod.Permutation => NullDraws.Permutation(Model.Glm, Options.Seed, KeptBytes),
@@ -38,9 +63,9 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
             });
 
     public PreparedSet Prepare(IColumnSource source, PValueMethod method, Workers workers) =>
-        method == PValueMethod.Calibrated
-            ? new(source, Model.Glm.Tamed.Fit, Options, workers, Draws(method).Model)
-            : new(source, Model.Glm, Options, workers);
+        StandIn is not null ? new(source, StandIn, Options, workers)
+        : method == PValueMethod.Calibrated ? new(source, Model.Glm.Tamed.Fit, Options, workers, Draws(method).Model)
+        : new(source, Model.Glm, Options, workers);
 
     /// <summary>The tails of a statistic by the calibrated, bootstrap or permutation method.</summary>
     public TailEstimate Resample(TailProblem problem, PValueMethod method, Workers workers)

@@ -24,7 +24,9 @@ internal sealed class AcatVTest : SkatFamilyTest
     {
         Coding[] codings =
         [
-            .. set.Variables.Select(variable => Coding.Of(set.Summary.Facts[variable.Column], set.Fit.N)),
+            .. set.Variables.Select(variable =>
+                Coding.Of(set.Summary.Facts[variable.Column], context.StandIn?.Subjects ?? set.N)
+            ),
         ];
         int[] rare = [.. Enumerable.Range(0, set.Count).Where(j => codings[j].IsRare)];
         int[] singles = [.. Enumerable.Range(0, set.Count).Except(rare)];
@@ -75,7 +77,7 @@ internal sealed class AcatVTest : SkatFamilyTest
             facts.CountsAlleles
                 ? new(
                     facts.Mean * (1 - (facts.Mean / 2)),
-                    subjects * Math.Min(facts.Mean, 2 - facts.Mean) < MostCopiesPooled + 1e-6
+                    subjects > 0 && subjects * Math.Min(facts.Mean, 2 - facts.Mean) < MostCopiesPooled + 1e-6
                 )
                 : new(facts.Deviation * facts.Deviation * (subjects - 1) / subjects, IsRare: false);
     }

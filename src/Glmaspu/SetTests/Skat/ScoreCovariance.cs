@@ -6,6 +6,9 @@ namespace Glmaspu.SetTests;
 /// <summary>The covariance Σ = AᵀA of Gaussian scores U, and the χ²₁ weights of quadratic forms in them, from the smaller Gram matrix.</summary>
 internal sealed class ScoreCovariance
 {
+    /// <summary>Without subjects there is no smaller Gram matrix, and the eigenvalues of a larger Σ take many minutes.</summary>
+    private const int MostSummarized = 4096;
+
     /// <summary>A; empty if only Σ is known.</summary>
     private readonly IReadOnlyList<double[]> _columns = [];
     private readonly CancellationToken _cancellation;
@@ -51,7 +54,11 @@ internal sealed class ScoreCovariance
     public static ScoreCovariance Of(PreparedSet set, Workers workers)
     {
         int[] chosen = [.. set.Variables.Select(variable => variable.Column)];
-        if (set.Count > set.Fit.N || !set.Summary.IsWellConditioned(chosen))
+        OptionRules.Require(
+            set.HasSubjects || set.Count <= MostSummarized,
+            $"From summaries, the asymptotic p-value takes up to {MostSummarized:N0} variants, and this set has {set.Count:N0}. Use the calibrated one."
+        );
+        if (set.HasSubjects && (set.Count > set.N || !set.Summary.IsWellConditioned(chosen)))
             return FromSubjects(set, workers.Cancellation);
         double[] factors = [.. set.Variables.Select(variable => variable.Factor)];
         double[] matrix = set.Summary.Covariance(chosen, workers);

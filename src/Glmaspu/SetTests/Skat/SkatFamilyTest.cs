@@ -11,6 +11,8 @@ internal abstract class SkatFamilyTest : SetTest
     public override IReadOnlyList<PValueMethod> Methods { get; } =
     [PValueMethod.Calibrated, PValueMethod.Asymptotic, PValueMethod.Bootstrap, PValueMethod.Permutation];
 
+    public override IReadOnlyList<PValueMethod> SummaryMethods => [PValueMethod.Calibrated, PValueMethod.Asymptotic];
+
     public override bool SharesDraws(TestOptions options) => MethodFor(options) != PValueMethod.Asymptotic;
 
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => [Name];
@@ -26,7 +28,7 @@ internal abstract class SkatFamilyTest : SetTest
 
     /// <summary>Xⱼᵀr / √φ̂, whose covariance is X̃ᵀWX̃.</summary>
     protected static double[] ScaledScores(PreparedSet set) =>
-        [.. set.Variables.Select(variable => set.Fit.N * variable.Score / Math.Sqrt(set.Fit.Dispersion))];
+        [.. set.Variables.Select(variable => set.N * variable.Score / Math.Sqrt(set.Dispersion))];
 
     protected static TailEstimate Resample(
         TestContext context,

@@ -1,4 +1,5 @@
 using Glmaspu.Models;
+using Glmaspu.Scores;
 
 namespace Glmaspu.SetTests;
 
@@ -14,17 +15,15 @@ internal static class SkewedScores
         if (finding.Tails.Overall.LogP >= Math.Log(0.05))
             return finding;
         PreparedSet set = finding.Set;
-        GlmFit fit = set.Fit;
+
         (int j, PreparedSet.Variable top) = set
             .Variables.Index()
             .MaxBy(variable => Math.Abs(variable.Item.Score) / Math.Sqrt(variable.Item.ModelVariance));
-        var x = new double[fit.N];
-        set.Read(j, x, adjusted: true);
-        Func<int, (double Third, double Fourth)> cumulants = fit.Distribution.Cumulants(fit);
         double deviation = Math.Sqrt(top.ModelVariance);
-        double skewness = x.Select((value, i) => Math.Pow(value / deviation, 3) * cumulants(i).Third).Sum();
-        double kurtosis = x.Select((value, i) => Math.Pow(value / deviation, 4) * cumulants(i).Fourth).Sum();
-        double z = fit.N * top.Score / Math.Sqrt(fit.Dispersion) / deviation;
+        (double third, double fourth) = CumulantsOf(set, j);
+        double skewness = third / Math.Pow(deviation, 3);
+        double kurtosis = fourth / Math.Pow(deviation, 4);
+        double z = set.N * top.Score / Math.Sqrt(set.Dispersion) / deviation;
         return (skewness * Math.Pow(z, 3) / 6) + (Math.Min(0, kurtosis) * Math.Pow(z, 4) / 24) < Math.Log(2)
             ? finding
             : finding with
@@ -38,5 +37,23 @@ internal static class SkewedScores
                     ],
                 },
             };
+    }
+
+    private static (double Third, double Fourth) CumulantsOf(PreparedSet set, int j)
+    {
+        if (!set.HasSubjects)
+        {
+            PreparedSet.Variable variable = set.Variables[j];
+            PowerSums powers = set.Summary[variable.Column].Powers;
+            return (Math.Pow(variable.Factor, 3) * powers.Third, Math.Pow(variable.Factor, 4) * powers.Fourth);
+        }
+        GlmFit fit = set.Fit;
+        var x = new double[fit.N];
+        set.Read(j, x, adjusted: true);
+        Func<int, (double Third, double Fourth)> cumulants = fit.Distribution.Cumulants(fit);
+        return (
+            x.Select((value, i) => Math.Pow(value, 3) * cumulants(i).Third).Sum(),
+            x.Select((value, i) => Math.Pow(value, 4) * cumulants(i).Fourth).Sum()
+        );
     }
 }

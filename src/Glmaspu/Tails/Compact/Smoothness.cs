@@ -52,6 +52,8 @@ internal sealed class Smoothness
     /// <param name="least">A plan that the new one is at least as exact as. It is itself the answer if it will do.</param>
     public DrawPlan? Plan(double logP, double precision, bool tilted, DrawPlan? least)
     {
+        if (_space.Shape.IsDrawnWhole)
+            return least ?? new([.. Enumerable.Range(0, _space.Model.Subjects)], [], [], BendsEveryone: false);
         double z = DeviateFor(logP);
         double allowed = ErrorShare * precision;
         bool mayBend = tilted && _space.Shape.Cumulants.Length > LawShape.HighestOrder;
