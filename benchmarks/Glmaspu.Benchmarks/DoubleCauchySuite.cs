@@ -19,7 +19,12 @@ internal sealed class DoubleCauchySuite : Suite
                 .Test(
                     $"{data.Columns[1].Name}..{data.Columns[^1].Name}",
                     "double-cauchy",
-                    new() { Rothman = rothman, Threads = 1 }
+                    new()
+                    {
+                        PValue = PValueMethod.Asymptotic,
+                        Rothman = rothman,
+                        Threads = 1,
+                    }
                 );
         double? theirs = Peer.R("double-cauchy.R", path);
         Faster(

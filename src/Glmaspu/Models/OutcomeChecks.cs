@@ -14,12 +14,15 @@ internal static class OutcomeChecks
     public static IEnumerable<string> Warnings(GlmFit fit, string outcome, Subjects subjects)
     {
         if (fit.Tamed.Contradicted.Length > 0)
-            yield return $"The covariates make the value of '{outcome}' all but impossible in {subjects.Describe(fit.Tamed.Contradicted)}. Calibrated p-values set aside the covariates there, while effects and other methods use the data as they are. Check for an error.";
+            yield return WildCovariates(outcome, subjects, fit.Tamed.Contradicted);
         if (fit.Tamed.Outliers.Length > 0)
             yield return WildValues(outcome, subjects, fit.Tamed.Outliers, fit.Y, fit.Tamed.Fit.Y);
         if (fit.Distribution.Misfit(fit, outcome) is { } misfit)
             yield return misfit;
     }
+
+    public static string WildCovariates(string outcome, Subjects subjects, int[] contradicted) =>
+        $"The covariates make the value of '{outcome}' all but impossible in {subjects.Describe(contradicted)}. Calibrated p-values set aside the covariates there, while effects and other methods use the data as they are. Check for an error.";
 
     public static string WildValues(string outcome, Subjects subjects, int[] outliers, double[] y, double[] tamed)
     {

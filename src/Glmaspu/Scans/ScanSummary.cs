@@ -43,7 +43,7 @@ internal static class ScanSummary
     public static IEnumerable<string> WarningsOf(ScanResult scan)
     {
         if (scan.Record.Engines.Count > 1)
-            yield return $"The rows come from engines {string.Join(" and ", scan.Record.Engines)}, whose random draws differ. Each p-value holds, but running the scan again will not give the older rows digit for digit.";
+            yield return $"The rows come from engines {string.Join(" and ", scan.Record.Engines)}, whose random draws differ, as do the default methods of zip-vc and the polygenic tests: see the method column. Running the scan again will not give the older rows digit for digit.";
         ScanRow[] sets = [.. scan.WholeSets.Where(row => row.Status != ScanRow.NotFitted)];
         int empty = sets.Count(row => row.Status == EmptySetException.NoVariants);
         bool isExplained = scan.Record.Warnings.Any(Genetics.SetLosses.ExplainsEmptySets);

@@ -129,7 +129,7 @@ internal sealed class SetTester
         );
         if (_masks is not null)
         {
-            string rule = CombinedTail.Describe(Tests[0], options.TestOptions);
+            string rule = CombinedTail.Describe(Tests[0], Models[0], options.TestOptions);
             _notes.AddRange([.. _masks.Notes, $"Each set counts once, with a combined p-value by {rule}."]);
             _warnings.AddRange(_masks.Warnings);
         }

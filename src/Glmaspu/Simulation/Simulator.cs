@@ -137,7 +137,13 @@ internal sealed class Simulator
         foreach (Tally tally in tallies)
         {
             if (tally.First is { } first)
-                _methods.TryAdd(tally.Label, (first.Definition, first.Definition.MethodFor(first.Options)));
+                _methods.TryAdd(
+                    tally.Label,
+                    (
+                        first.Definition,
+                        first.Definition.MethodFor(first.Definition.OptionsUnder(first.Model, first.Options))
+                    )
+                );
             if (tally.FirstFailure is string message)
                 _failures.TryAdd(tally.Label, message);
         }

@@ -21,6 +21,7 @@ internal sealed class TailSolver
 
     private readonly TailProblem _problem;
     private readonly double? _precision;
+    private readonly double? _level;
     private readonly double _floor;
     private readonly Workers _workers;
     private readonly CompactChoice? _choice;
@@ -28,10 +29,13 @@ internal sealed class TailSolver
 
     private TailSolver(TailProblem problem, double? precision, Workers workers, double? level)
     {
-        (_problem, _precision, _workers, _floor) = (problem, precision, workers, level / 100 ?? Floor);
+        (_problem, _precision, _workers, _level, _floor) = (problem, precision, workers, level, FloorFor(level));
         _choice = CompactChoice.Of(problem, workers);
         _plain = new(problem, _choice, precision ?? DefaultPrecision, level, workers);
     }
+
+    /// <summary>A simulation need not follow a tail far below its level.</summary>
+    public static double FloorFor(double? level) => level / 100 ?? Floor;
 
     /// <summary>The relative error to aim for: the user's, else the larger of 10% and 1% of |ln p|.</summary>
     public static double Target(double? precision, double logP) =>
@@ -130,7 +134,7 @@ internal sealed class TailSolver
         DrawPlan? plan = _choice?.ForSplitting(logP, Target(_precision, logP));
         while (plan is not null && _choice!.Make(plan) is { } compact)
         {
-            TailEstimate deep = MultilevelSplitting.Estimate(compact, _precision, _workers, _floor);
+            TailEstimate deep = MultilevelSplitting.Estimate(compact, _precision, _workers, _level);
             logP = deep.Components.Min(tail => tail.LogP);
             if (_choice.Smoothness.Holds(plan, logP, Target(_precision, logP), tilted: false))
                 return Join(_plain.Estimate(), deep);
@@ -138,7 +142,7 @@ internal sealed class TailSolver
             plan = stricter == plan ? null : stricter;
         }
         return ChainLayout.Fits(_problem)
-            ? Join(_plain.Estimate(), MultilevelSplitting.Estimate(_problem, _precision, _workers, _floor))
+            ? Join(_plain.Estimate(), MultilevelSplitting.Estimate(_problem, _precision, _workers, _level))
             : null;
     }
 

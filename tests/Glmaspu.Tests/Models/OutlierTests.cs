@@ -13,6 +13,7 @@ public class OutlierTests
     [InlineData(200, 1e6, "skat")]
     [InlineData(1000, 20, "burden")]
     [InlineData(1000, -20, "acat-v")]
+    [InlineData(200, 20, "skat-o")]
     public void AWildMeasurementIsAboutOneInN(int n, double added, string test)
     {
         DataFrame data = Study(n, (i, age, random) =>
@@ -37,6 +38,96 @@ public class OutlierTests
         // A whole number cannot be placed at exactly 1 / n, and here each step down is about four times as likely.
         Assert.InRange(model.Aspu("only").PValue * 400, 0.5, 8);
         Assert.Contains(model.Warnings, warning => warning.Contains("far beyond the other values in 'S0'"));
+    }
+
+    [Theory]
+    [InlineData("zip-vc")]
+    [InlineData("aspu")]
+    public void AZeroInflatedResultNamesTheSubjectThatItRestsOn(string test)
+    {
+        DataFrame data = Study(1000, (i, _, random) => i == 0 ? 60
+            : random.Next(3) == 0 ? 0
+            : Poisson.Sample(random, 2));
+        TestResult result = NullModel.Fit(data, "y ~ age", Family.Zip).Test("only", test);
+        Assert.InRange(result.PValue * 1000, 0.5, 8);
+        Assert.Contains(result.Warnings, warning => warning.Contains("rests on one subject, 'S0'"));
+    }
+
+    [Theory]
+    [InlineData(Family.Zip, 999)]
+    [InlineData(Family.Zip, 150)]
+    [InlineData(Family.Zinb, 999)]
+    public void AWildCovariateMakesNoZeroInflatedFinding(Family family, double age)
+    {
+        DataFrame data = Study(300, (i, own, random) => i == 0 ? 7
+            : random.Next(3) == 0 ? 0
+            : Poisson.Sample(random, Math.Exp(0.04 * own)));
+        data["age"][0] = age;
+        NullModel model = NullModel.Fit(data, "y ~ age + sex", family);
+        Assert.Contains(model.Warnings, warning => warning.Contains("all but impossible in 'S0'"));
+        Assert.All(["zip-vc", "aspu"], (string test) =>
+            Assert.InRange(model.Test("only", test).PValue * 300, 0.25, 300)
+        );
+    }
+
+    /// <summary>The subject shares a variant with five others, or has a wild value of an expression probe.</summary>
+    [Theory]
+    [InlineData("aspu", "probe")]
+    [InlineData("goeman", "probe")]
+    [InlineData("hdglm", "probe")]
+    [InlineData("double-cauchy", "probe")]
+    [InlineData("double-cauchy", "variant")]
+    [InlineData("prs", "variant")]
+    [InlineData("aispu", "variant")]
+    [InlineData("aispu", "probe")]
+    public void AWildMeasurementMakesNoFindingInAnyTest(string test, string set)
+    {
+        const int N = 300;
+        var noise = new Random(2);
+        DataFrame data = Study(N, (i, age, random) => (0.02 * age) + Normal.Sample(random, 0, 1) + (i == 0 ? 25 : 0))
+            .With("variant", Frames.Make(N, i => i < 6 ? 1 : 0))
+            .With("probe", Frames.Make(N, i => i == 0 ? 40 : Normal.Sample(noise, 0, 1)))
+            .With("other", Frames.Make(N, _ => Normal.Sample(noise, 0, 1)));
+        var options = new TestOptions { Environment = test == "aispu" ? "age" : null };
+        TestResult result = NullModel.Fit(data, "y ~ age + sex").Test($"{set},other", test, options);
+        // The other subjects break the tie among the draws that pair the two, so n × p is uniform below 1.
+        Assert.InRange(result.PValue * N, 0.01, N);
+    }
+
+    [Theory]
+    [InlineData("double-cauchy")]
+    [InlineData("aispu")]
+    public void OtherTestsSignalsSurviveAnUnrelatedOutlier(string test)
+    {
+        bool interacts = test == "aispu";
+        double Effect(int i, double age) =>
+            i % 4 != 1 ? 0
+            : interacts ? 0.1 * (age - 50)
+            : 1;
+        DataFrame data = Study(400, (i, age, random) => i == 0 ? 200 : Normal.Sample(random, Effect(i, age), 1))
+            .With("x", Frames.Make(400, i => i % 4 == 1 ? 1 : 0));
+        var options = new TestOptions
+        {
+            Environment = interacts ? "age" : null,
+            Splits = interacts ? null : 5,
+            Precision = 0.4,
+        };
+        Assert.InRange(NullModel.Fit(data, "y ~ age").Test("x,sex", test, options).Log10P, -50, -6);
+    }
+
+    /// <summary>A quarter of the subjects vary five times as much, and the variant's ten carriers are all among them.</summary>
+    [Fact]
+    public void AVarianceThatFollowsACovariateMakesNoFindings()
+    {
+        double PValue(int seed)
+        {
+            DataFrame data = Study(400, (i, _, random) => Normal.Sample(random, 0, i < 100 ? 5 : 1), seed)
+                .With("site", Frames.Make(400, i => i < 100 ? 1 : 0))
+                .With("x", Frames.Make(400, i => i < 10 ? 1 : 0));
+            return NullModel.Fit(data, "y ~ age + site").Aspu("x", new() { Draws = 1000 }).PValue;
+        }
+        // 10 are expected, and 57 if the variance were taken as equal.
+        Assert.InRange(Enumerable.Range(1, 200).Count(seed => PValue(seed) <= 0.05), 2, 20);
     }
 
     /// <summary>A draw in which the subject is a case ties with the data but for its rescaling, so half of them count on average.</summary>

@@ -73,7 +73,12 @@ public class CalibratedPolygenicTests
             ),
             "y ~ z"
         );
-        var options = new TestOptions { Splits = 3, Screening = Screening.None };
+        var options = new TestOptions
+        {
+            PValue = PValueMethod.Asymptotic,
+            Splits = 3,
+            Screening = Screening.None,
+        };
         TestResult law = model.Test(x, "double-cauchy", options),
             drawn = model.Test(x, "double-cauchy", options with { PValue = PValueMethod.Calibrated, Draws = 20_000 });
         Assert.Equal(60_000, drawn.Draws);
@@ -100,6 +105,26 @@ public class CalibratedPolygenicTests
         );
     }
 
+    /// <summary>The first draws reach few of these splits, so the default refines some and guesses at others.</summary>
+    [Fact]
+    public void RefiningTheLeadingSplitsGivesWhatManyDrawsOfEverySplitGive()
+    {
+        const int N = 300;
+        var random = new RandomStream(1, Purpose.Simulation, 0);
+        var x = Matrix<double>.Build.Dense(N, 6, (_, _) => random.NextUniform() < 0.1 ? 1 : 0);
+        double[] y = Frames.Make(N, i => random.NextUniform() < 0.15 + (0.35 * x[i, 0]) ? 1 : 0);
+        NullModel model = NullModel.Fit(Frames.Of(("y", y)), "y ~ 1");
+        var options = new TestOptions { Splits = 12, Precision = 0.1 };
+        TestResult refined = model.Test(x, "double-cauchy", options with { Threads = 1 });
+        TestResult counted = model.Test(x, "double-cauchy", options with { Precision = null, Draws = 4_000_000 });
+
+        Assert.Equal(PValueMethod.Calibrated, refined.Method);
+        Assert.InRange(counted.PValue, 2e-5, 5e-3);
+        Assert.InRange(refined.Draws, 0, counted.Draws / 10);
+        Expect.WithinError(counted.PValue, 0.1, refined.PValue, 0.15);
+        Assert.Equal(refined.ToString(), model.Test(x, "double-cauchy", options with { Threads = 3 }).ToString());
+    }
+
     [Fact]
     public void AnAsymptoticPValueThatOnlySkewnessMakesSignificantWarns()
     {
@@ -112,8 +137,8 @@ public class CalibratedPolygenicTests
             "y ~ 1"
         );
         var options = new TestOptions { Weights = Weights.InOrder([1]) };
-        TestResult asymptotic = model.Test("x", "side-information", options),
-            calibrated = model.Test("x", "side-information", options with { PValue = PValueMethod.Calibrated });
+        TestResult asymptotic = model.Test("x", "side-information", options with { PValue = PValueMethod.Asymptotic }),
+            calibrated = model.Test("x", "side-information", options);
         Assert.InRange(asymptotic.PValue, 0.01, 0.05);
         Assert.Contains(asymptotic.Warnings, warning => warning.Contains("skewed") && warning.Contains("calibrated"));
         Expect.WithinError(1 - (475.0 * 474 * 473 / (500 * 499 * 498)), 0, calibrated.PValue, calibrated.RelativeError);

@@ -10,7 +10,8 @@ namespace Glmaspu.Tests.Polygenic;
 
 public class PolygenicTests
 {
-    private static readonly TestOptions Few = new() { Splits = 5 };
+    private static readonly TestOptions Paper = new() { PValue = PValueMethod.Asymptotic };
+    private static readonly TestOptions Few = Paper with { Splits = 5 };
 
     [Fact]
     public void SideInformationMatchesTheReference()
@@ -21,7 +22,7 @@ public class PolygenicTests
             var weights = Weights.InOrder(expected.GetProperty("weights").Numbers().Select(weight => weight * scale));
             TestResult result = NullModel
                 .Fit(Reference.Data, "y ~ 1")
-                .Test("x1..x10", "side-information", new() { Weights = weights });
+                .Test("x1..x10", "side-information", Paper with { Weights = weights });
             foreach (JsonProperty p in expected.GetProperty("p").EnumerateObject())
                 Expect.Close(
                     p.Value.GetDouble(),
@@ -38,15 +39,9 @@ public class PolygenicTests
     public void ASplitIsWhatTheOtherTestsGiveOnItsHalves(string family)
     {
         NullModel model = Reference.Model(family);
-        var options = new TestOptions
-        {
-            Splits = 1,
-            Screening = Screening.Sis,
-            Keep = 8,
-            TrainingShare = 0.4,
-        };
+        var options = Paper with { Splits = 1, Screening = Screening.Sis, Keep = 8, TrainingShare = 0.4 };
         TestResult result = model.Test(Reference.Set, "double-cauchy", options);
-        SampleSplit split = SampleSplit.Of(new(model, options), 0);
+        SampleSplit split = SampleSplit.Of(new(model, options), model.Glm, 0);
         Assert.Equal(96, split.Training.Rows.Length);
         Assert.Equal(Enumerable.Range(0, 240), split.Training.Rows.Concat(split.Testing.Rows).Order());
 
@@ -57,15 +52,11 @@ public class PolygenicTests
             double deviation = x.StandardDeviation();
             data.With(name, x.Select(value => value / deviation));
         }
-        var asymptotic = new TestOptions { PValue = PValueMethod.Asymptotic };
         NullModel training = NullModel.Fit(data[split.Training.Rows], model.Formula, model.Family),
             testing = NullModel.Fit(data[split.Testing.Rows], model.Formula, model.Family);
         VariableScore[] kept =
         [
-            .. training
-                .Test(Reference.Set, "skat", asymptotic)
-                .Scores.OrderByDescending(score => Math.Abs(score.Z))
-                .Take(8),
+            .. training.Test(Reference.Set, "skat", Paper).Scores.OrderByDescending(score => Math.Abs(score.Z)).Take(8),
         ];
         Assert.Equal(
             kept.Select(score => score.Name).Order(),
@@ -78,7 +69,7 @@ public class PolygenicTests
                 .Test(
                     string.Join(',', kept.Select(score => score.Name)),
                     test,
-                    asymptotic with
+                    Paper with
                     {
                         Weights = Weights.InOrder(
                             kept.Select(score => Math.Pow(score.Z * score.Z / score.Score / 100, power))
@@ -98,7 +89,7 @@ public class PolygenicTests
     public void TheSplitsCombineToTheResultOnAnyNumberOfThreads()
     {
         NullModel model = Reference.Model("binomial");
-        TestResult result = model.Test(Reference.Set, "double-cauchy", new() { Keep = 10, Threads = 1 });
+        TestResult result = model.Test(Reference.Set, "double-cauchy", Paper with { Keep = 10, Threads = 1 });
         DataFrame splits = result.SplitsToDataFrame();
         Assert.Equal(50, splits.Numbers("pValue").Distinct().Count());
         Expect.Close(Cauchy(splits.Numbers("pValue")), result.PValue);
@@ -107,13 +98,13 @@ public class PolygenicTests
         Assert.Empty(result.Warnings);
         Assert.Equal(
             result.ToString(),
-            model.Test(Reference.Set, "double-cauchy", new() { Keep = 10, Threads = 3 }).ToString()
+            model.Test(Reference.Set, "double-cauchy", Paper with { Keep = 10, Threads = 3 }).ToString()
         );
         Assert.NotEqual(
             result.PValue,
-            model.Test(Reference.Set, "double-cauchy", new() { Keep = 10, Seed = 2 }).PValue
+            model.Test(Reference.Set, "double-cauchy", Paper with { Keep = 10, Seed = 2 }).PValue
         );
-        Assert.Contains(model.Test("x1,x2", "double-cauchy", new() { Splits = 57 }).Warnings, warning =>
+        Assert.Contains(model.Test("x1,x2", "double-cauchy", Paper with { Splits = 57 }).Warnings, warning =>
             warning.Contains("56")
         );
     }
@@ -125,7 +116,7 @@ public class PolygenicTests
         double cases = context.Model.Glm.Y.Sum();
         Assert.All(Enumerable.Range(0, 20), index =>
             Assert.InRange(
-                SampleSplit.Of(context, index).Training.Fit.Y.Sum(),
+                SampleSplit.Of(context, context.Model.Glm, index).Training.Fit.Y.Sum(),
                 Math.Floor(cases / 2),
                 Math.Ceiling(cases / 2)
             )
@@ -167,16 +158,7 @@ public class PolygenicTests
         );
         double[] Selected(Screening screening) =>
             model
-                .Test(
-                    x,
-                    "double-cauchy",
-                    new()
-                    {
-                        Splits = 10,
-                        Keep = 2,
-                        Screening = screening,
-                    }
-                )
+                .Test(x, "double-cauchy", Paper with { Splits = 10, Keep = 2, Screening = screening })
                 .SelectionToDataFrame()
                 .Numbers("selected");
         Assert.Equal([1, 1, 0], Selected(Screening.DcSis)[..3]);
@@ -211,16 +193,7 @@ public class PolygenicTests
         );
         double[] Selected(Screening screening) =>
             model
-                .Test(
-                    x,
-                    "double-cauchy",
-                    new()
-                    {
-                        Splits = 3,
-                        Keep = 2,
-                        Screening = screening,
-                    }
-                )
+                .Test(x, "double-cauchy", Paper with { Splits = 3, Keep = 2, Screening = screening })
                 .SelectionToDataFrame()
                 .Numbers("selected");
         Assert.Equal([1, 1], Selected(Screening.ElasticNet)[..2]);
@@ -232,7 +205,7 @@ public class PolygenicTests
     {
         DataFrame splits = NullModel
             .Fit(Reference.Data, "age ~ sex")
-            .Test("x1..x20", "double-cauchy", new() { Splits = 10, Screening = Screening.ElasticNet })
+            .Test("x1..x20", "double-cauchy", Paper with { Splits = 10, Screening = Screening.ElasticNet })
             .SplitsToDataFrame();
         Assert.All(splits["status"].Cast<string>(), status => Assert.Equal("ok", status));
         Assert.Equal(1, splits["kept"].Cast<int>().Min());
@@ -246,7 +219,7 @@ public class PolygenicTests
         double[] y = data.Numbers("case");
         int[] rare = [.. Enumerable.Range(0, 240).GroupBy(i => y[i]).SelectMany(same => same.Take(2))];
         data.With("ward", y.Select((_, i) => rare.Contains(i) ? "small" : "large"));
-        TestResult result = NullModel.Fit(data, "case ~ ward").Test("x1..x10", "double-cauchy");
+        TestResult result = NullModel.Fit(data, "case ~ ward").Test("x1..x10", "double-cauchy", Paper);
         double[] usable = [.. result.SplitsToDataFrame().Numbers("pValue").Where(double.IsFinite)];
         Assert.InRange(usable.Length, 5, 45);
         Expect.Close(Cauchy(usable), result.PValue);
@@ -266,10 +239,10 @@ public class PolygenicTests
             .Data.With("ward", Enumerable.Range(0, 240).Select(i => i == 0 ? "alone" : "main"))
             .With("single", Frames.Make(240, i => i == 7 ? 1 : 0));
         NullModel model = NullModel.Fit(data, "y ~ ward");
-        TestResult result = model.Test("x1,x2,single", "double-cauchy");
+        TestResult result = model.Test("x1,x2,single", "double-cauchy", Paper);
         Assert.All(result.SplitsToDataFrame()["status"].Cast<string>(), status => Assert.Equal("ok", status));
         Assert.InRange(result.SelectionToDataFrame().Numbers("selected")[2], 0.25, 0.75);
-        Assert.Contains(model.Test("single", "double-cauchy").Warnings, warning =>
+        Assert.Contains(model.Test("single", "double-cauchy", Paper).Warnings, warning =>
             warning.Contains("no kept variable varies")
         );
     }
@@ -330,7 +303,7 @@ public class PolygenicTests
         Refused("double-cauchy", new() { TrainingShare = 0.01 }, "2 subjects to train");
         Refused("double-cauchy", new() { Keep = 0 }, "keep");
         Refused("double-cauchy", new() { Keep = 3, Screening = Screening.None }, "keep");
-        Refused("double-cauchy", new() { PValue = PValueMethod.Bootstrap }, "asymptotic, calibrated");
+        Refused("double-cauchy", new() { PValue = PValueMethod.Bootstrap }, "calibrated, asymptotic");
         Refused("double-cauchy", new() { PValue = PValueMethod.Calibrated, Rothman = true }, "rothman");
         Refused("prs", Few, "double-cauchy");
         Refused("prs", new() { Rothman = true }, "rothman");

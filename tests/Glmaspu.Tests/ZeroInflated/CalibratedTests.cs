@@ -155,7 +155,7 @@ public class CalibratedTests
         data.With("rare", Frames.Make(300, i => i < 4 ? 1 : 0))
             .With("y", data.Numbers("y").Select((y, i) => i < 4 ? 8 : y));
         ZeroInflatedModel model = Fit(Family.Zip, "y ~ z", data);
-        TestResult closed = model.Test("rare"),
+        TestResult closed = model.Test("rare", options: new() { PValue = PValueMethod.Asymptotic }),
             calibrated = model.Test("rare", options: Calibrated with { Precision = 0.3 });
         // With k carriers, the squared score is at most about k times its empirical variance.
         Assert.InRange(closed.PValue, 0.03, 1);

@@ -11,6 +11,8 @@ public class VarianceComponentTests
 {
     private const string Set = "x1..x22";
 
+    private static readonly TestOptions Paper = new() { PValue = PValueMethod.Asymptotic };
+
     /// <summary>Simulated: a covariate z, and three variants that are correlated with it.</summary>
     internal static DataFrame Simulated(
         int n,
@@ -40,10 +42,24 @@ public class VarianceComponentTests
     }
 
     [Fact]
-    public void MatchesTheReferenceAndIsTheDefault()
+    public void TheDefaultIsCalibratedWhereOutcomesCanBeDrawnFromTheFit()
     {
-        TestResult result = Fit(Family.Zip).Test(Set);
-        Assert.Equal(("zip-vc", PValueMethod.Asymptotic), (result.Test, result.Method));
+        (string, PValueMethod) Default(ZeroInflatedModel model) =>
+            model.Test("g1") is var result ? (result.Test, result.Method) : default;
+        DataFrame overdispersed = Simulated(600, theta: 2);
+        Assert.Equal(("zip-vc", PValueMethod.Calibrated), Default(Fit(Family.Zip, "y ~ z", Simulated(600))));
+        Assert.Equal(("zip-vc", PValueMethod.Calibrated), Default(Fit(Family.Zinb, "y ~ z", overdispersed)));
+        Assert.Equal(("zip-vc", PValueMethod.Asymptotic), Default(Fit(Family.Zip, "y ~ z", overdispersed)));
+        Assert.Equal(
+            ("zip-vc", PValueMethod.Asymptotic),
+            Default(Fit(Family.Zinb, "y ~ z + weights(1 + g3)", overdispersed))
+        );
+    }
+
+    [Fact]
+    public void MatchesTheReference()
+    {
+        TestResult result = Fit(Family.Zip).Test(Set, options: Paper);
         foreach (
             (string key, double actual) in new[]
             {
@@ -156,7 +172,7 @@ public class VarianceComponentTests
     public void PerturbationAgreesWithTheClosedFormInALargeSample(Family family, double theta)
     {
         ZeroInflatedModel model = Fit(family, "y ~ z", Simulated(3000, 0.09, 0.15, theta));
-        TestResult closed = model.Test("g*"),
+        TestResult closed = model.Test("g*", options: Paper),
             perturbed = model.Test("g*", options: new() { PValue = PValueMethod.Perturbation });
         Assert.Equal(1000, perturbed.Draws);
         Assert.InRange(perturbed.PValue, 1e-30, 1e-3);
@@ -220,7 +236,7 @@ public class VarianceComponentTests
         Expect.Close(0.12581559268, estimates[0], 1e-4);
         Expect.Close(0.45658966586, estimates[1], 1e-4);
         Assert.Equal([true, false], estimates[2..].Select(double.IsFinite));
-        Expect.Close(Fit(Family.Zip).Test("x3")["susceptible"].PValue, effects.Numbers("pValue")[1]);
+        Expect.Close(Fit(Family.Zip).Test("x3", options: Paper)["susceptible"].PValue, effects.Numbers("pValue")[1]);
         Expect.Refused(() => Reference.Model("gaussian").Test("x1", "goeman").EffectsToDataFrame(), "zero-inflated");
     }
 
@@ -247,7 +263,7 @@ public class VarianceComponentTests
         for (int copy = 0; copy < 150; copy++)
             data.With($"c{copy}", data.Numbers(copy % 2 == 0 ? "x3" : "x11"));
         ZeroInflatedModel model = Fit(Family.Zip, data: data);
-        Expect.Close(model.Test("x3,x11").PValue, model.Test("c0..c149").PValue);
+        Expect.Close(model.Test("x3,x11", options: Paper).PValue, model.Test("c0..c149", options: Paper).PValue);
     }
 
     [Fact]

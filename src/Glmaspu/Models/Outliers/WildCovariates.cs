@@ -22,7 +22,7 @@ internal static class WildCovariates
             int? bending = MostBending(fit);
             if ((bending ?? MostImpossible(fit)) is not int wild || subjects.Contains(wild))
                 break;
-            GlmFit? next = fit.Refit(design: AtMeans(fit, wild));
+            GlmFit? next = fit.Refit(design: AtMeans(fit.Design, fit.Variance, wild));
             if ((bending is null ? WithRareOutcome(next, wild) : next) is not { } refitted)
                 break;
             fit = refitted;
@@ -61,9 +61,9 @@ internal static class WildCovariates
     }
 
     /// <summary>The means are weighted as the fit weighs the others, since a subject there pulls on no slope.</summary>
-    private static DesignColumn[] AtMeans(GlmFit fit, int subject)
+    public static DesignColumn[] AtMeans(IReadOnlyList<DesignColumn> design, double[] variances, int subject)
     {
-        double[] weights = [.. fit.Variance];
+        double[] weights = [.. variances];
         weights[subject] = 0;
         TensorPrimitives.Divide(weights, weights.Sum(), weights);
         DesignColumn Moved(DesignColumn column)
@@ -72,7 +72,7 @@ internal static class WildCovariates
             values[subject] = column.Name == DesignColumn.Intercept ? 1 : TensorPrimitives.Dot<double>(values, weights);
             return column with { Values = values };
         }
-        return [.. fit.Design.Select(Moved)];
+        return [.. design.Select(Moved)];
     }
 
     /// <summary>The outcome is still evidence, as much as any one subject can give: it keeps a chance of 1 / n.</summary>

@@ -55,14 +55,16 @@ public sealed class ZeroInflatedModel : NullModel
             warnings.Add(
                 $"The counts of '{outcome}' are not overdispersed: θ is infinite, so this fit is the zip family's. Use that family."
             );
-        Tamed = WildCounts.PullIn(Mixture, Glm.Y, (fit, i) => fit.Laws[i], Refit);
+        (Tamed, int[] contradicted) = TamedMixture.Of(Mixture, Glm, logistic);
+        if (contradicted.Length > 0)
+            warnings.Add(OutcomeChecks.WildCovariates(outcome, Subjects, contradicted));
         int[] wild = [.. Enumerable.Range(0, N).Where(i => Tamed.Design.Y[i] != Glm.Y[i])];
         if (wild.Length > 0)
             warnings.Add(OutcomeChecks.WildValues(outcome, Subjects, wild, Glm.Y, Tamed.Design.Y));
         NeedsNegativeBinomial = family == Family.Zip && IsOverdispersed(Tamed);
         if (NeedsNegativeBinomial)
             warnings.Add(
-                $"The counts of '{outcome}' vary more among the susceptible than Poisson counts do, so standard errors and Wald p-values are too small. zip-vc's default p-value allows for that; the zinb family fits better."
+                $"The counts of '{outcome}' vary more among the susceptible than Poisson counts do, so standard errors and Wald p-values are too small. zip-vc's default p-value allows for that by the asymptotic method; the zinb family fits better."
             );
         Warnings = warnings;
         _allCovariates = new(() =>
@@ -87,7 +89,7 @@ public sealed class ZeroInflatedModel : NullModel
 
     internal ZeroInflatedFit Mixture { get; }
 
-    /// <summary>The fit with any wild count pulled in, which calibrated p-values use.</summary>
+    /// <summary>The fit with any wild count pulled in and any wild covariate set aside, which calibrated p-values use.</summary>
     internal ZeroInflatedFit Tamed { get; }
 
     /// <summary>The plain Poisson fit of the rate's covariates, with the weights.</summary>
@@ -100,6 +102,9 @@ public sealed class ZeroInflatedModel : NullModel
     internal GlmFit AllCovariates => _allCovariates.Value;
 
     internal bool NeedsNegativeBinomial { get; }
+
+    /// <summary>Whether outcomes drawn from the fit would be like the data.</summary>
+    internal bool DescribesItsSample => !NeedsNegativeBinomial && !Mixture.Design.IsWeighted;
 
     internal int Parameters => Coefficients.Count + (Family == Family.Zinb ? 1 : 0);
 
@@ -189,11 +194,6 @@ public sealed class ZeroInflatedModel : NullModel
 
     /// <summary>The offset is added to the rate.</summary>
     internal override NullModel WithOffset(double[] offset) => Of(Subjects, _formula, Family, offset);
-
-    private ZeroInflatedFit? Refit(double[] y) =>
-        new ZeroInflatedFit(Mixture.Design with { Y = y }, Mixture.Point) is { Status: FitStatus.Converged } fit
-            ? fit
-            : null;
 
     /// <summary>A direction that separates zeros from counts here separates them in the mixture too.</summary>
     private static GlmFit FitZeros(double[] y, List<DesignColumn> design, double[] offset, string outcome)

@@ -59,7 +59,7 @@ internal static class MethodsText
                 $"{Opening(best, results.Variables, "")} with {results.Definition.Citation}.",
                 .. SettingsOf(best, results.Masks),
                 $"Each mask's p-value came from {Describe(best.Method, best.Model.HasSubjects)}.",
-                $"They were combined by {CombinedTail.Describe(results.Definition, results.Context.Options)}, which gave a p-value of {Shown(results.Combined)}.",
+                $"They were combined by {CombinedTail.Describe(results.Definition, results.Context.Model, results.Context.Options)}, which gave a p-value of {Shown(results.Combined)}.",
                 .. best.Burden is { } burden ? [DescribeEffects([burden.Measure])] : Array.Empty<string>(),
             ],
             FormattableString.Invariant($"{best.Seed}"),

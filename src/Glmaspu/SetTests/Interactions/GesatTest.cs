@@ -1,6 +1,7 @@
 using Glmaspu.Data;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
+using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 
@@ -39,9 +40,7 @@ internal sealed class GesatTest : InteractionTest
                     $"GESAT fits {Summary.Count(count, "nuisance column")} to {Summary.Count(set.Fit.N, "subject")}. Above 3 per 100 subjects its p-values can be far too small: with a binary outcome "
                         + "Wu et al. (2020) found a size of 10% at 5 per 100, and 64% at 15 per 100. Use aispu or gesat-sim.",
                 ];
-        return new(set, PValueMethod.Asymptotic, Finding.Exact(logP, logP) with { Warnings = warnings }, [statistic])
-        {
-            Model = ridge.Model,
-        };
+        TailEstimate tails = Finding.Exact(logP, logP) with { Warnings = warnings };
+        return new(set, PValueMethod.Asymptotic, tails, [statistic]) { Model = ridge.Model };
     }
 }

@@ -1,5 +1,6 @@
 using Glmaspu.Numerics;
 using Glmaspu.Tails;
+using MathNet.Numerics;
 
 namespace Glmaspu.SetTests;
 
@@ -12,9 +13,12 @@ internal static class CombinedTail
     /// <summary>A variant with more carriers can reach any p-value that matters.</summary>
     private const int MostCarriers = 200;
 
+    /// <summary>The shared draws only measure a ratio, which has a fraction of the error of either tail in it.</summary>
+    private const double Loosening = 2.5;
+
     /// <summary>How the masks are combined, to follow "by".</summary>
-    public static string Describe(SetTest test, TestOptions options) =>
-        test.SharesDraws(options)
+    public static string Describe(SetTest test, NullModel model, TestOptions options) =>
+        test.SharesDraws(test.OptionsUnder(model, options))
             ? "ranking the best of its masks among the best of each shared null draw"
             : "Bonferroni's correction for its distinct masks";
 
@@ -24,7 +28,7 @@ internal static class CombinedTail
     {
         TestResult best = masks.MinBy(mask => mask.Log10P)!;
         TailEstimate least = best.Finding.Tails;
-        if (!best.Definition.SharesDraws(best.Options))
+        if (!best.Definition.SharesDraws(best.Definition.OptionsUnder(best.Model, best.Options)))
             return Bonferroni(least, masks.Length);
 
         double leading = masks.Min(mask => mask.Components.Append(mask.Overall).Min(component => component.PValue));
@@ -36,8 +40,12 @@ internal static class CombinedTail
             return Bonferroni(least, masks.Length);
         if (drawn.Length < 2)
             return least;
-        TailProblem joined = JoinableProblem.Join([.. drawn.Select(tails => tails.Joinable!)], LeaderOf(drawn));
-        TailEstimate combined = best.Context.Resample(joined, best.Method, workers);
+        (int place, Tail leader) = LeaderOf(drawn);
+        TailProblem joined = JoinableProblem.Join([.. drawn.Select(tails => tails.Joinable!)], place);
+        TailEstimate combined =
+            best is { Method: PValueMethod.Calibrated, Options: { Draws: null, Level: null } } && !leader.IsBound
+                ? Anchored(joined, leader, best.Options.Precision, workers)
+                : best.Context.Resample(joined, best.Method, workers);
 
         // Only simulation error could put it below its best mask.
         return combined.Overall.LogP < least.Overall.LogP ? combined with { Overall = least.Overall } : combined;
@@ -69,12 +77,33 @@ internal static class CombinedTail
     }
 
     /// <summary>The masks' own runs have found which component is furthest out, so the shared run need not.</summary>
-    private static int LeaderOf(TailEstimate[] masks) =>
+    private static (int Place, Tail Tail) LeaderOf(TailEstimate[] masks) =>
         masks
             .SelectMany(tails => tails.Joinable!.Statistic.Components == 1 ? [tails.Overall] : tails.Components)
             .Index()
-            .MinBy(component => component.Item.LogP)
-            .Index;
+            .MinBy(component => component.Item.LogP);
+
+    /// <summary>
+    /// The leading tail is known from its mask's own run. Shared draws need only say how many independent tries the
+    /// components amount to at about that depth: the m in 1 − p = (1 − leading)^m.
+    /// </summary>
+    private static TailEstimate Anchored(TailProblem joined, Tail leader, double? precision, Workers workers)
+    {
+        double loose = Loosening * TailSolver.Target(precision, leader.LogP);
+        TailEstimate shared = TailSolver.Estimate(joined, loose, workers);
+        double logLeast = shared.Components.Min(tail => tail.LogP);
+        if (shared.Overall.IsBound || Math.Max(shared.Overall.LogP, leader.LogP) >= 0)
+            return shared;
+
+        double tries = Hazard(shared.Overall.LogP) / Hazard(logLeast);
+        double hazard = tries * Hazard(leader.LogP);
+        double p = -SpecialFunctions.Expm1(-hazard);
+        double errorOfHazard = double.Hypot(leader.RelativeError, shared.Overall.RelativeError / Math.Sqrt(tries));
+        return shared with { Overall = new(Math.Log(p), errorOfHazard * hazard * (1 - p) / p) };
+    }
+
+    /// <summary>−ln(1 − p).</summary>
+    private static double Hazard(double logP) => -SpecialFunctions.Log1p(-Math.Exp(logP));
 
     private static TailEstimate Bonferroni(TailEstimate best, int masks) =>
         best with

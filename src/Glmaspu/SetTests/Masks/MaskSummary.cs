@@ -13,7 +13,7 @@ internal static class MaskSummary
         BurdenEffect? burden = best.Burden;
         List<string> facts =
         [
-            $"The combined p-value allows for every mask and limit, by {CombinedTail.Describe(results.Definition, results.Context.Options)}.",
+            $"The combined p-value allows for every mask and limit, by {CombinedTail.Describe(results.Definition, results.Context.Model, results.Context.Options)}.",
             $"{model.Formula}. {ModelSummary.Describe(model)}",
             .. results.Masked.Source.Notes,
             .. results.Notes,

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Glmaspu.Numerics;
 using Glmaspu.Tails;
 
@@ -10,30 +9,6 @@ namespace Glmaspu.SetTests;
 internal sealed class PolygenicStatistic(double[] w, int[] gammas)
     : ScoreStatistic(SumsFor(w, gammas), 1 + gammas.Length)
 {
-    /// <summary>Given the weights, the statistics are sums of scores like any other test's.</summary>
-    /// <param name="sample">The subjects who are tested.</param>
-    /// <param name="columns">X̃ on them.</param>
-    /// <param name="options">Say how many draws to make.</param>
-    /// <param name="workers">The threads.</param>
-    public TailEstimate Tails(Subsample sample, double[][] columns, TestOptions options, Workers workers)
-    {
-        NullDraws draws = sample.Draws;
-        double unit =
-            1
-            / columns.Max(column => TensorPrimitives.Norm<double>(column))
-            / Math.Sqrt(draws.Model!.Covariances[0].Average());
-        var matrix = new WholeMatrix(PackedMatrix.Of(sample.Rows.Length, columns, unit));
-        var problem = new TailProblem(
-            draws,
-            matrix,
-            this,
-            [.. columns.Select(column => unit * TensorPrimitives.Dot<double>(column, draws.Residuals))]
-        );
-        return options.Draws is int count
-            ? MonteCarlo.Fixed(problem, count, workers)
-            : TailSolver.Estimate(problem, options.Precision, workers);
-    }
-
     public override void Evaluate(ReadOnlySpan<double> sums, double weightedNorm, Span<float> components)
     {
         for (int k = 0; k < components.Length; k++)

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Glmaspu.Data;
+using Glmaspu.Models;
 using Glmaspu.Numerics;
 
 namespace Glmaspu.SetTests;
@@ -7,13 +8,18 @@ namespace Glmaspu.SetTests;
 /// <summary>What the tests of Zhao and Sun (2022) share: standardised variables, and the two ways to find their p-values.</summary>
 internal abstract class PolygenicTest : SetTest
 {
-    public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Asymptotic, PValueMethod.Calibrated];
+    public override IReadOnlyList<PValueMethod> Methods { get; } = [PValueMethod.Calibrated, PValueMethod.Asymptotic];
+
+    /// <summary>Only the asymptotic method uses correlations, so asking for an estimate of them chooses it.</summary>
+    public override PValueMethod MethodFor(TestOptions options) =>
+        options.PValue ?? (options.Rothman ? PValueMethod.Asymptotic : PValueMethod.Calibrated);
 
     public override IReadOnlyList<string> ComponentNames(TestOptions options) => PolygenicScores.Names;
 
     public override Finding Run(TestContext context, IColumnSource source, Workers workers)
     {
-        var set = new PreparedSet(source, context.Model.Glm, context.Options with { Standardize = true }, workers);
+        GlmFit fit = IsCalibrated(context.Options) ? context.Model.Glm.Tamed.Fit : context.Model.Glm;
+        var set = new PreparedSet(source, fit, context.Options with { Standardize = true }, workers);
         Finding finding = Test(context, set, workers);
         return finding.Method == PValueMethod.Asymptotic
             ? SkewedScores.Warn(finding, "Use the calibrated method for a p-value to report.")
@@ -37,6 +43,8 @@ internal abstract class PolygenicTest : SetTest
                 }),
         ];
     }
+
+    protected bool IsCalibrated(TestOptions options) => MethodFor(options) == PValueMethod.Calibrated;
 
     protected abstract Finding Test(TestContext context, PreparedSet set, Workers workers);
 }

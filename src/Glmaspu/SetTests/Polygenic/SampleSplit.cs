@@ -15,18 +15,17 @@ internal sealed record SampleSplit(Subsample? Training, Subsample? Testing, stri
         (int)(((options.TrainingShare ?? 0.5) * subjects) + 1e-9);
 
     /// <summary>The split of this number. A scan keeps as many as fit in memory, for all its sets.</summary>
-    public static SampleSplit Of(TestContext context, int index)
+    public static SampleSplit Of(TestContext context, GlmFit fit, int index)
     {
-        GlmFit fit = context.Model.Glm;
-        long bytes = 8L * fit.N * ((5 * fit.Design.Count) + 9);
+        // Two halves of a fit, and the testing half's draws.
+        long bytes = 8L * fit.N * ((7 * fit.Design.Count) + 16);
         return (index + 1) * bytes <= Math.Min(context.KeptBytes, MostSharedBytes)
-            ? context.Shared(index, () => Make(context, index))
-            : Make(context, index);
+            ? context.Shared((fit, index), () => Make(context, fit, index))
+            : Make(context, fit, index);
     }
 
-    private static SampleSplit Make(TestContext context, int index)
+    private static SampleSplit Make(TestContext context, GlmFit fit, int index)
     {
-        GlmFit fit = context.Model.Glm;
         var random = new RandomStream(context.Options.Seed, Purpose.Splits, index);
         int[] order = [.. Enumerable.Range(0, fit.N)];
         random.Shuffle<int>(order);

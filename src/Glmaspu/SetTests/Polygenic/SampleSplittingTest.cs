@@ -52,17 +52,24 @@ internal abstract class SampleSplittingTest : PolygenicTest
         );
         double[] sizes = WeightSizes(set, options);
         var outcomes = new SplitOutcome[SplitCount(options)];
+        // Many splits share out the draws once each has had a few.
+        bool refines = IsCalibrated(options) && options.Draws is null && outcomes.Length > 1;
+        TestOptions atFirst = refines ? options with { Draws = SplitRefinement.FirstDraws } : options;
         workers.For(outcomes.Length, index =>
         {
             outcomes[index] = RunSplit(
                 set,
-                SampleSplit.Of(context, index),
+                SampleSplit.Of(context, set.Fit, index),
                 sizes,
-                options,
+                atFirst,
                 outcomes.Length == 1 ? workers : workers.Alone
             );
             workers.Report("splits", Interlocked.Increment(ref finished), outcomes.Length);
         });
+        ScoredSample Reopen(int index) =>
+            new(set, SampleSplit.Of(context, set.Fit, index).Testing!, outcomes[index].Variables, Gammas);
+        if (refines)
+            SplitRefinement.Run(outcomes, Reopen, options, workers);
 
         var history = new SplitHistory(outcomes, set.Count);
         if (history.Usable.Count == 0 && outcomes.Any(outcome => outcome.Failure == NoVariation))
@@ -146,27 +153,17 @@ internal abstract class SampleSplittingTest : PolygenicTest
         {
             return new([], null, "The elastic net could not be fitted to the training half.");
         }
-        var whole = new double[set.Fit.N];
-        List<(int Variable, double Weight, double[] Column)> kept = [];
-        foreach ((int j, double effect) in screened)
-        {
-            // The effect is taken per standard deviation, so that a user's weight does not cancel out of T₁.
-            var x = new double[testing.Rows.Length];
-            if (testing.Read(set, j, whole, x) > 0)
-                kept.Add((j, effect * sizes[j], x));
-        }
-        return kept.Count == 0
-            ? new([], null, NoVariation)
-            : new(
-                [.. kept.Select(one => one.Variable)],
-                PolygenicScores.Of(
-                    testing,
-                    [.. kept.Select(one => one.Column)],
-                    [.. kept.Select(one => one.Weight)],
-                    Gammas,
-                    options,
-                    workers
-                )
-            );
+        // The effect is taken per standard deviation, so that a user's weight does not cancel out of T₁.
+        WeightedVariable[] kept =
+        [
+            .. screened.Select(one => new WeightedVariable(one.Variable, one.Effect * sizes[one.Variable])),
+        ];
+        var scored = new ScoredSample(set, testing, kept, Gammas);
+        if (scored.Variables.Length == 0)
+            return new([], null, NoVariation);
+        return new(
+            scored.Variables,
+            IsCalibrated(options) ? scored.Calibrated(options, workers) : scored.Asymptotic(options, workers)
+        );
     }
 }

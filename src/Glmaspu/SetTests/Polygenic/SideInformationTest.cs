@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Glmaspu.Numerics;
 
 namespace Glmaspu.SetTests;
@@ -20,17 +19,21 @@ internal sealed class SideInformationTest : PolygenicTest
 
     protected override Finding Test(TestContext context, PreparedSet set, Workers workers)
     {
-        var everyone = Subsample.Whole(set.Fit, context.Options.Seed);
+        TestOptions options = context.Options;
+        Subsample everyone = context.Shared((nameof(SideInformationTest), set.Fit), () =>
+            Subsample.Whole(set.Fit, options.Seed)
+        );
         everyone.RequireRoomFor(set.Count);
         double[] weights =
         [
-            .. WeightSizes(set, context.Options)
-                .Zip(set.Variables, (size, variable) => Math.CopySign(size, variable.Factor)),
+            .. WeightSizes(set, options).Zip(set.Variables, (size, variable) => Math.CopySign(size, variable.Factor)),
         ];
-        double[][] columns = set.ReadAll(adjusted: true);
-        for (int j = 0; j < set.Count; j++)
-            TensorPrimitives.Divide(columns[j], weights[j], columns[j]);
-        var scores = PolygenicScores.Of(everyone, columns, weights, PolygenicScores.Gammas, context.Options, workers);
+        // The set has the weights in its columns already, and here they must count once.
+        WeightedVariable[] variables = [.. weights.Select((weight, j) => new WeightedVariable(j, weight, 1 / weight))];
+        var scored = new ScoredSample(set, everyone, variables, PolygenicScores.Gammas);
+        PolygenicScores scores = IsCalibrated(options)
+            ? scored.Calibrated(options, workers)
+            : scored.Asymptotic(options, workers);
         return new(set, MethodFor(context.Options), scores.Tails, scores.Statistics)
         {
             Notes = context.Options.Rothman

@@ -5,7 +5,10 @@ using Microsoft.Data.Analysis;
 namespace Glmaspu.SetTests;
 
 /// <summary>What one split gave: the variables that it tested and their statistics, or why it was left out.</summary>
-internal sealed record SplitOutcome(int[] Kept, PolygenicScores? Scores, string? Failure = null);
+internal sealed record SplitOutcome(WeightedVariable[] Variables, PolygenicScores? Scores, string? Failure = null)
+{
+    public int[] Kept { get; } = [.. Variables.Select(variable => variable.Index)];
+}
 
 /// <summary>Every split of a test, which shows how stable its result is.</summary>
 internal sealed class SplitHistory

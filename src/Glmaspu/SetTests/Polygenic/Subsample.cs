@@ -1,7 +1,8 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 using Glmaspu.Data;
 using Glmaspu.Models;
-using Glmaspu.Numerics;
+using Glmaspu.Scores;
 using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
@@ -25,20 +26,13 @@ internal sealed class Subsample(int[] rows, GlmFit fit, long seed)
 
     public static Subsample Whole(GlmFit fit, long seed) => new([.. Enumerable.Range(0, fit.N)], fit, seed);
 
-    /// <summary>Refits, without the covariates that these rows make redundant, such as a level that none of them has.</summary>
     /// <exception cref="GlmaspuException">The model cannot be fitted to them.</exception>
-    public static Subsample Of(GlmFit whole, int[] rows, string outcome, long seed)
-    {
-        double[] Part(double[] values) => [.. rows.Select(i => values[i])];
-        var span = new WeightedBasis([.. rows.Select(_ => 1.0)]);
-        DesignColumn[] design =
-        [
-            .. whole
-                .Design.Select(column => column with { Values = Part(column.Values) })
-                .Where(column => span.TryAdd(column.Values)),
-        ];
-        return new(rows, GlmFit.Of(whole.Family, Part(whole.Y), design, Part(whole.Offset), outcome), seed);
-    }
+    public static Subsample Of(GlmFit whole, int[] rows, string outcome, long seed) =>
+        new(rows, whole.On(rows, outcome), seed);
+
+    /// <summary>Some of the set's variables on these rows, as coded, with missing values filled as in the whole set.</summary>
+    public VariantBlock Block(PreparedSet set, int[] variables) =>
+        VariantBlock.Of(new OnRows(set, Array.ConvertAll(variables, j => set.Variables[j]), Rows), Rows.Length);
 
     public void RequireRoomFor(int variables) =>
         OptionRules.Require(
@@ -70,4 +64,18 @@ internal sealed class Subsample(int[] rows, GlmFit fit, long seed)
 
     /// <summary>x ← √W x.</summary>
     public void Weigh(double[] x) => TensorPrimitives.Multiply<double>(x, _deviations, x);
+
+    private sealed class OnRows(PreparedSet set, PreparedSet.Variable[] variables, int[] rows) : IColumnSource
+    {
+        public IReadOnlyList<string> Names { get; } = Array.ConvertAll(variables, variable => variable.Name);
+
+        public void Read(int column, Span<double> values)
+        {
+            double[] whole = ArrayPool<double>.Shared.Rent(set.Fit.N);
+            set.Source.Compact(variables[column].Column).Read(0, whole.AsSpan(0, set.Fit.N), variables[column].Mean, 0);
+            for (int i = 0; i < rows.Length; i++)
+                values[i] = whole[rows[i]];
+            ArrayPool<double>.Shared.Return(whole);
+        }
+    }
 }

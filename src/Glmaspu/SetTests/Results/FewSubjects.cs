@@ -13,12 +13,13 @@ internal static class FewSubjects
     private const double MostShare = 0.6;
 
     /// <summary>The warning, or null.</summary>
-    public static string? Of(Finding finding, Subjects subjects)
+    public static string? Of(Finding finding, IReadOnlyList<VariableScore> scores, Subjects subjects)
     {
-        // A test with scores of its own does not use the set's.
-        if (finding.Tails.Overall.LogP >= Math.Log(Level) || finding.Scores is not null)
+        // Scores that a test finds in its own way cannot be traced to subjects.
+        if (finding.Tails.Overall.LogP >= Math.Log(Level) || finding is { Scores: not null, ScoredBy: null })
             return null;
-        double[] shares = SharesOf(finding.Set, finding.SharePower);
+        (SetSummary summary, int part) = finding.ScoredBy ?? (finding.Set.Summary, 0);
+        double[] shares = SharesOf(summary, part, Steepest(finding.Set, scores, finding.SharePower));
         int[] leading = [.. Enumerable.Range(0, shares.Length).OrderByDescending(i => shares[i]).Take(2)];
         int[] few = shares[leading[0]] > MostShare ? leading[..1] : leading;
         double share = few.Sum(i => shares[i]);
@@ -30,23 +31,23 @@ internal static class FewSubjects
     }
 
     /// <summary>Each subject's part of the scores, along the direction in which the statistic grows. They sum to 1.</summary>
-    private static double[] SharesOf(PreparedSet set, double power)
+    private static double[] SharesOf(SetSummary summary, int part, Combination direction)
     {
-        var x = new double[set.Fit.N];
-        set.Summary.Read(Steepest(set, power), part: 0, adjusted: true, x);
-        double[] parts = [.. x.Zip(set.Summary.Model.Residuals, (value, r) => value * r)];
-        double total = parts.Sum();
-        return Array.ConvertAll(parts, part => total == 0 ? 0 : part / total);
+        ScoreModel model = summary.Model;
+        var x = new double[model.Rows];
+        summary.Read(direction, part, adjusted: true, x);
+        var shares = new double[model.Subjects];
+        for (int row = 0; row < x.Length; row++)
+            shares[row / model.Parts] += x[row] * model.Residuals[row];
+        double total = shares.Sum();
+        return Array.ConvertAll(shares, share => total == 0 ? 0 : share / total);
     }
 
-    private static Combination Steepest(PreparedSet set, double power)
+    private static Combination Steepest(PreparedSet set, IReadOnlyList<VariableScore> scores, double power)
     {
         if (double.IsInfinity(power))
-        {
-            PreparedSet.Variable top = set.Variables.MaxBy(one => one.Score * one.Score / one.ModelVariance)!;
-            return Combination.Of(top.Column, top.Factor);
-        }
-        double largest = set.Variables.Max(variable => Math.Abs(variable.Score));
-        return set.Sum(set.Variables.Select((variable, j) => (j, Math.Pow(variable.Score / largest, power - 1))));
+            return set.Sum([(Enumerable.Range(0, set.Count).MaxBy(j => Math.Abs(scores[j].Z)), 1)]);
+        double largest = scores.Max(variable => Math.Abs(variable.Score));
+        return set.Sum(scores.Select((variable, j) => (j, Math.Pow(variable.Score / largest, power - 1))));
     }
 }

@@ -1,3 +1,4 @@
+using Glmaspu.Scores;
 using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
@@ -26,6 +27,9 @@ internal sealed record Finding(
 
     /// <summary>The variables' scores, if they are not those of <see cref="Set"/>.</summary>
     public IReadOnlyList<VariableScore>? Scores { get; init; }
+
+    /// <summary>The summary and the part of the model that <see cref="Scores"/> come from, if they come from one.</summary>
+    public (SetSummary Summary, int Part)? ScoredBy { get; init; }
 
     /// <summary>What only this test reports, for its own charts and tables.</summary>
     public object? Details { get; init; }

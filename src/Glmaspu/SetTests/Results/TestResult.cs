@@ -26,7 +26,7 @@ public sealed partial class TestResult
         Best = finding.Best is int best ? Components[best] : Components.MinBy(component => component.Log10P)!;
         Scores = finding.Scores ?? ScoresOf(finding.Set, finding.SharePower);
         Notes = [.. finding.Set.Source.Notes, .. finding.Notes, .. Model.Advice];
-        string[] restsOn = Model.HasSubjects && FewSubjects.Of(finding, Model.Subjects) is { } few ? [few] : [];
+        string[] restsOn = Model.HasSubjects && FewSubjects.Of(finding, Scores, Model.Subjects) is { } few ? [few] : [];
         Warnings = [.. Model.Warnings, .. finding.Set.Warnings, .. finding.Tails.Warnings, .. restsOn];
         Interpretation =
             PValue >= 0.05

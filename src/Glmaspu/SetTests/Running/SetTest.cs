@@ -34,7 +34,10 @@ internal abstract class SetTest
     /// <summary>Refuses bad values of options that are its own, and their use without it. Called for every test, chosen or not.</summary>
     public virtual void CheckOptions(TestOptions options, IReadOnlyList<SetTest> chosen) { }
 
-    public PValueMethod MethodFor(TestOptions options) => options.PValue ?? Methods[0];
+    public virtual PValueMethod MethodFor(TestOptions options) => options.PValue ?? Methods[0];
+
+    /// <summary>The options with another method chosen, where none was and the default does not suit this model.</summary>
+    public virtual TestOptions OptionsUnder(NullModel model, TestOptions options) => options;
 
     public virtual bool UsesDraws(PValueMethod method) =>
         method is not (PValueMethod.Asymptotic or PValueMethod.Banded);

@@ -3,7 +3,7 @@ namespace Glmaspu;
 /// <summary>The settings of a test. The defaults suit most analyses.</summary>
 public sealed partial record TestOptions
 {
-    /// <summary>How the p-value is found. Null takes the test's default, which is <see cref="PValueMethod.Calibrated"/> unless the test lacks it.</summary>
+    /// <summary>How the p-value is found. Null takes the test's default, which is <see cref="PValueMethod.Calibrated"/> wherever the test and the model allow it.</summary>
     public PValueMethod? PValue { get; init; }
 
     /// <summary>aSPU's powers: whole numbers from 1 to 64, and <see cref="double.PositiveInfinity"/>. Null means 1 to 6 and ∞.</summary>

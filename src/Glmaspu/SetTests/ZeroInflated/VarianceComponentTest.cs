@@ -15,6 +15,9 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
     /// <summary>With fewer, the closed form's size is clearly below nominal.</summary>
     private const double FewestCarriers = 30;
 
+    /// <summary>The components only describe the headline, so by default their error may be this many times its own.</summary>
+    private const double Loosening = 2;
+
     public override string Name => "zip-vc";
 
     public override string Title => "Zero-inflated variance-component test";
@@ -23,7 +26,7 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
         "the variance-component test for zero-inflated counts (Goodman, Chibnik and Cai 2019)";
 
     public override IReadOnlyList<PValueMethod> Methods { get; } =
-    [PValueMethod.Asymptotic, PValueMethod.Perturbation, PValueMethod.Calibrated];
+    [PValueMethod.Calibrated, PValueMethod.Asymptotic, PValueMethod.Perturbation];
 
     /// <summary>Whether the set and a few copies of it can be held in memory.</summary>
     public static bool Fits(PreparedSet basis) => (long)basis.Count * basis.Fit.N <= 1 << 25;
@@ -53,6 +56,15 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
 
     public override bool IsDefaultFor(NullModel model, TestOptions options) => model is ZeroInflatedModel;
 
+    /// <summary>The closed form takes its covariance from the subjects, so it holds where outcomes cannot be drawn from the fit.</summary>
+    public override TestOptions OptionsUnder(NullModel model, TestOptions options) =>
+        options.PValue is null && model is ZeroInflatedModel { DescribesItsSample: false }
+            ? options with
+            {
+                PValue = PValueMethod.Asymptotic,
+            }
+            : options;
+
     /// <summary>Even the closed form draws for min-p and Fisher.</summary>
     public override bool UsesDraws(PValueMethod method) => true;
 
@@ -77,7 +89,7 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
 
     protected override Finding Run(TestContext context, ZeroInflatedModel model, PreparedSet set, Workers workers)
     {
-        PValueMethod method = MethodFor(context.Options);
+        PValueMethod method = MethodFor(OptionsUnder(model, context.Options));
         List<string> notes = [];
         PreparedSet expanded = context.Options.Basis?.Expand(set, notes, workers) ?? set;
         bool isCalibrated = method == PValueMethod.Calibrated;
@@ -90,6 +102,7 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
             tails.Components[Parts.Susceptible].LogP
         );
         int stronger = PartSignal.Stronger(logRate, logSusceptible);
+        TwoPartSet? drawn = isCalibrated ? new(set, TwoPartSet.DrawsOf(context), workers) : null;
         double[] statistics =
         [
             .. scores.Select(part => TensorPrimitives.SumOfSquares<double>(part) / model.N),
@@ -100,15 +113,15 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
         {
             Best = stronger,
             Pattern = PartSignal.Sentence(logRate, logSusceptible, model.Mixture, expanded),
+            ScoredBy = drawn is null ? null : (drawn.Summary, stronger),
             Scores = (
-                isCalibrated
-                    ? new TwoPartSet(set, TwoPartSet.DrawsOf(context), workers).Scores[stronger]
-                    : PartScores.FromSubjects(
-                        set,
-                        model.Mixture.Derivatives.Scores[stronger],
-                        x => Influence(context).Variance(x, stronger),
-                        workers
-                    )
+                drawn?.Scores[stronger]
+                ?? PartScores.FromSubjects(
+                    set,
+                    model.Mixture.Derivatives.Scores[stronger],
+                    x => Influence(context).Variance(x, stronger),
+                    workers
+                )
             ).ByVariable(),
             Notes =
             [
@@ -148,12 +161,17 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
     {
         var set = new TwoPartSet(basis, TwoPartSet.DrawsOf(context), workers);
         var problems = FormProblems.Calibrated(set, workers);
-        TailEstimate Run(TailProblem problem) => context.Resample(problem, PValueMethod.Calibrated, workers);
-        (TailEstimate sum, TailEstimate each, TailEstimate fisher) = (
-            Run(problems.Standardized),
-            Run(problems.Each),
-            Run(problems.Fisher())
-        );
+        TailEstimate sum = context.Resample(problems.Standardized, PValueMethod.Calibrated, workers);
+        TailEstimate Beside(TailProblem problem) =>
+            context.Options is { Draws: null, Precision: null }
+                ? TailSolver.Estimate(
+                    problem,
+                    Loosening * TailSolver.Target(null, sum.Overall.LogP),
+                    workers,
+                    context.Options.Level
+                )
+                : context.Resample(problem, PValueMethod.Calibrated, workers);
+        (TailEstimate each, TailEstimate fisher) = (Beside(problems.Each), Beside(problems.Fisher()));
         TailEstimate tails = sum with
         {
             Components = [.. each.Components, each.Overall, fisher.Overall],
@@ -183,10 +201,14 @@ internal sealed class VarianceComponentTest : ZeroInflatedTest
             context.Options.PValue == PValueMethod.Perturbation
                 ? Perturb(context, model.Mixture, basis, workers)
                 : FromLaw(context, ClosedForm(context, basis), [0, 0, 0], workers);
-        const string Rare =
-            "The set's variants are rare, and with few carriers this method's p-values are too large. Use the calibrated method.";
+        string remedy =
+            model.Mixture.Design.IsWeighted ? "Calibrated ones are not, but take no weights."
+            : model.NeedsNegativeBinomial ? "Use the zinb family, with calibrated p-values."
+            : "Use the calibrated method.";
+        string rare =
+            $"The set's variants are rare, and with few carriers this method's p-values are too large. {remedy}";
         if (Carriers(basis) < FewestCarriers)
-            tails = tails with { Warnings = [.. tails.Warnings, Rare] };
+            tails = tails with { Warnings = [.. tails.Warnings, rare] };
         return (tails, standardized, Scores(model.Mixture, basis));
     }
 

@@ -11,8 +11,8 @@ internal sealed class PermutationLaw : MovableLaw
     /// <summary>A tilt t may make the largest value this many times e as likely before the series stops describing it.</summary>
     private const double ReachOfLargest = 3;
 
-    /// <summary>With unequal σ, a value with more of the pool's squares changes a draw's norm by where it lands.</summary>
-    private const double MostShareOfSquares = 0.05;
+    /// <summary>With unequal σ, the largest value changes a draw's squared norm by where it lands. A compact draw ignores that.</summary>
+    private const double MostChangeOfNorm = 0.05;
 
     private readonly float[] _values,
         _sigma;
@@ -78,7 +78,9 @@ internal sealed class PermutationLaw : MovableLaw
     {
         double[] ofPool = PoolCumulants();
         double largest = Math.Abs(TensorPrimitives.MaxMagnitude<float>(_values));
-        if (!IsExchangeable && largest * largest > MostShareOfSquares * Subjects * ofPool[2])
+        double typical = _sigma.Average(sigma => (double)sigma * sigma);
+        double unevenness = Math.Min(1, _sigma.Max(sigma => Math.Abs((sigma * sigma / typical) - 1)));
+        if (unevenness * largest * largest > MostChangeOfNorm * Subjects * ofPool[2])
             return null;
         double[][] cumulants = LawShape.ByOrder(Subjects, LawShape.HighestOrder, (i, own) =>
         {
@@ -89,7 +91,7 @@ internal sealed class PermutationLaw : MovableLaw
         return new(cumulants, [Array.ConvertAll(_sigma, sigma => (double)sigma)])
         {
             IsPermutation = true,
-            SeriesReach = ReachOfLargest / (largest * Math.Sqrt(_sigma.Average(sigma => sigma * sigma))),
+            SeriesReach = ReachOfLargest / (largest * Math.Sqrt(typical)),
             Step = IsExchangeable ? LeastGap() : 0,
         };
     }

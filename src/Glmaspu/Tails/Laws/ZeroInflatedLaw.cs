@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
 using Glmaspu.Scores;
@@ -41,10 +43,9 @@ internal sealed class ZeroInflatedLaw : MovableLaw, ISubjectMoves
         {
             Subject subject = _subjects[i];
             Span<float> rows = block.Values.Span.Slice(2 * i * Width, 2 * Width);
-            for (int draw = 0; draw < Width; draw++)
-                (rows[draw], rows[Width + draw]) = subject.Scores(
-                    subject.Thresholds.Length > 0 ? (int)rows[draw] : subject.Draw(ref streams[draw])
-                );
+            for (int draw = 0; draw < Width && subject.Thresholds.Length == 0; draw++)
+                rows[draw] = subject.Draw(ref streams[draw]);
+            subject.ToScores(Lanes.Vectors(rows[..Width]), Lanes.Vectors(rows[Width..]));
         }
     }
 
@@ -124,7 +125,25 @@ internal sealed class ZeroInflatedLaw : MovableLaw, ISubjectMoves
         /// <summary>The distribution function as thresholds for 32 random bits; empty where counts reach too far to tabulate.</summary>
         public uint[] Thresholds { get; } = Tabulate(law);
 
+        /// <summary>Turns counts into their rate scores, and gives their susceptible scores.</summary>
+        public void ToScores(Span<Vector<float>> counts, Span<Vector<float>> susceptible)
+        {
+            (Vector<float> rateOfZero, Vector<float> intercept) = (
+                new((float)_atKind[0].Rate),
+                new((float)_atKind[1].Rate)
+            );
+            (Vector<float> ofZero, Vector<float> ofOthers) = (new(_atKind[0].Susceptible), new(_atKind[1].Susceptible));
+            float slope = (float)_slope;
+            for (int k = 0; k < counts.Length; k++)
+            {
+                Vector<int> isZero = Vector.Equals(counts[k], Vector<float>.Zero);
+                counts[k] = Vector.ConditionalSelect(isZero, rateOfZero, intercept + (slope * counts[k]));
+                susceptible[k] = Vector.ConditionalSelect(isZero, ofZero, ofOthers);
+            }
+        }
+
         /// <summary>Without a branch on the zero, which would be mispredicted.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public (float Rate, float Susceptible) Scores(int count)
         {
             (double intercept, float susceptible) = _atKind[(int)((uint)-count >> 31)];

@@ -12,27 +12,17 @@ internal static class MultilevelSplitting
     private const long MostStoredValues = 64 << 20;
 
     /// <summary>On all the subjects.</summary>
-    public static TailEstimate Estimate(
-        TailProblem problem,
-        double? precision,
-        Workers workers,
-        double floor = TailSolver.Floor
-    )
+    public static TailEstimate Estimate(TailProblem problem, double? precision, Workers workers, double? level = null)
     {
         var layout = new ChainLayout(problem, workers);
-        return Estimate(problem, () => new SubjectChain(layout), precision, workers, floor);
+        return Estimate(problem, () => new SubjectChain(layout), precision, workers, level);
     }
 
     /// <summary>On a few subjects and a normal rest.</summary>
-    public static TailEstimate Estimate(
-        CompactNull law,
-        double? precision,
-        Workers workers,
-        double floor = TailSolver.Floor
-    )
+    public static TailEstimate Estimate(CompactNull law, double? precision, Workers workers, double? level = null)
     {
         var layout = new CompactChain.Layout(law);
-        return Estimate(law.Space.Problem, () => new CompactChain(layout), precision, workers, floor);
+        return Estimate(law.Space.Problem, () => new CompactChain(layout), precision, workers, level);
     }
 
     private static TailEstimate Estimate(
@@ -40,9 +30,10 @@ internal static class MultilevelSplitting
         Func<Chain> newChain,
         double? precision,
         Workers workers,
-        double floor
+        double? level
     )
     {
+        double floor = TailSolver.FloorFor(level);
         // Far enough below the floor that an estimate above the floor is never cut short.
         double logDeepest = Math.Log(floor / 100);
         Chain first = newChain();
@@ -71,7 +62,11 @@ internal static class MultilevelSplitting
             Tail overall = estimate.Overall;
             double target = TailSolver.Target(precision, overall.LogP),
                 particles = runs.Sum(run => run.Size);
-            if (overall.RelativeError <= target || (overall.IsBound && overall.LogP <= Math.Log(floor)))
+            // A simulation gives a set that is too close to call one more batch, and no more.
+            bool isDecided =
+                level is double alpha
+                && (runs.Count > FirstRuns || Math.Abs(overall.LogP - Math.Log(alpha)) > 3 * overall.RelativeError);
+            if (isDecided || overall.RelativeError <= target || (overall.IsBound && overall.LogP <= Math.Log(floor)))
                 return estimate;
             double room = particles * (((double)MostStoredValues / pooled.Count / problem.Statistic.Components) - 1);
             double wanted = particles * Math.Clamp((1.2 * Math.Pow(overall.RelativeError / target, 2)) - 1, 0.3, 4);

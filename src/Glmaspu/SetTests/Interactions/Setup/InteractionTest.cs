@@ -26,6 +26,8 @@ internal abstract class InteractionTest : SetTest
     {
         var interaction = Interaction.Of(context, source, workers);
         Finding finding = Run(interaction, workers);
+        if (finding.Method == PValueMethod.Asymptotic)
+            finding = SkewedScores.Warn(finding, "Check it with aispu's calibrated method.");
         if (
             finding.Method is not (PValueMethod.Calibrated or PValueMethod.Banded)
             && VarianceDiffers(interaction.Plain.Glm)

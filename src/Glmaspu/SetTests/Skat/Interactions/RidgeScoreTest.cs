@@ -18,7 +18,7 @@ internal abstract class RidgeScoreTest : InteractionTest
         GcvRidge ridge = interaction.Ridge(workers);
         PreparedSet set = interaction.Prepare(ridge.Fit, workers);
         (double[][] columns, double[] scores) = ScoresAt(ridge, set, workers);
-        Finding finding = SkewedScores.Warn(Test(interaction, set, columns, scores, workers), "Check it with aispu.");
+        Finding finding = Test(interaction, set, columns, scores, workers);
         int count = interaction.Nuisance.Columns.Count;
         string[] crowded =
             count <= MostColumnsPerSubject * set.Fit.N

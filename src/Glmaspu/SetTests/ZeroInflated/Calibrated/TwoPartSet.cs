@@ -10,13 +10,14 @@ internal sealed class TwoPartSet
 {
     private readonly PreparedSet _set;
     private readonly TwoPartDraws _draws;
-    private readonly SetSummary _summary;
 
     public TwoPartSet(PreparedSet set, TwoPartDraws draws, Workers workers)
     {
-        (_set, _draws, _summary) = (set, draws, set.Source.SummaryUnder(draws.Model, workers));
+        (_set, _draws, Summary) = (set, draws, set.Source.SummaryUnder(draws.Model, workers));
         Scores = [.. Parts.Both.Select(ScoresOf)];
     }
+
+    public SetSummary Summary { get; }
 
     public PartScores[] Scores { get; }
 
@@ -40,17 +41,17 @@ internal sealed class TwoPartSet
 
     /// <summary>One part's scores, times a unit that brings them to the order of 1.</summary>
     public ScorePart Part(int part, double unit, ScoreSums sums) =>
-        new ViewMatrix(_summary, new(Variables(part, unit), part), adjusted: true).Under(_draws.Draws[part], sums);
+        new ViewMatrix(Summary, new(Variables(part, unit), part), adjusted: true).Under(_draws.Draws[part], sums);
 
     /// <summary>[part][variable]: columns whose inner products are about the covariances of the drawn scores.</summary>
     public double[][][] Deviations(Workers workers)
     {
         Combination[] all = [.. Parts.Both.SelectMany(part => Variables(part, _draws.Inflation[part]))];
         int[] columns = [.. _set.Variables.Select(variable => variable.Column)];
-        if (columns.Length >= _set.Fit.N || !_summary.IsWellConditioned(columns))
+        if (columns.Length >= _set.Fit.N || !Summary.IsWellConditioned(columns))
             return [.. all.Select((variable, k) => FromSubjects(variable, k / _set.Count)).Chunk(_set.Count)];
 
-        double[] covariance = _summary.Covariance(columns, workers);
+        double[] covariance = Summary.Covariance(columns, workers);
         double[] ColumnOf(int j) =>
             [
                 .. all.Select(
@@ -75,9 +76,9 @@ internal sealed class TwoPartSet
         Combination[] variables = Variables(part, 1);
         return new(
             _set,
-            Array.ConvertAll(variables, variable => _summary.ScoreOf(variable, part)),
+            Array.ConvertAll(variables, variable => Summary.ScoreOf(variable, part)),
             Array.ConvertAll(variables, variable =>
-                _draws.Inflation[part] * Math.Sqrt(_summary.VarianceOf(variable, part))
+                _draws.Inflation[part] * Math.Sqrt(Summary.VarianceOf(variable, part))
             )
         );
     }
@@ -85,7 +86,7 @@ internal sealed class TwoPartSet
     private double[] FromSubjects(Combination variable, int part)
     {
         var adjusted = new double[_draws.Model.Rows];
-        _summary.Read(variable, part, adjusted: true, adjusted);
+        Summary.Read(variable, part, adjusted: true, adjusted);
         return _draws.Whiten(adjusted);
     }
 }

@@ -56,6 +56,7 @@ internal sealed class ZeroInflatedAspuTest : ZeroInflatedTest
             Best = best[^1],
             SharePower = power,
             Scores = scores[stronger].ByVariable(power),
+            ScoredBy = (both.Summary, stronger),
             Pattern =
                 best[0] / powers.Length != stronger
                     ? "Both parts are equally significant, so they do not say which carries the signal."
