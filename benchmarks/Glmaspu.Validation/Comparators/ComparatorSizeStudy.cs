@@ -31,25 +31,45 @@ internal sealed class ComparatorSizeStudy : Study
                 common.Measure(test, "calibrated", Calibrated, 1000);
                 common.Measure(test, "asymptotic", Asymptotic, 1000);
             }
-            common.Measure("double-cauchy", "10 splits, dc-sis keeps 8", new() { Splits = 10, Keep = 8 }, 1000);
+            common.Measure(
+                "double-cauchy",
+                "10 splits, dc-sis keeps 8, asymptotic",
+                Asymptotic with
+                {
+                    Splits = 10,
+                    Keep = 8,
+                },
+                1000
+            );
             common.Measure("double-cauchy", "the same, calibrated", Calibrated with { Splits = 10, Keep = 8 }, 1000);
             common.Measure(
                 "double-cauchy",
-                "50 splits, sis keeps 8",
-                new() { Keep = 8, Screening = Glmaspu.Screening.Sis },
+                "50 splits, sis keeps 8, asymptotic",
+                Asymptotic with
+                {
+                    Keep = 8,
+                    Screening = Glmaspu.Screening.Sis,
+                },
                 500
             );
             common.Measure(
                 "double-cauchy",
-                "5 splits, elastic net",
-                new() { Splits = 5, Screening = Glmaspu.Screening.ElasticNet },
+                "5 splits, elastic net, asymptotic",
+                Asymptotic with
+                {
+                    Splits = 5,
+                    Screening = Glmaspu.Screening.ElasticNet,
+                },
                 200
             );
-            common.Measure("prs", "dc-sis keeps 8", new() { Keep = 8 }, 2000);
+            common.Measure("prs", "dc-sis keeps 8, asymptotic", Asymptotic with { Keep = 8 }, 2000);
             common.Measure(
                 "side-information",
-                "weights 1 to 20",
-                new() { Weights = Weights.InOrder(Enumerable.Range(1, Variants).Select(j => (double)j)) },
+                "weights 1 to 20, asymptotic",
+                Asymptotic with
+                {
+                    Weights = Weights.InOrder(Enumerable.Range(1, Variants).Select(j => (double)j)),
+                },
                 2000
             );
         }

@@ -64,6 +64,7 @@ internal sealed class DoubleCauchyStudy : Study
         {
             var options = new TestOptions
             {
+                PValue = PValueMethod.Asymptotic,
                 Splits = Splits,
                 Screening = Glmaspu.Screening.None,
                 Threads = 1,

@@ -11,7 +11,8 @@ internal sealed class CombinedStudy : Study
     private const int Subjects = 5000;
     private const int Variants = 40;
     private const int Copies = 4;
-    private const int NullDataSets = 1_600_000;
+    private const int Outcomes = 16;
+    private const int NullDataSets = 1_000_000;
     private const int PowerDataSets = 160;
     private const double Alpha = 1e-4;
 
@@ -55,24 +56,27 @@ internal sealed class CombinedStudy : Study
 
     private static void Size(StudySettings settings)
     {
-        int each = settings.Scaled(NullDataSets / Copies);
+        Gene[] genes = [.. Enumerable.Range(0, Outcomes).Select(copy => Gene.Of(copy, _ => 0))];
+        var screening = new Screening(
+            copy => genes[copy].Design,
+            settings.Scaled(NullDataSets),
+            Alpha,
+            settings.Workers,
+            copy => new() { Masks = [.. genes[copy].Masks.Select(mask => mask.Columns)] }
+        );
         ConcurrentBag<bool[]> outcomes = [];
-        for (int copy = 0; copy < Copies; copy++)
+        screening.Rejections(screening.DataSets, Alpha, dataSet =>
         {
-            var gene = Gene.Of(copy, _ => 0);
-            int[][] masks = [.. gene.Masks.Select(mask => mask.Columns)];
-            int[] order = new Screening(gene.Design, copy, each, settings.Workers, masks).MostExtremeFirst(each);
-            Screening.Rejections(order, Alpha, settings.Workers, dataSet =>
-            {
-                bool[] rejects = gene.Rejects(dataSet);
-                outcomes.Add(rejects);
-                return rejects.Contains(true);
-            });
-        }
+            bool[] rejects = genes[dataSet.Copy].Rejects(dataSet.Model, dataSet.Set(), dataSet.Seed);
+            outcomes.Add(rejects);
+            return rejects.Contains(true);
+        });
         Row([
             "none (size ratio)",
-            $"{Copies * each:N0}",
-            .. Enumerable.Range(0, 3).Select(rule => SizeRatio(outcomes.Count(one => one[rule]), Copies * each, Alpha)),
+            $"{screening.DataSets:N0}",
+            .. Enumerable
+                .Range(0, 3)
+                .Select(rule => SizeRatio(outcomes.Count(one => one[rule]), screening.DataSets, Alpha)),
         ]);
     }
 
@@ -106,7 +110,10 @@ internal sealed class CombinedStudy : Study
                 z1,
                 [.. z1.Select((_, i) => (double)(i % 2))],
                 (int i, ref RandomStream stream) => stream.NextUniform() < chance[i] ? 1 : 0
-            );
+            )
+            {
+                Outcomes = Outcomes,
+            };
             Kind[][] masks =
             [
                 [Kind.Loss],
@@ -131,12 +138,14 @@ internal sealed class CombinedStudy : Study
             );
         }
 
+        public bool[] Rejects(int dataSet) =>
+            Rejects(Design.Fit(Copy, dataSet), Design.Set, ((long)Copy << 32) + dataSet);
+
         /// <summary>By the combined p-value, by Cauchy's rule and by Bonferroni's.</summary>
-        public bool[] Rejects(int dataSet)
+        public bool[] Rejects(NullModel model, VariableSet variants, long seed)
         {
-            NullModel model = Design.Fit(Copy, dataSet);
-            var options = new TestOptions { Seed = ((long)Copy << 32) + dataSet, Precision = 0.2 };
-            var set = new MaskedSet(((VariableSet)Design.Set).Open(model.Subjects), Masks);
+            var options = new TestOptions { Seed = seed, Precision = 0.2 };
+            var set = new MaskedSet(variants.Open(model.Subjects), Masks);
             MaskResults results = new MaskTester(new(model, options), new AspuTest(), set).Run("gene", new(1, default));
             double[] logPs =
             [

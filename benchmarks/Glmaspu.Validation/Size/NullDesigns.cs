@@ -11,8 +11,8 @@ internal delegate double OutcomeDraw(int subject, ref RandomStream random);
 /// <summary>Fixed variables and covariates, and an outcome that does not depend on the variables.</summary>
 internal sealed record NullDesign(Family Family, Matrix<double> Set, double[] Z1, double[] Z2, OutcomeDraw Draw)
 {
-    /// <summary>Whether outcomes can be wild enough for the test to pull them in.</summary>
-    public bool HasOutliers { get; init; }
+    /// <summary>How many outcomes a study by <see cref="Screening"/> should draw. It takes more where one outcome says little of the next.</summary>
+    public int Outcomes { get; init; } = 16;
 
     public double[] Outcome(long seed, long dataSet)
     {
@@ -38,9 +38,12 @@ internal sealed record NullDesign(Family Family, Matrix<double> Set, double[] Z1
 /// <summary>The designs of the size study. Each is made several times over, with other genes and covariates.</summary>
 internal static class NullDesigns
 {
+    private const int Small = 200;
+    private const int Large = 20_000;
+
     private static readonly Lazy<double[][][]> Genes = new(ReadGenes);
 
-    public static IReadOnlyList<(string Name, Func<int, NullDesign> Make)> All { get; } =
+    public static IReadOnlyList<(string Name, Func<int, NullDesign> Make)> Usual { get; } =
     [
         ("the paper's", Paper),
         ("real LD", copy => OnGene(copy, Family.Binomial, z => Bernoulli(i => 0.5 * z[i]))),
@@ -56,17 +59,42 @@ internal static class NullDesigns
         ("Poisson counts", copy =>
             OnGene(copy, Family.Poisson, z => Poisson([.. z.Select(value => Math.Exp(0.3 + (0.4 * value)))]))
         ),
-        ("t₃ errors", copy => HeavyTailed(copy, (int _, ref RandomStream random) => StudentT3(ref random))),
-        ("lognormal errors", copy =>
-            HeavyTailed(copy, (int _, ref RandomStream random) => Math.Exp(random.NextNormal()))
-        ),
-        ("gross outliers", copy =>
-            HeavyTailed(copy, (int _, ref RandomStream random) =>
-                random.NextNormal() + (random.NextIndex(200) == 0 ? 20 : 0)
-            )
-        ),
         ("2% cases of 5,000", FewCases),
     ];
+
+    public static IReadOnlyList<(string Name, Func<int, NullDesign> Make)> All { get; } =
+    [
+        .. Usual,
+        ("Gaussian errors, n = 200", copy => Mixed(copy, Small, Family.Gaussian, Normal)),
+        ("Gaussian errors, n = 20,000", copy => Mixed(copy, Large, Family.Gaussian, Normal)),
+        ("t₃ errors, n = 200", copy => Mixed(copy, Small, Family.Gaussian, T3)),
+        // Heavy tails make even common variants rough, and then each test draws all of so many subjects.
+        ("t₃ errors, n = 20,000, rare only", copy => Rare(copy, Large, Family.Gaussian, T3)),
+        ("lognormal errors, n = 200", copy => Mixed(copy, Small, Family.Gaussian, Lognormal)),
+        ("lognormal errors, n = 20,000, rare only", copy => Rare(copy, Large, Family.Gaussian, Lognormal)),
+        ("one gross outlier, n = 200", copy => Mixed(copy, Small, Family.Gaussian, OneOutlier)),
+        ("one gross outlier, n = 20,000", copy => Mixed(copy, Large, Family.Gaussian, OneOutlier)),
+        ("1% cases, n = 200", copy => Mixed(copy, Small, Family.Binomial, OnePercentCases)),
+        ("1% cases, n = 20,000", copy => Mixed(copy, Large, Family.Binomial, OnePercentCases)),
+    ];
+
+    /// <summary>20 variants with 1 to 50 carriers.</summary>
+    public static NullDesign Rare(int copy, int subjects, Family family, Func<double[], OutcomeDraw> outcome)
+    {
+        RandomStream random = RandomFor(copy);
+        double[] z1 = random.NextNormals(subjects);
+        return new(family, Columns(AwkwardGenes.Rare(subjects, 20, 50, ref random)), z1, Halves(subjects), outcome(z1));
+    }
+
+    public static OutcomeDraw TwoPercentCases(double[] z) => Bernoulli(i => -4 + (0.5 * z[i]));
+
+    /// <summary>One subject in twenty can have a count.</summary>
+    public static OutcomeDraw FewSusceptible(double[] z)
+    {
+        OutcomeDraw isSusceptible = Bernoulli(i => -3 + (0.3 * z[i]));
+        OutcomeDraw count = Poisson([.. z.Select(value => Math.Exp(1.2 + (0.3 * value)))]);
+        return (int i, ref RandomStream random) => isSusceptible(i, ref random) * count(i, ref random);
+    }
 
     private static NullDesign Paper(int copy)
     {
@@ -100,38 +128,45 @@ internal static class NullDesigns
         );
     }
 
-    /// <summary>200 subjects; 12 variants with 1 to 10 carriers, and 4 common ones.</summary>
-    private static NullDesign HeavyTailed(int copy, OutcomeDraw error)
+    /// <summary>12 variants with 1 to 10 carriers, and 4 common ones.</summary>
+    private static NullDesign Mixed(int copy, int subjects, Family family, Func<double[], OutcomeDraw> outcome)
     {
         RandomStream random = RandomFor(copy);
-        double[] z1 = random.NextNormals(200);
+        double[] z1 = random.NextNormals(subjects);
         double[][] set =
         [
-            .. AwkwardGenes.Rare(z1.Length, 12, 10, ref random),
-            .. AwkwardGenes.Common(z1.Length, 4, ref random),
+            .. AwkwardGenes.Rare(subjects, 12, 10, ref random),
+            .. AwkwardGenes.Common(subjects, 4, ref random),
         ];
-        return new(Family.Gaussian, Columns(set), z1, Halves(z1.Length), (int i, ref RandomStream stream) =>
-            (0.5 * z1[i]) + error(i, ref stream)
-        )
-        {
-            HasOutliers = true,
-        };
+        return new(family, Columns(set), z1, Halves(subjects), outcome(z1)) { Outcomes = subjects < 1000 ? 64 : 16 };
     }
+
+    private static OutcomeDraw Normal(double[] z) =>
+        (int i, ref RandomStream random) => (0.5 * z[i]) + random.NextNormal();
+
+    private static OutcomeDraw T3(double[] z) =>
+        (int i, ref RandomStream random) => (0.5 * z[i]) + StudentT3(ref random);
+
+    private static OutcomeDraw Lognormal(double[] z) =>
+        (int i, ref RandomStream random) => (0.5 * z[i]) + Math.Exp(random.NextNormal());
+
+    private static OutcomeDraw OneOutlier(double[] z) =>
+        (int i, ref RandomStream random) => (0.5 * z[i]) + (random.NextNormal() + (i == 0 ? 20 : 0));
+
+    private static OutcomeDraw OnePercentCases(double[] z) => Bernoulli(i => -4.7 + (0.5 * z[i]));
 
     /// <summary>20 variants with 1 to 50 carriers, and 6 common ones.</summary>
     private static NullDesign FewCases(int copy)
     {
         RandomStream random = RandomFor(copy);
         double[] z1 = random.NextNormals(5000);
-        double[] chance = [.. z1.Select(z => SpecialFunctions.Logistic(-4 + (0.5 * z)))];
+
         double[][] set =
         [
             .. AwkwardGenes.Rare(z1.Length, 20, 50, ref random),
             .. AwkwardGenes.Common(z1.Length, 6, ref random),
         ];
-        return new(Family.Binomial, Columns(set), z1, Halves(z1.Length), (int i, ref RandomStream stream) =>
-            stream.NextUniform() < chance[i] ? 1 : 0
-        );
+        return new(Family.Binomial, Columns(set), z1, Halves(z1.Length), TwoPercentCases(z1));
     }
 
     private static double StudentT3(ref RandomStream random) =>

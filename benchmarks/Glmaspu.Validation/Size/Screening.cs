@@ -1,107 +1,181 @@
 using System.Numerics.Tensors;
-using Glmaspu.Models;
+using System.Runtime.CompilerServices;
 using Glmaspu.Numerics;
-using Glmaspu.Scores;
-using Glmaspu.SetTests;
-using Glmaspu.Tails;
 
 namespace Glmaspu.Validation;
 
-/// <summary>Refits every simulated data set and ranks its SPU statistics among the others', to find the few that could reject at a small α.</summary>
+/// <summary>What the test to be screened for looks at, where that is not aSPU's statistics of the whole set.</summary>
+internal sealed record ScreenView
+{
+    /// <summary>The variables of each mask.</summary>
+    public int[][]? Masks { get; init; }
+
+    public bool Standardize { get; init; }
+}
+
+/// <summary>Ranks millions of null data sets by their most extreme statistic, so that only the few that could reject need be tested.</summary>
 internal sealed class Screening
 {
-    private readonly DrawTable _table;
+    /// <summary>Each statistic keeps this many times the share of the deals that should reject.</summary>
+    private const int Depth = 12;
 
-    /// <param name="design">The design.</param>
-    /// <param name="seed">The seed of its data sets.</param>
-    /// <param name="dataSets">How many to rank.</param>
+    /// <summary>Ranks are among enough deals of one outcome for this many to pass the smallest level.</summary>
+    private const double FewestAtLevel = 2;
+
+    private readonly Workers _workers;
+    private readonly int _outcomes;
+    private readonly Pairing[] _mostExtremeFirst;
+
+    /// <param name="make">Gives a copy of the design.</param>
+    /// <param name="dataSets">The most that will be counted.</param>
+    /// <param name="smallest">The smallest level.</param>
     /// <param name="workers">The threads.</param>
-    /// <param name="masks">The columns of each mask; null for one of them all.</param>
-    public Screening(NullDesign design, long seed, int dataSets, Workers workers, int[][]? masks = null)
+    /// <param name="view">Gives the view of each copy.</param>
+    /// <param name="largest">The largest level, if there are several.</param>
+    public Screening(
+        Func<int, NullDesign> make,
+        int dataSets,
+        double smallest,
+        Workers workers,
+        Func<int, ScreenView>? view = null,
+        double? largest = null
+    )
     {
-        NullModel model = design.Fit(seed, 0);
-        var options = new TestOptions();
-        PreparedSet set = new TestContext(model, options).Prepare(
-            ((VariableSet)design.Set).Open(model.Subjects),
-            PValueMethod.Asymptotic,
-            workers
-        );
-        var draws = new NullDraws(new Refits(design, model.Glm), model.Glm.ScaledResiduals(), seed, 0);
-        Combination[] all = set.Weighted();
-        JoinableProblem ProblemOf(Combination[] variables)
+        (_workers, _outcomes) = (workers, make(0).Outcomes);
+        DataSets = dataSets / _outcomes * _outcomes;
+        int deals = (int)Math.Max(DataSets / _outcomes, FewestAtLevel / smallest);
+        Firsts = new Pairing[_outcomes];
+        var ranked = new (Pairing Pairing, int Rank)[_outcomes][];
+        workers.For(_outcomes, copy =>
         {
-            var matrix = new ScoreMatrix(set.Summary, draws, new(variables));
-            var statistic = new SpuStatistic(Powers.Of(options), matrix.InverseModelDeviations());
-            return new([matrix.Part(statistic.Sums)], statistic);
-        }
-        JoinableProblem[] problems = masks is null
-            ? [ProblemOf(all)]
-            : [.. masks.Select(mask => ProblemOf(Array.FindAll(all, variable => mask.Contains(variable.Columns[0]))))];
-        _table = new(JoinableProblem.Join(problems, leader: null), workers);
-        _table.ExtendTo(dataSets);
+            Firsts[copy] = FirstOf(make(copy), copy);
+            int kept = (int)(Depth * (largest ?? smallest) * deals);
+            ranked[copy] = Rank(Firsts[copy], view?.Invoke(copy) ?? new(), deals, kept);
+        });
+        _mostExtremeFirst =
+        [
+            .. ranked.SelectMany(ofCopy => ofCopy).OrderBy(one => one.Rank).Select(one => one.Pairing),
+        ];
     }
 
-    /// <summary>Tests data sets in order until it has gone twice as far as the last one that rejected, and as the number expected.</summary>
-    public static int Rejections(int[] order, double alpha, Workers workers, Func<int, bool> rejects)
+    public int DataSets { get; }
+
+    /// <summary>The first deal of each outcome.</summary>
+    public Pairing[] Firsts { get; }
+
+    /// <summary>An outcome that cannot be fitted, such as one without cases, is drawn again.</summary>
+    public static Pairing FirstOf(NullDesign design, int copy)
     {
+        for (int attempt = 0; ; attempt++)
+        {
+            try
+            {
+                NullModel model = design.Fit(copy, attempt);
+                if (model.N == design.Set.RowCount)
+                    return new(copy, design, model, 0);
+            }
+            catch (GlmaspuException) when (attempt < 100) { }
+        }
+    }
+
+    /// <summary>The first so many deals of these outcomes, unranked.</summary>
+    public static IEnumerable<Pairing> All(Pairing[] firsts, int dataSets) =>
+        Enumerable.Range(0, dataSets).Select(k => firsts[k % firsts.Length] with { Number = k / firsts.Length });
+
+    /// <summary>The extreme ones among the first so many data sets, the most extreme first.</summary>
+    public Pairing[] Candidates(int dataSets) =>
+        Array.FindAll(_mostExtremeFirst, pairing => pairing.Number < dataSets / _outcomes);
+
+    /// <summary>Tests the candidates in order until it has gone twice as far as the last one that rejected, and as the number expected.</summary>
+    public int Rejections(int dataSets, double alpha, Func<Pairing, bool> rejects)
+    {
+        Pairing[] order = Candidates(dataSets);
         List<bool> rejected = [];
         while (true)
         {
-            int reached = Math.Max(rejected.LastIndexOf(true) + 1, (int)(alpha * order.Length));
+            int reached = Math.Max(rejected.LastIndexOf(true) + 1, (int)(alpha * dataSets));
             int more = Math.Min(order.Length, (2 * reached) + 4) - rejected.Count;
             if (more <= 0)
-                return rejected.Count(yes => yes);
+                break;
             var batch = new bool[more];
-            workers.For(more, k => batch[k] = rejects(order[rejected.Count + k]));
+            _workers.For(more, k => batch[k] = rejects(order[rejected.Count + k]));
             rejected.AddRange(batch);
         }
+        Console.Error.WriteLine(
+            $"α = {alpha}: tested {rejected.Count} of {order.Length} candidates; the last to reject was number {rejected.LastIndexOf(true) + 1}."
+        );
+        return rejected.Count(yes => yes);
     }
 
-    /// <summary>The first <paramref name="count"/> data sets, by their best rank in any component.</summary>
-    public int[] MostExtremeFirst(int count)
+    /// <summary>The deals that are among the largest so many in any statistic, each with its best rank.</summary>
+    private static (Pairing, int)[] Rank(Pairing first, ScreenView view, int deals, int kept)
     {
-        int[] best = [.. Enumerable.Repeat(count, count)];
-        for (int component = 0; component < _table.Hits.Count; component++)
+        NullDesign design = first.Design;
+        int[][] masks = view.Masks
+            ??
+            [
+                [.. Enumerable.Range(0, design.Set.ColumnCount)],
+            ];
+        Dictionary<int, int> best = [];
+        var scores = new DealtScores(design.Set, first.Model.Glm.Tamed.Fit.Residuals, view.Standardize);
+        foreach (PriorityQueue<int, float> largest in Largest(first, scores, masks, deals, kept))
         {
-            int[] order = [.. Enumerable.Range(0, count)];
-            Array.Sort(_table[component][..count].ToArray(), order);
-            for (int rank = 0; rank < count; rank++)
-                best[order[count - 1 - rank]] = Math.Min(best[order[count - 1 - rank]], rank);
+            while (largest.TryDequeue(out int number, out _))
+                best[number] = Math.Min(best.GetValueOrDefault(number, kept), largest.Count);
         }
-        return [.. Enumerable.Range(0, count).OrderBy(dataSet => best[dataSet])];
+        return [.. best.Select(deal => (first with { Number = deal.Key }, deal.Value))];
     }
 
-    /// <summary>"Draw" k is the residuals of data set k, at a common length.</summary>
-    private sealed class Refits(NullDesign design, GlmFit typical) : NullLaw(typical.N, null)
+    /// <summary>For each mask and statistic, the deals with its largest values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static PriorityQueue<int, float>[] Largest(
+        Pairing first,
+        DealtScores scores,
+        int[][] masks,
+        int deals,
+        int kept
+    )
     {
-        /// <summary>With more subjects, one step of a refit ranks the data sets as well as all of it.</summary>
-        private const int MostRefitted = 2000;
-
-        public override void Fill(DrawBlock block, long seed, long firstDraw)
+        const int Width = DealtScores.Width;
+        int subjects = first.Design.Set.RowCount;
+        int shifts = Pairing.ShiftsOf(subjects);
+        PriorityQueue<int, float>[] largest =
+        [
+            .. Enumerable.Range(0, masks.Length * DealtScores.Statistics).Select(_ => new PriorityQueue<int, float>()),
+        ];
+        var cuts = new float[largest.Length];
+        var statistics = new float[DealtScores.Statistics * Width];
+        for (int start = 0; start < deals; start += Width)
         {
-            var solver = new GlmSolver(typical.Distribution, typical.Span, typical.N);
-            double length = TensorPrimitives.Norm<double>(typical.Residuals) / Math.Sqrt(typical.Dispersion);
-            for (int draw = 0; draw < DrawBlock.Width; draw++)
+            if (start % shifts == 0)
+                scores.Deal(Pairing.Rings(subjects, first.Copy, start / shifts));
+            scores.Shift(start % shifts);
+            for (int mask = 0; mask < masks.Length; mask++)
             {
-                double[] residuals = ResidualsOf(design.Outcome(seed, firstDraw + draw), solver);
-                double scale = length / TensorPrimitives.Norm<double>(residuals);
-                block.SetDraws(draw, Array.ConvertAll(residuals, r => (float)(r * scale)));
+                scores.Summarize(masks[mask], statistics);
+                for (int k = 0, statistic = mask * DealtScores.Statistics; k < DealtScores.Statistics; k++, statistic++)
+                {
+                    Span<float> values = statistics.AsSpan(k * Width, Width);
+                    if (TensorPrimitives.Max<float>(values) >= cuts[statistic])
+                        cuts[statistic] = Keep(largest[statistic], start, values, kept);
+                }
             }
         }
+        return largest;
+    }
 
-        private double[] ResidualsOf(double[] y, GlmSolver solver)
+    /// <summary>Gives the least value that could still be kept.</summary>
+    private static float Keep(PriorityQueue<int, float> largest, int first, ReadOnlySpan<float> values, int kept)
+    {
+        for (int k = 0; k < values.Length; k++)
         {
-            if (design.HasOutliers)
-                return GlmFit.Of(typical.Family, y, typical.Design, typical.Offset, "y").Tamed.Fit.Residuals;
-            if (typical.N <= MostRefitted)
-            {
-                solver.Refit(y, typical.Eta);
-                return solver.Slope;
-            }
-            TensorPrimitives.Subtract(y, typical.Mean, y);
-            foreach ((double[] column, double[] weighted) in typical.Basis.Columns.Zip(typical.Basis.WeightedColumns))
-                TensorPrimitives.MultiplyAdd<double>(weighted, -TensorPrimitives.Dot<double>(column, y), y, y);
-            return y;
+            // A scrambled fraction breaks ties, which would otherwise all go to the deals that come first and are counted.
+            float jitter = 1 - (1e-4f * (uint)((first + k) * 2654435761u) / uint.MaxValue);
+            if (largest.Count < kept)
+                largest.Enqueue(first + k, values[k] * jitter);
+            else
+                largest.EnqueueDequeue(first + k, values[k] * jitter);
         }
+        return largest.Count == kept && largest.TryPeek(out _, out float least) ? least : 0;
     }
 }

@@ -1,67 +1,46 @@
-using Glmaspu.Numerics;
-
 namespace Glmaspu.Validation;
 
-/// <summary>aSPU's true size over its nominal size, with the null refitted for every simulated data set.</summary>
+/// <summary>aSPU's true size over its nominal size, down to the level of a gene-based scan.</summary>
 internal sealed class SizeStudy : Study
 {
-    private const int Copies = 4;
-    private const int AsymptoticDataSets = 800;
+    private const int AtFivePercent = 2048;
 
-    private static readonly (double Alpha, int DataSets)[] Levels = [(0.05, 4000), (1e-3, 100_000), (1e-4, 400_000)];
+    private static readonly (double Alpha, int DataSets)[] Levels = [(1e-4, 320_000), (2.5e-6, 8_000_000)];
 
     public override string Name => "size";
 
     public override void Run(StudySettings settings)
     {
-        Header("design", "method", "α = 0.05", "α = 1e-3", "α = 1e-4");
+        Header("design", "α = 0.05", "α = 1e-4", "α = 2.5e-6");
         foreach (
             (string name, Func<int, NullDesign> make) in NullDesigns.All.Where(design => settings.Includes(design.Name))
         )
         {
-            int[] calibrated = new int[Levels.Length],
-                asymptotic = new int[Levels.Length];
-            int[] counts = [.. Levels.Select(level => settings.Scaled(level.DataSets / Copies))];
-            var pValues = new double[settings.Scaled(AsymptoticDataSets / Copies)];
-            for (int copy = 0; copy < Copies; copy++)
+            var screening = new Screening(
+                make,
+                settings.Scaled(Levels[^1].DataSets),
+                Levels[^1].Alpha,
+                settings.Workers,
+                largest: Levels[0].Alpha
+            );
+            int all = settings.Scaled(AtFivePercent);
+            int rejections = Pairing.Rejections(
+                Screening.All(screening.Firsts, all),
+                "aspu",
+                new(),
+                0.05,
+                settings.Workers
+            );
+            string Screened((double Alpha, int DataSets) level)
             {
-                NullDesign design = make(copy);
-                var screening = new Screening(design, copy, counts.Max(), settings.Workers);
-                settings.Workers.For(pValues.Length, k =>
-                    pValues[k] = PValue(design, copy, k, new() { PValue = PValueMethod.Asymptotic, Draws = 256 })
+                int dataSets = settings.Scaled(level.DataSets);
+                return SizeRatio(
+                    screening.Rejections(dataSets, level.Alpha, dataSet => dataSet.Rejects("aspu", new(), level.Alpha)),
+                    dataSets,
+                    level.Alpha
                 );
-                for (int level = 0; level < Levels.Length; level++)
-                {
-                    calibrated[level] += Rejections(
-                        design,
-                        copy,
-                        screening.MostExtremeFirst(counts[level]),
-                        Levels[level].Alpha,
-                        settings.Workers
-                    );
-                    asymptotic[level] += pValues.Count(p => p <= Levels[level].Alpha);
-                }
             }
-            Row([
-                name,
-                "calibrated",
-                .. Levels.Select((level, k) => SizeRatio(calibrated[k], Copies * counts[k], level.Alpha)),
-            ]);
-            Row([
-                "",
-                "asymptotic",
-                .. Levels.Select((level, k) => SizeRatio(asymptotic[k], Copies * pValues.Length, level.Alpha)),
-            ]);
+            Row([name, SizeRatio(rejections, all, 0.05), .. Levels.Select(Screened)]);
         }
     }
-
-    private static int Rejections(NullDesign design, long seed, int[] order, double alpha, Workers workers)
-    {
-        // A looser precision at small α saves time; its extra noise can only raise the size, by about 2%.
-        var options = new TestOptions { Precision = alpha < 0.01 ? 0.2 : null };
-        return Screening.Rejections(order, alpha, workers, dataSet => PValue(design, seed, dataSet, options) <= alpha);
-    }
-
-    private static double PValue(NullDesign design, long seed, int dataSet, TestOptions options) =>
-        design.Fit(seed, dataSet).Aspu(design.Set, options with { Seed = (seed << 32) + dataSet, Threads = 1 }).PValue;
 }

@@ -85,7 +85,9 @@ internal sealed class ZeroInflatedPaperStudy : Study
         Matrix<double> set = Matrix<double>.Build.DenseOfColumnArrays(snps);
         NullModel? zip = Attempt(() => NullModel.Fit(data, design.Formula, Family.Zip)),
             zinb = Attempt(() => NullModel.Fit(data, design.Formula, Family.Zinb));
-        TestResult? vc = Attempt(() => zip?.Test(set, "zip-vc", options with { Draws = 499 })),
+        TestResult? vc = Attempt(() =>
+                zip?.Test(set, "zip-vc", options with { PValue = PValueMethod.Asymptotic, Draws = 499 })
+            ),
             zipWald = Attempt(() => zip?.Test(set, "wald", options)),
             zinbWald = Attempt(() => zinb?.Test(set, "wald", options));
         TestResult?[] three = [vc, zipWald, zinbWald];

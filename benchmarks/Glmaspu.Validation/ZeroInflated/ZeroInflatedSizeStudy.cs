@@ -53,7 +53,7 @@ internal sealed class ZeroInflatedSizeStudy : Study
                 )
             );
             foreach (
-                (string test, double[] p) in new[] { "zip-vc, asymptotic", "zip-vc, calibrated", "aspu" }.Zip(
+                (string test, double[] p) in new[] { "zip-vc, calibrated", "zip-vc, asymptotic", "aspu" }.Zip(
                     Gram.Transpose([.. pValues.SelectMany(sets => sets)])
                 )
             )
@@ -101,15 +101,7 @@ internal sealed class ZeroInflatedSizeStudy : Study
             var source = ((VariableSet)Matrix<double>.Build.DenseOfColumnArrays(sets(design, ref random))).Open(
                 model.Subjects
             );
-            PreparedSet set = ZeroInflatedTest.Prepare(model, source, context.Options, workers);
-            double[][] basis = set.ReadAll(adjusted: false);
-            FormProblems problems = FormProblems.Calibrated(new(set, TwoPartSet.DrawsOf(context), workers), workers);
-            pValues[k] =
-            [
-                Math.Exp(VarianceComponentTest.ClosedForm(context, basis).LogPValues()[^1]),
-                Math.Exp(context.Resample(problems.Standardized, PValueMethod.Calibrated, workers).Overall.LogP),
-                context.Run(aspu, source, workers).PValue,
-            ];
+            pValues[k] = [.. Headlines.Of(context, source), context.Run(aspu, source, workers).PValue];
         }
         return pValues;
     }

@@ -1,0 +1,98 @@
+namespace Glmaspu.Validation;
+
+/// <summary>The size of every other test's default, with few cases and rare variants, as far down as its cost allows.</summary>
+internal sealed class DefaultsStudy : Study
+{
+    private const int Subjects = 2000;
+    private const int Outcomes = 32;
+
+    /// <summary>The rejections that a valid test should make at each level.</summary>
+    private const int Expected = 32;
+
+    private static readonly int[] All = [.. Enumerable.Range(0, 20)];
+
+    /// <summary>With the variants that ACAT-V pools, which have up to 10 carriers.</summary>
+    public static ScreenView WithPooled { get; } = new() { Masks = [All, All[..12]] };
+
+    public override string Name => "defaults";
+
+    public override void Run(StudySettings settings)
+    {
+        var standardized = new ScreenView { Standardize = true };
+        var weights = new TestOptions { Weights = Weights.InOrder(All.Select(j => 1.0 + j)) };
+        Trial[] trials =
+        [
+            new("burden", 2.5e-6, WithPooled),
+            new("skat", 2.5e-6, WithPooled),
+            new("skat-o", 2.5e-6, WithPooled),
+            new("acat-v", 2.5e-6, WithPooled),
+            new("goeman", 1e-3),
+            new("hdglm", 1e-3),
+            new("prs", 1e-3),
+            new("side-information", 1e-3) { Options = weights },
+            new("double-cauchy", 1e-3, standardized) { TestsEveryCandidate = true, Expected = Expected / 2 },
+            new("aispu", 1e-3)
+            {
+                Options = new() { Environment = "z1" },
+                Expected = Expected / 4,
+            },
+            new("zip-vc", 1e-3) { Family = Family.Zip, Expected = Expected / 2 },
+            new("aspu", 1e-3) { Family = Family.Zip, Expected = Expected / 2 },
+        ];
+        Header("test", "outcome", "α", "data sets", "size ratio");
+        foreach (Trial trial in trials.Where(trial => settings.Includes(trial.Test)))
+        {
+            int dataSets = settings.Scaled((int)Math.Round(trial.Expected / trial.Alpha));
+            Row(
+                trial.Test,
+                trial.Family == Family.Zip ? "counts, 5% susceptible" : "2% cases",
+                $"{trial.Alpha:0.#e0}",
+                $"{dataSets:N0}",
+                SizeRatio(trial.Rejections(dataSets, settings), dataSets, trial.Alpha)
+            );
+        }
+    }
+
+    /// <param name="Test">Its name.</param>
+    /// <param name="Alpha">The level.</param>
+    /// <param name="View">Null if no screen follows the statistic closely, so that every data set is tested.</param>
+    private sealed record Trial(string Test, double Alpha, ScreenView? View = null)
+    {
+        public TestOptions Options { get; init; } = new();
+
+        public Family Family { get; init; } = Family.Binomial;
+
+        public int Expected { get; init; } = DefaultsStudy.Expected;
+
+        /// <summary>For a statistic that the screen follows loosely.</summary>
+        public bool TestsEveryCandidate { get; init; }
+
+        public int Rejections(int dataSets, StudySettings settings)
+        {
+            int Among(IEnumerable<Pairing> tested) =>
+                Pairing.Rejections(tested, Test, Options, Alpha, settings.Workers);
+            if (View is null)
+                return Among(
+                    Screening.All(
+                        [.. Enumerable.Range(0, Outcomes).Select(copy => Screening.FirstOf(Make(copy), copy))],
+                        dataSets
+                    )
+                );
+            var screening = new Screening(Make, dataSets, Alpha, settings.Workers, _ => View, largest: 2 * Alpha);
+            return TestsEveryCandidate
+                ? Among(screening.Candidates(dataSets))
+                : screening.Rejections(dataSets, Alpha, dataSet => dataSet.Rejects(Test, Options, Alpha));
+        }
+
+        private NullDesign Make(int copy) =>
+            NullDesigns.Rare(
+                copy,
+                Subjects,
+                Family,
+                Family == Family.Zip ? NullDesigns.FewSusceptible : NullDesigns.TwoPercentCases
+            ) with
+            {
+                Outcomes = Outcomes,
+            };
+    }
+}
