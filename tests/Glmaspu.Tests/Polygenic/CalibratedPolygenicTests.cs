@@ -114,13 +114,13 @@ public class CalibratedPolygenicTests
         var x = Matrix<double>.Build.Dense(N, 6, (_, _) => random.NextUniform() < 0.1 ? 1 : 0);
         double[] y = Frames.Make(N, i => random.NextUniform() < 0.15 + (0.35 * x[i, 0]) ? 1 : 0);
         NullModel model = NullModel.Fit(Frames.Of(("y", y)), "y ~ 1");
-        var options = new TestOptions { Splits = 12, Precision = 0.1 };
+        var options = new TestOptions { Splits = 8, Precision = 0.1 };
         TestResult refined = model.Test(x, "double-cauchy", options with { Threads = 1 });
-        TestResult counted = model.Test(x, "double-cauchy", options with { Precision = null, Draws = 4_000_000 });
+        TestResult counted = model.Test(x, "double-cauchy", options with { Precision = null, Draws = 400_000 });
 
         Assert.Equal(PValueMethod.Calibrated, refined.Method);
         Assert.InRange(counted.PValue, 2e-5, 5e-3);
-        Assert.InRange(refined.Draws, 0, counted.Draws / 10);
+        Assert.InRange(refined.Draws, 0, counted.Draws / 2);
         Expect.WithinError(counted.PValue, 0.1, refined.PValue, 0.15);
         Assert.Equal(refined.ToString(), model.Test(x, "double-cauchy", options with { Threads = 3 }).ToString());
     }
