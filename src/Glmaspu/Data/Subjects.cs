@@ -13,6 +13,9 @@ internal sealed class Subjects(DataFrame data, int[] rows)
 
     public int Count => Rows.Length;
 
+    /// <summary>Null unless a model allows for their being related. Then, for each of its groupings, each table row's group.</summary>
+    public IReadOnlyList<int[]>? Groupings { get; init; }
+
     public static Subjects All(DataFrame data) => new(data, [.. Enumerable.Range(0, (int)data.Rows.Count)]);
 
     /// <summary>Some of the subjects, by ID, or by row if the table has no IDs.</summary>

@@ -23,13 +23,14 @@ internal sealed class GenotypeSet(Genotypes genotypes, NamedSet set) : VariableS
 
     internal override IColumnSource Open(Subjects subjects)
     {
-        GenotypedSubjects match = genotypes.Match(subjects);
-        if (match.Subjects != subjects)
+        RepeatedSubjects people = genotypes.People(subjects);
+        GenotypedSubjects match = genotypes.Match(people.Distinct);
+        if (match.Subjects != people.Distinct)
             throw new InvalidOperationException("A genotype set is opened on the subjects that it covers.");
 
         var variants = SetVariants.Of(set, genotypes.Parts);
         var columns = new GenotypeColumns(genotypes, match, variants);
         columns.Warn([.. match.Warnings, .. genotypes.Warnings, .. SetLosses.Of(set, variants, columns, genotypes)]);
-        return columns;
+        return people.Spread(columns);
     }
 }

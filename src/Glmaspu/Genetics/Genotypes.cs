@@ -9,6 +9,7 @@ public sealed class Genotypes : IDisposable
 {
     private readonly ConditionalWeakTable<Subjects, Lazy<GenotypedSubjects>> _matches = [];
 
+    private readonly ConditionalWeakTable<Subjects, RepeatedSubjects> _people = [];
     private readonly List<GenotypeFile> _parts = [];
     private readonly HashSet<string> _chromosomes;
 
@@ -112,7 +113,14 @@ public sealed class Genotypes : IDisposable
         );
 
     /// <summary>The subjects that have genotypes: the same object for the same argument.</summary>
-    internal Subjects Cover(Subjects subjects) => Match(subjects).Subjects;
+    internal Subjects Cover(Subjects subjects) =>
+        People(subjects) is { HasRepeats: true } people
+            ? people.RowsOf(subjects, Match(people.Distinct).Subjects)
+            : Match(subjects).Subjects;
+
+    /// <summary>Who is behind subjects that may be repeated measures: the same object for the same argument.</summary>
+    internal RepeatedSubjects People(Subjects subjects) =>
+        _people.GetValue(subjects, _ => RepeatedSubjects.Of(subjects, Options.IdColumn));
 
     /// <summary>Every sample of the file, for work that has no table.</summary>
     internal Subjects Everyone()

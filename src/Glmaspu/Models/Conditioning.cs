@@ -21,7 +21,8 @@ public static class Conditioning
             throw new GlmaspuException(
                 "A penalized model cannot be conditioned. Condition the plain model, and penalize that."
             );
-        GenotypedSubjects match = genotypes.Match(model.Subjects);
+        RepeatedSubjects people = genotypes.People(model.Subjects);
+        GenotypedSubjects match = genotypes.Match(people.Distinct);
         DataFrame data = model.Subjects.Data;
         var wider = new DataFrame(data.Columns);
         string terms = "";
@@ -30,14 +31,10 @@ public static class Conditioning
             string name = variant.Name.Replace('`', '\'');
             while (wider.Columns.IndexOf(name) >= 0)
                 name += "_dosage";
-            wider.Columns.Add(new DoubleDataFrameColumn(name, DosagesOf(variant, model.Subjects, match)));
+            wider.Columns.Add(new DoubleDataFrameColumn(name, DosagesOf(variant, model.Subjects, people, match)));
             terms += $" + {new Expression.Column(name).Label}";
         }
-        return NullModel.Fit(
-            Table.Derive(new(wider, [], []), data).Data,
-            AddToEachPart(model.Formula, terms),
-            model.Family
-        );
+        return model.Refit(Table.Derive(new(wider, [], []), data).Data, AddToEachPart(model.Formula, terms));
     }
 
     private static IEnumerable<ListedVariant> Find(Genotypes genotypes, string[] names)
@@ -52,7 +49,12 @@ public static class Conditioning
     }
 
     /// <summary>A cell for each row of the table, missing for the model's subjects who have no genotypes.</summary>
-    private static double?[] DosagesOf(ListedVariant variant, Subjects subjects, GenotypedSubjects match)
+    private static double?[] DosagesOf(
+        ListedVariant variant,
+        Subjects subjects,
+        RepeatedSubjects people,
+        GenotypedSubjects match
+    )
     {
         CompactColumn dosages = variant.File.Read(variant.Variant, match.Samples[variant.File]).Column;
         if (dosages.Present == 0 || dosages.Range.Least == dosages.Range.Greatest)
@@ -69,6 +71,8 @@ public static class Conditioning
             cells[row] = null;
         for (int i = 0; i < values.Length; i++)
             cells[match.Subjects.Rows[i]] = values[i];
+        foreach ((int row, int person) in subjects.Rows.Zip(people.PersonOf))
+            cells[row] = cells[people.Distinct.Rows[person]];
         return cells;
     }
 

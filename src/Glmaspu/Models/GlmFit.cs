@@ -4,28 +4,39 @@ using Glmaspu.Numerics;
 
 namespace Glmaspu.Models;
 
+/// <summary>For a variable x with the covariates taken out, a vector c by which scores share less than their rows do: Cov = xⱼᵀWxₖ − cⱼ·cₖ.</summary>
+internal delegate double[] ScoreOverlap(ReadOnlySpan<double> adjusted);
+
 /// <summary>A fitted generalised linear model: the numbers that every test starts from.</summary>
+/// <remarks>
+/// Any other model gives its score tests a <see cref="Working"/> one, whose rows are uncorrelated and have its scores.
+/// </remarks>
 internal sealed class GlmFit
 {
+    /// <summary>A further column that adds less than this share of its length would be mostly rounding.</summary>
+    private const double LeastFurtherShare = 1e-3;
+
+    private readonly WeightedBasis? _span;
+    private Lazy<TamedFit> _tamed;
+
     private GlmFit(
-        Family family,
-        double[] y,
+        Response response,
+        Linearization at,
         IReadOnlyList<DesignColumn> design,
-        double[] offset,
-        WeightedBasis span,
-        GlmSolver solver
+        WeightedBasis basis,
+        WeightedBasis? span
     )
     {
-        (Family, Y, Design, Offset, Span) = (family, y, design, offset, span);
-        Distribution = Distribution.Of(family);
-        (Eta, Mean, Residuals, Variance) = (solver.Eta, solver.Mean, solver.Slope, solver.Curvature);
-        Basis = Distribution.IsLinear ? span : WeightedBasis.Of(design.Select(column => column.Values), Variance);
+        (Distribution, Y, Offset) = response;
+        (Eta, Mean, Residuals, Variance) = at;
+        (Design, Basis, _span) = (design, basis, span);
         PearsonDispersion =
             Enumerable.Range(0, N).Sum(i => Variance[i] > 0 ? Residuals[i] * Residuals[i] / Variance[i] : 0)
             / (N - design.Count);
+        _tamed = new(() => TamedFit.Of(this, Design.Count));
     }
 
-    public Family Family { get; }
+    public Family Family => Distribution.Family;
 
     public Distribution Distribution { get; }
 
@@ -42,14 +53,14 @@ internal sealed class GlmFit
 
     public double[] Mean { get; }
 
-    /// <summary>r = y − μ̂.</summary>
+    /// <summary>r = y − μ̂, or in general the log-likelihood's slope in η.</summary>
     public double[] Residuals { get; }
 
     /// <summary>W: the variance function at μ̂.</summary>
     public double[] Variance { get; }
 
     /// <summary>An orthonormal basis of Z.</summary>
-    public WeightedBasis Span { get; }
+    public WeightedBasis Span => _span ?? throw new InvalidOperationException("A working fit cannot be fitted again.");
 
     /// <summary>A basis of Z that is orthonormal under W.</summary>
     public WeightedBasis Basis { get; }
@@ -62,10 +73,20 @@ internal sealed class GlmFit
     public double Deviance => Enumerable.Range(0, N).Sum(i => Distribution.UnitDeviance(Y[i], Mean[i]));
 
     /// <summary>With an intercept alone and no offset, every order of the residuals is equally likely.</summary>
-    public bool IsExchangeable => Design.Count == 1 && IsConstant(Design[0].Values) && IsConstant(Offset);
+    public bool IsExchangeable =>
+        Map is null && Design.Count == 1 && IsConstant(Design[0].Values) && IsConstant(Offset);
 
     /// <summary>What calibrated p-values use in its place.</summary>
-    public TamedFit Tamed => field ??= TamedFit.Of(this, Design.Count);
+    public TamedFit Tamed => _tamed.Value;
+
+    /// <summary>The curvature of each row's mean score in a shift of η, over its slope. For a canonical link that is κ₃ / κ₂.</summary>
+    public double[] Leans => field ??= Distribution.Leans(this);
+
+    /// <summary>Null unless subjects are related. Then a variable must pass through it to become one of these rows.</summary>
+    public RowMap? Map { get; private init; }
+
+    /// <summary>Null unless W alone overstates the scores' covariance.</summary>
+    public ScoreOverlap? Overlap { get; set; }
 
     /// <summary>Fits, or throws a message that names the column at fault.</summary>
     public static GlmFit Of(
@@ -74,16 +95,29 @@ internal sealed class GlmFit
         IReadOnlyList<DesignColumn> design,
         double[] offset,
         string outcome
+    ) => Of(Distribution.Of(family), y, design, offset, outcome);
+
+    public static GlmFit Of(
+        Distribution distribution,
+        double[] y,
+        IReadOnlyList<DesignColumn> design,
+        double[] offset,
+        string outcome
     )
     {
-        if (y.Length <= design.Count + 1)
-            throw new GlmaspuException(
-                $"Only {y.Length} rows have '{outcome}' and every covariate, too few for {design.Count} coefficients. Use fewer covariates."
-            );
+        RequireEnoughRows(y.Length, design.Count, outcome);
         WeightedBasis span = SpanOf(design, y.Length);
-        var solver = new GlmSolver(Distribution.Of(family), span, y.Length);
+        var solver = new GlmSolver(distribution, span, y.Length);
         FitStatus status = solver.Fit(y, offset);
-        var fit = status == FitStatus.Converged ? new GlmFit(family, y, design, offset, span, solver) : null;
+        GlmFit? fit = null;
+        if (status == FitStatus.Converged)
+        {
+            var at = new Linearization(solver.Eta, solver.Mean, solver.Slope, solver.Curvature);
+            WeightedBasis basis = distribution.IsLinear
+                ? span
+                : WeightedBasis.Of(design.Select(column => column.Values), at.Weights);
+            fit = new(new(distribution, y, offset), at, design, basis, span);
+        }
         if (fit is null || fit.Basis.Columns.Count < design.Count)
         {
             string columns = Spelling.Few(Involved(design, span.Coefficients(solver.LastStep)));
@@ -103,12 +137,58 @@ internal sealed class GlmFit
         return fit;
     }
 
+    /// <summary>Rows that were fitted elsewhere. Their residuals are the slopes, with what the columns explain of them taken out.</summary>
+    /// <param name="response">The outcome.</param>
+    /// <param name="at">The rows.</param>
+    /// <param name="design">The covariates, as rows.</param>
+    /// <param name="further">Other columns to take out of the scores, as far as they add anything.</param>
+    /// <param name="map">What made the rows of the subjects, if they are not the subjects themselves.</param>
+    public static GlmFit Working(
+        Response response,
+        Linearization at,
+        IReadOnlyList<DesignColumn> design,
+        double[][]? further = null,
+        RowMap? map = null
+    )
+    {
+        var basis = new WeightedBasis(at.Weights);
+        List<DesignColumn> kept = [.. design.Where(column => basis.TryAdd(column.Values))];
+        // A few rows must be left over, or nothing would vary.
+        foreach (double[] column in further ?? [])
+        {
+            if (kept.Count + 2 < at.Slopes.Length && basis.TryAdd(column, LeastFurtherShare))
+                kept.Add(new("", column));
+        }
+        double[] residuals = [.. at.Slopes];
+        foreach ((double[] column, double[] weighted) in basis.Columns.Zip(basis.WeightedColumns))
+            TensorPrimitives.MultiplyAdd<double>(
+                weighted,
+                -TensorPrimitives.Dot<double>(column, residuals),
+                residuals,
+                residuals
+            );
+        var fit = new GlmFit(response, at with { Slopes = residuals }, kept, basis, span: null) { Map = map };
+        fit.TameBy(() => new(fit, []));
+        return fit;
+    }
+
+    public static void RequireEnoughRows(int rows, int coefficients, string outcome)
+    {
+        if (rows <= coefficients + 1)
+            throw new GlmaspuException(
+                $"Only {rows} rows have '{outcome}' and every covariate, too few for {coefficients} coefficients. Use fewer covariates."
+            );
+    }
+
+    /// <summary>Lets the model that made a working fit say what its calibrated p-values use.</summary>
+    public void TameBy(Func<TamedFit> tame) => _tamed = new(tame);
+
     /// <summary>The same model with some of its data changed; null if that cannot be fitted.</summary>
     public GlmFit? Refit(double[]? y = null, IReadOnlyList<DesignColumn>? design = null, double[]? offset = null)
     {
         try
         {
-            return Of(Family, y ?? Y, design ?? Design, offset ?? Offset, "the outcome");
+            return Of(Distribution, y ?? Y, design ?? Design, offset ?? Offset, "the outcome");
         }
         catch (GlmaspuException)
         {
@@ -131,7 +211,8 @@ internal sealed class GlmFit
 
     private static bool IsConstant(double[] values) => !values.AsSpan().ContainsAnyExcept(values[0]);
 
-    private static WeightedBasis SpanOf(IReadOnlyList<DesignColumn> design, int subjects)
+    /// <summary>Refuses a covariate that the others explain.</summary>
+    public static WeightedBasis SpanOf(IReadOnlyList<DesignColumn> design, int subjects)
     {
         var span = new WeightedBasis([.. Enumerable.Repeat(1.0, subjects)]);
         foreach (DesignColumn column in design)

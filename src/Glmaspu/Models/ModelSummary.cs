@@ -32,6 +32,6 @@ internal static class ModelSummary
         // Complete rows are dropped only for a level without cases, which has a warning.
         string kind = model.Warnings.Count == 0 ? "incomplete row" : "row";
         string dropped = model.DroppedRows == 0 ? "" : $"; {Summary.Count(model.DroppedRows, kind)} dropped";
-        return $"Family {OptionNames.Of(model.Family)}; {Summary.Count(model.N, "subject")}{cases}{dropped}.";
+        return $"Family {OptionNames.Of(model.Family)}; {Summary.Count(model.N, "subject")}{cases}{dropped}.{model.Particulars}{model.Remark}";
     }
 }

@@ -5,7 +5,7 @@ using Microsoft.Data.Analysis;
 namespace Glmaspu;
 
 /// <summary>The outcome explained by the covariates alone. Fit it once, then test any number of sets against it.</summary>
-public class NullModel
+public partial class NullModel
 {
     private readonly Formula? _parsed;
     private readonly Subjects? _subjects;
@@ -39,9 +39,7 @@ public class NullModel
             frame = FrameOf(empty.Subjects);
             outcome = Outcome.Of(frame, formula.Outcome, outcome.Family, warnings);
         }
-        double[] offset = frame.Offset(formula);
-        if (extraOffset is not null)
-            offset = [.. offset.Zip(extraOffset, (a, b) => a + b)];
+        double[] offset = frame.Offset(formula, extraOffset);
         Glm = GlmFit.Of(outcome.Family, outcome.Values, frame.Design(formula), offset, formula.Outcome.Label);
         (_parsed, Family, Subjects, Case, Deviance) = (formula, Glm.Family, frame.Subjects, outcome.Case, Glm.Deviance);
         LogLikelihood = Glm.Distribution.LogLikelihood(Glm.Y, Deviance);
@@ -53,7 +51,8 @@ public class NullModel
         ];
         warnings.AddRange(OutcomeChecks.Warnings(Glm, formula.Outcome.Label, Subjects));
         Advice = OutcomeChecks.HeavyTails(Glm, formula.Outcome.Label) is { } advice ? [advice] : [];
-        Warnings = [.. warnings.Concat(_lasting).Distinct()];
+        OfRelatives = RelativesIn(Subjects, formula);
+        Warnings = [.. warnings.Concat(_lasting).Append(OfRelatives).OfType<string>().Distinct()];
     }
 
     /// <summary>For a model that builds on a plain fit, whose subjects and covariates it keeps.</summary>
@@ -104,7 +103,7 @@ public class NullModel
     public double LogLikelihood { get; private protected init; }
 
     /// <summary>What to know before trusting the model.</summary>
-    public IReadOnlyList<string> Warnings { get; private protected init; }
+    public IReadOnlyList<string> Warnings { get; private protected set; }
 
     /// <summary>What might give more power, though the p-values hold without it.</summary>
     internal IReadOnlyList<string> Advice { get; } = [];
@@ -120,7 +119,7 @@ public class NullModel
         private init => _subjects = value;
     }
 
-    /// <summary>The plain fit of the covariates alone.</summary>
+    /// <summary>The fit that score tests use: of the covariates alone, or a working one.</summary>
     internal GlmFit Glm
     {
         get => _glm ?? throw NoSubjects();
@@ -134,31 +133,15 @@ public class NullModel
 
     internal IEnumerable<string> OutcomeColumns => _parsed?.Outcome.ColumnNames ?? [];
 
-    private Formula Parsed => _parsed ?? throw NoSubjects();
+    private protected Formula Parsed => _parsed ?? throw NoSubjects();
 
     /// <summary>Fits a null model. Rows that lack the outcome or a covariate are dropped and counted.</summary>
     /// <param name="data">A table with a row per subject.</param>
     /// <param name="formula">An R formula, such as <c>"disease ~ age + sex"</c>. For the zero-inflated families, see <see cref="ZeroInflatedModel"/>.</param>
     /// <param name="family">The outcome's distribution.</param>
     /// <exception cref="GlmaspuException">The formula or the data are unfit; the message names the column.</exception>
-    public static NullModel Fit(DataFrame data, string formula, Family family = Family.Auto)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        ArgumentNullException.ThrowIfNull(formula);
-        Formula parsed = FormulaParser.Parse(formula, data);
-        if (parsed.Variables.Concat(parsed.SecondPart?.Variables ?? []).Contains(parsed.Outcome))
-            throw new GlmaspuException(
-                $"The outcome '{parsed.Outcome.Label}' is also a covariate. Remove it from the right of the '~'."
-            );
-        Subjects everyone = Subjects.All(data);
-        if (family is Family.Zip or Family.Zinb)
-            return ZeroInflatedModel.Of(everyone, parsed, family);
-        if (parsed.SecondPart is not null || parsed.Weights is not null)
-            throw new GlmaspuException(
-                $"Only a zero-inflated model takes {(parsed.SecondPart is null ? "weights()" : "a '|'")} in its formula. Choose the family zip or zinb, or remove it."
-            );
-        return new(everyone, parsed, family);
-    }
+    public static NullModel Fit(DataFrame data, string formula, Family family = Family.Auto) =>
+        ModelChoice.Fit(data, formula, family, kinship: null);
 
     /// <summary>The coefficients as a table: name, estimate, standardError, and part if the model has two.</summary>
     public DataFrame ToDataFrame() =>
@@ -187,10 +170,6 @@ public class NullModel
     internal virtual NullModel WithOffset(double[] offset) => new(Subjects, Parsed, Family, offset, _lasting);
 
     /// <summary>The plain model that another builds on.</summary>
-    private protected static NullModel FitPlain(
-        Subjects subjects,
-        Formula formula,
-        Family family,
-        double[]? extraOffset
-    ) => new(subjects, formula, family, extraOffset);
+    internal static NullModel FitPlain(Subjects subjects, Formula formula, Family family, double[]? extraOffset) =>
+        new(subjects, formula, family, extraOffset);
 }

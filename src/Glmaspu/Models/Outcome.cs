@@ -123,7 +123,7 @@ internal sealed record Outcome(Family Family, double[] Values, string? Case)
             throw Constant(name, factor.Levels[0]);
         if (factor.Levels.Length > 2)
             throw new GlmaspuException(
-                $"The outcome '{name}' has {factor.Levels.Length} categories ({Spelling.Few(factor.Levels)}), and only two are supported. Recode it, or make the others NA."
+                $"The outcome '{name}' has {factor.Levels.Length} categories ({Spelling.Few(factor.Levels)}), and only two are supported without an order. Recode it, make the others NA, or state the order of grades, as in ordered({name}, levels = c('mild', 'moderate', 'severe'))."
             );
         if (family is not (Family.Auto or Family.Binomial))
             throw new GlmaspuException(

@@ -11,14 +11,16 @@ internal static class OutcomeChecks
     /// <summary>With this share of zeros, counts are nothing like a measurement.</summary>
     private const double ManyZeros = 0.3;
 
-    public static IEnumerable<string> Warnings(GlmFit fit, string outcome, Subjects subjects)
+    public static IEnumerable<string> Warnings(GlmFit fit, string outcome, Subjects subjects) =>
+        OfTaming(fit.Tamed, fit.Y, outcome, subjects).Append(fit.Distribution.Misfit(fit, outcome)).OfType<string>();
+
+    /// <summary>What calibrated p-values change of the outcome y.</summary>
+    public static IEnumerable<string> OfTaming(TamedFit tamed, double[] y, string outcome, Subjects subjects)
     {
-        if (fit.Tamed.Contradicted.Length > 0)
-            yield return WildCovariates(outcome, subjects, fit.Tamed.Contradicted);
-        if (fit.Tamed.Outliers.Length > 0)
-            yield return WildValues(outcome, subjects, fit.Tamed.Outliers, fit.Y, fit.Tamed.Fit.Y);
-        if (fit.Distribution.Misfit(fit, outcome) is { } misfit)
-            yield return misfit;
+        if (tamed.Contradicted.Length > 0)
+            yield return WildCovariates(outcome, subjects, tamed.Contradicted);
+        if (tamed.Outliers.Length > 0)
+            yield return WildValues(outcome, subjects, tamed.Outliers, y, tamed.Fit.Y);
     }
 
     public static string WildCovariates(string outcome, Subjects subjects, int[] contradicted) =>

@@ -30,10 +30,46 @@ public sealed class Outcomes
     /// <param name="formula">The covariates alone, such as <c>"~ age + sex"</c>.</param>
     /// <param name="family">For all of them. By default each is binomial or gaussian, as its values say.</param>
     /// <exception cref="GlmaspuException">A column is not there, or no outcome can be fitted.</exception>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "ApiDesign",
+        "RS0026",
+        Justification = "The overloads differ in their required parameters."
+    )]
     public static Outcomes Fit(DataFrame data, string columns, string formula, Family family = Family.Auto)
     {
         ArgumentNullException.ThrowIfNull(data);
         return Of(data, columns, formula, whole => NullModel.Fit(data, whole, family));
+    }
+
+    /// <summary>Fits each outcome as a <see cref="MixedModel"/>, which allows for relatives.</summary>
+    /// <param name="data">A table with a row per subject, and a column of IDs.</param>
+    /// <param name="columns">Names, globs and ranges, separated by commas.</param>
+    /// <param name="formula">The covariates alone, such as <c>"~ age + sex"</c>.</param>
+    /// <param name="kinship">The subjects' kinship.</param>
+    /// <param name="family">For all of them. By default each is binomial or gaussian, as its values say.</param>
+    /// <exception cref="GlmaspuException">A column is not there, or no outcome can be fitted.</exception>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "ApiDesign",
+        "RS0026",
+        Justification = "The overloads differ in their required parameters."
+    )]
+    public static Outcomes Fit(
+        DataFrame data,
+        string columns,
+        string formula,
+        Kinship kinship,
+        Family family = Family.Auto
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return Of(data, columns, formula, whole => NullModel.Fit(data, whole, kinship, family));
+    }
+
+    /// <summary>Every model with its own trait's predictions from REGENIE's <c>_pred.list</c>, as <see cref="Loco.WithLoco"/> makes it.</summary>
+    public Outcomes WithLoco(string path, string? idColumn = null)
+    {
+        Loco.RequireList(path);
+        return Select(model => model.WithLoco(path, idColumn));
     }
 
     /// <summary>Every model with these variants as further covariates, as <see cref="Conditioning.Condition"/> makes it.</summary>

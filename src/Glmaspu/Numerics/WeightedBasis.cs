@@ -24,6 +24,9 @@ internal sealed class WeightedBasis
     /// <summary>WB.</summary>
     public IReadOnlyList<double[]> WeightedColumns => _weighted;
 
+    /// <summary>ln det ZᵀWZ.</summary>
+    public double LogDeterminant => 2 * _triangle.Sum(coordinates => Math.Log(coordinates[^1]));
+
     /// <summary>The basis of those columns that are not redundant.</summary>
     public static WeightedBasis Of(IEnumerable<double[]> columns, double[] weights)
     {
@@ -33,8 +36,8 @@ internal sealed class WeightedBasis
         return basis;
     }
 
-    /// <summary>Extends the basis, unless the column lies in its span.</summary>
-    public bool TryAdd(double[] column)
+    /// <summary>Extends the basis, unless no more than this share of the column's length lies outside its span.</summary>
+    public bool TryAdd(double[] column, double leastShare = Redundancy)
     {
         double[] rest = [.. column],
             weighted = new double[column.Length],
@@ -45,7 +48,7 @@ internal sealed class WeightedBasis
         Project(rest, coordinates);
         TensorPrimitives.Multiply(rest, _weights, weighted);
         double length = Math.Sqrt(TensorPrimitives.Dot<double>(rest, weighted));
-        if (!(length > Redundancy * before))
+        if (!(length > leastShare * before))
             return false;
         TensorPrimitives.Divide(rest, length, rest);
         TensorPrimitives.Divide(weighted, length, weighted);

@@ -26,6 +26,7 @@ internal abstract class ChartKind
     public static GenericChart Draw(object value, string? name)
     {
         ArgumentNullException.ThrowIfNull(value);
+        value = (value as Models.LocoModel)?.Inner ?? value;
         ChartKind[] kinds = [.. For(value)];
         if (kinds.Length == 0)
             throw new GlmaspuException(

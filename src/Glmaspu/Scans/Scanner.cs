@@ -146,6 +146,9 @@ internal sealed class Scanner
     {
         ScanRow[]?[] rows = [.. positions.Select(position => saved.GetValueOrDefault(position))];
         int[] left = [.. Enumerable.Range(0, rows.Length).Where(k => rows[k] is null)];
+        // With LOCO predictions each chromosome has a fit of its own, and only a few are kept.
+        if (_tester.Models.Any(model => model is Models.LocoModel))
+            left = [.. left.OrderBy(k => _sets[positions[k]].Regions is [var first, ..] ? first.Chromosome : "")];
         int done = rows.Length - left.Length;
         // A few sets, such as chromosomes, take turns with all the threads. Many get one each, and any that fall idle.
         bool few = left.Length < 16 * workers.Threads;

@@ -25,6 +25,9 @@ internal readonly record struct ColumnFacts(
 
     public bool CountsAlleles => Range.Least >= 0 && Range.Greatest <= 2;
 
+    /// <summary>The mean of y.</summary>
+    public double Offset { get; private init; } = Mean - Origin;
+
     public static ColumnFacts Of(CompactColumn column)
     {
         if (column is SparseColumn { StandsFor: { } known })
@@ -40,4 +43,15 @@ internal readonly record struct ColumnFacts(
             column.Bytes
         );
     }
+
+    /// <summary>The same variable, held as the rows that a <see cref="Models.RowMap"/> made of it.</summary>
+    public ColumnFacts HeldAs(CompactColumn rows) =>
+        this with
+        {
+            Origin = 0,
+            Offset = rows.Mean,
+            Carriers = rows.Carriers,
+            IsSparse = rows is SparseColumn,
+            Bytes = rows.Bytes,
+        };
 }

@@ -80,7 +80,7 @@ internal static class ColumnSums
                 ColumnFacts own = facts[chosen[j]];
                 Span<double> y = tile[j].AsSpan(0, length);
                 columns[chosen[j]].Read(first, y, own.Mean, own.Origin);
-                powers[j] += probes.Powers[part].Of(y, first, own.Mean - own.Origin);
+                powers[j] += probes.Powers[part].Of(y, first, own.Offset);
             }
             TileProducts.Add(tile, vectors, first, length, products, vectors.Length);
         }
@@ -90,7 +90,7 @@ internal static class ColumnSums
             moments[chosen[j]] = probes.Summarize(
                 part,
                 products.AsSpan(j * vectors.Length, vectors.Length),
-                own.Mean - own.Origin,
+                own.Offset,
                 powers[j]
             );
         }

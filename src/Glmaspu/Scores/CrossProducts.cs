@@ -88,7 +88,7 @@ internal sealed class CrossProducts(SetSummary summary)
 
     private double[] LowerTriangle(double[] weights, Workers workers)
     {
-        CompactColumn[] columns = [.. _whole.Select(summary.Block.Compact)];
+        CompactColumn[] columns = [.. _whole.Select(summary.Column)];
         int count = columns.Length;
         int panels = (count + ColumnsPerPanel - 1) / ColumnsPerPanel;
         var lower = new double[count * count];
@@ -124,9 +124,7 @@ internal sealed class CrossProducts(SetSummary summary)
     {
         SparseColumn?[] sparse =
         [
-            .. columns.Select(column =>
-                summary.Facts[column].IsSparse ? (SparseColumn)summary.Block.Compact(column) : null
-            ),
+            .. columns.Select(column => summary.Facts[column].IsSparse ? (SparseColumn)summary.Column(column) : null),
         ];
         if (sparse.All(column => column is null))
             return;
@@ -155,7 +153,7 @@ internal sealed class CrossProducts(SetSummary summary)
     /// <summary>Ωy, for every subject.</summary>
     private void Spread(int index, double[] weights, Span<double> values, bool isClear)
     {
-        CompactColumn column = summary.Block.Compact(index);
+        CompactColumn column = summary.Column(index);
         if (column is not SparseColumn sparse)
         {
             column.Read(0, values, column.Mean, summary.Facts[index].Origin);

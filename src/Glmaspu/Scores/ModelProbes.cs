@@ -26,7 +26,10 @@ internal sealed class ModelProbes
     {
         _model = model;
         List<double[]> dense = [.. model.Basis];
-        _constants = [.. Enumerable.Range(0, model.Parts).Select(part => AddConstant(part, dense))];
+        _constants =
+        [
+            .. Enumerable.Range(0, model.Parts).Select(part => model.Map is null ? AddConstant(part, dense) : -1),
+        ];
         Dense = [.. dense];
 
         List<double[]> vectors = [model.Residuals, .. model.Duals];
@@ -105,7 +108,7 @@ internal sealed class ModelProbes
             withDense[k] = products[_weighed[k]];
             variance += loadings[k] * (TensorPrimitives.Dot<double>(DenseCovariance[k], loadings) - (2 * withDense[k]));
         }
-        double score = products[0] - (offset * _totals[part][0]);
+        double score = products[0] - (_model.Map is null ? offset * _totals[part][0] : 0);
         return new(score, variance, powers, loadings, withDense, [.. products[_firstAnchor..]]);
     }
 

@@ -48,6 +48,12 @@ internal sealed class ScoreModel
     /// <summary>Null unless e has a law that can be drawn for some subjects alone.</summary>
     public LawShape? Shape { get; init; }
 
+    /// <summary>Null if the rows are the subjects. Otherwise x is what this makes of a variable, and needs no centring.</summary>
+    public RowMap? Map { get; private init; }
+
+    /// <summary>Null unless Ω alone overstates the scores' covariance.</summary>
+    public ScoreOverlap? Overlap { get; private init; }
+
     public ModelProbes Probes => _probes.Value;
 
     /// <summary>The model of the large-sample tests, whose variances are the fit's own.</summary>
@@ -55,7 +61,12 @@ internal sealed class ScoreModel
 
     /// <summary>With Var(yᵢ) / φ̂ given.</summary>
     public static ScoreModel Of(GlmFit fit, double[] variances, LawShape? shape) =>
-        new(fit.ScaledResiduals(), fit.Basis.Columns, fit.Basis.WeightedColumns, [variances]) { Shape = shape };
+        new(fit.ScaledResiduals(), fit.Basis.Columns, fit.Basis.WeightedColumns, [variances])
+        {
+            Shape = shape,
+            Map = fit.Map,
+            Overlap = fit.Overlap,
+        };
 
     /// <summary>One part's rows of a vector.</summary>
     public double[] PartOf(double[] rows, int part)
@@ -105,7 +116,7 @@ internal sealed class ScoreModel
         return weighed;
     }
 
-    /// <summary>vᵀΩv.</summary>
+    /// <summary>The variance of x̃'s score: x̃ᵀΩx̃, less any overlap.</summary>
     public double VarianceOf(ReadOnlySpan<double> rows)
     {
         double variance = 0;
@@ -118,6 +129,6 @@ internal sealed class ScoreModel
                     variance += rows[row] * covariances[row] * rows[first + part];
             }
         }
-        return variance;
+        return Overlap is null ? variance : variance - TensorPrimitives.SumOfSquares<double>(Overlap(rows));
     }
 }

@@ -20,6 +20,11 @@ internal sealed class SetSummary
 
     private const long MostBytesAtOnce = 1 << 30;
 
+    /// <summary>Past this, a variable's rows are made again when they are needed.</summary>
+    private const long MostRowBytesKept = 128 << 20;
+
+    private readonly CompactColumn?[] _rows = [];
+    private long _rowBytes;
     private readonly ScoreMoments[][] _moments;
     private readonly ConcurrentDictionary<(Combination, int Part), double> _ofSums = [];
 
@@ -27,6 +32,7 @@ internal sealed class SetSummary
     {
         (Block, Model, Facts) = (block, model, new ColumnFacts[block.Names.Count]);
         _moments = [.. Enumerable.Range(0, model.Parts).Select(_ => new ScoreMoments[Count])];
+        _rows = new CompactColumn?[model.Map is null ? 0 : Count];
         Products = new(this);
         int perTask = (int)Math.Clamp(MostValuesPerTask / model.Subjects, 3, ColumnsPerTask);
         workers.For((Count + perTask - 1) / perTask, task =>
@@ -63,6 +69,12 @@ internal sealed class SetSummary
 
     public ScoreMoments this[int column, int part = 0] => _moments[part][column];
 
+    /// <summary>A variable on the model's rows. Sums with the model's vectors take this, and never the block's own column.</summary>
+    public CompactColumn Column(int index) =>
+        Model.Map is not { } map ? Block.Compact(index)
+        : Selection is var (whole, places) ? whole.Column(places[index])
+        : _rows[index] ?? map.Of(Block.Compact(index));
+
     public double ScoreOf(Combination variable, int part = 0)
     {
         double score = 0;
@@ -88,15 +100,16 @@ internal sealed class SetSummary
         double constant = 0;
         foreach ((int index, double weight) in variable.Columns.Zip(variable.Weights))
         {
-            CompactColumn column = Block.Compact(index);
+            CompactColumn column = Column(index);
+            double centre = Model.Map is null ? column.Mean : 0;
             if (column is SparseColumn sparse)
             {
-                constant += weight * (sparse.Background - sparse.Mean);
+                constant += weight * (sparse.Background - centre);
                 for (int entry = 0; entry < sparse.Rows.Length; entry++)
                     sum[sparse.Rows[entry]] += weight * sparse.Excess(entry);
                 continue;
             }
-            column.Read(0, rented.AsSpan(n, n), column.Mean, column.Mean);
+            column.Read(0, rented.AsSpan(n, n), column.Mean, centre);
             TensorPrimitives.MultiplyAdd<double>(rented.AsSpan(n, n), weight, sum, sum);
         }
         TensorPrimitives.Add(sum, constant, sum);
@@ -112,6 +125,7 @@ internal sealed class SetSummary
         double[] matrix = Products.Of(columns, workers);
         ScoreMoments[] moments = [.. _moments.SelectMany(part => columns.Select(column => part[column]))];
         double[][] dense = Model.Probes.DenseCovariance;
+        double[][] overlaps = Model.Overlap is null ? [] : Array.ConvertAll(columns, OverlapOf);
         for (int j = 0; j < moments.Length; j++)
         {
             // x̃ⱼᵀΩx̃ₖ = yⱼᵀΩyₖ − βⱼᵀDᵀΩyₖ − βₖᵀDᵀΩx̃ⱼ
@@ -124,7 +138,8 @@ internal sealed class SetSummary
             {
                 double taken =
                     TensorPrimitives.Dot<double>(own.Loadings, moments[k].WithDense)
-                    + TensorPrimitives.Dot<double>(moments[k].Loadings, withAdjusted);
+                    + TensorPrimitives.Dot<double>(moments[k].Loadings, withAdjusted)
+                    + (overlaps is [] ? 0 : TensorPrimitives.Dot<double>(overlaps[j], overlaps[k]));
                 matrix[(k * moments.Length) + j] = matrix[(j * moments.Length) + k] -= taken;
             }
             matrix[(j * moments.Length) + j] = own.Variance;
@@ -135,6 +150,13 @@ internal sealed class SetSummary
     /// <summary>Whether <see cref="Covariance"/> keeps ten digits for these columns.</summary>
     public bool IsWellConditioned(IEnumerable<int> columns) =>
         HasCovariance && _moments.All(part => columns.All(column => part[column].Unexplained > LeastSafeShare));
+
+    private double[] OverlapOf(int column)
+    {
+        var adjusted = new double[Model.Rows];
+        Read(Combination.Of(column, 1), part: 0, adjusted: true, adjusted);
+        return Model.Overlap!(adjusted);
+    }
 
     private double VarianceFromSubjects(Combination variable, int part)
     {
@@ -150,7 +172,15 @@ internal sealed class SetSummary
     {
         CompactColumn[] columns = [.. Enumerable.Range(first, count).Select(Block.Compact)];
         for (int k = 0; k < count; k++)
+        {
             Facts[first + k] = ColumnFacts.Of(columns[k]);
+            if (Model.Map is not { } map)
+                continue;
+            columns[k] = map.Of(columns[k]);
+            Facts[first + k] = Facts[first + k].HeldAs(columns[k]);
+            if (Interlocked.Add(ref _rowBytes, columns[k].Bytes) <= MostRowBytesKept)
+                _rows[first + k] = columns[k];
+        }
         for (int part = 0; part < Model.Parts; part++)
         {
             ScoreMoments[] moments = ColumnSums.Of(columns, Facts.AsSpan(first, count), Model.Probes, part);
@@ -159,7 +189,7 @@ internal sealed class SetSummary
                 ScoreMoments own = moments[k];
                 if (columns[k] is SparseColumn { StandsFor: { } known })
                     own = own with { Score = known.Score };
-                if (own.Variance < LeastSafeShare * own.Powers.RawSecond)
+                if (Model.Overlap is not null || own.Variance < LeastSafeShare * own.Powers.RawSecond)
                     own = own with { Variance = VarianceFromSubjects(Combination.Of(first + k, 1), part) };
                 _moments[part][first + k] =
                     Count <= MostColumnsWithLoadings ? own : own with { Loadings = [], WithDense = [], Anchored = [] };

@@ -18,8 +18,16 @@ internal static class TestRegistry
             .. names.Split(',', StringSplitOptions.TrimEntries).Select(name => Find(name, model, options)).Distinct(),
         ];
         OptionRules.Check(options, chosen);
+        if (model is { IsPlain: false, HasScores: true })
+            Array.ForEach(chosen, test => RequireScoreMethod(test, model, options));
         return chosen;
     }
+
+    private static void RequireScoreMethod(SetTest test, NullModel model, TestOptions options) =>
+        OptionRules.Require(
+            test.SummaryMethods.Contains(test.MethodFor(options)),
+            $"The {OptionNames.Of(test.MethodFor(options))} p-value of '{test.Name}' does not hold for {model.Noun}: it needs a plain model of unrelated subjects. Use {string.Join(" or ", test.SummaryMethods.Select(OptionNames.Of))} p-values."
+        );
 
     private static SetTest Find(string name, NullModel model, TestOptions options)
     {

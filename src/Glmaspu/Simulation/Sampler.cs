@@ -43,10 +43,10 @@ internal sealed class Sampler
             design = design with { Variables = _panel.Names.Length, Correlation = null };
         }
         OptionRules.Require(
-            given.Prevalence is null || design.Family == Family.Binomial,
-            $"Only a binomial outcome has a prevalence. Leave it out."
+            given.Prevalence is null || design.Family is Family.Binomial or Family.Cox,
+            $"Only a binomial or cox outcome has a prevalence. Leave it out."
         );
-        Design = design.Family == Family.Binomial ? design : design with { Prevalence = null };
+        Design = design.Family is Family.Binomial or Family.Cox ? design : design with { Prevalence = null };
         Check();
         Names = _panel?.Names ?? [.. Enumerable.Range(1, Design.Variables!.Value).Select(j => $"x{j}")];
         OptionRules.Require(
@@ -100,8 +100,8 @@ internal sealed class Sampler
             $"prevalence must lie between 0 and 1, not {Design.Prevalence}."
         );
         OptionRules.Require(
-            Design.Family is null or Family.Gaussian or Family.Binomial or Family.Poisson,
-            $"A simulated family is gaussian, binomial or poisson. For zero-inflated counts, use the design zip-vc."
+            Design.Family is not Family family || Recipe.Families.Contains(family),
+            $"A simulated family is gaussian, binomial or poisson, and in the design planted also negbin, ordinal or cox. For zero-inflated counts, use the design zip-vc."
         );
         OptionRules.Require(
             Enum.IsDefined(Design.Signs ?? 0) && Enum.IsDefined(Design.Part ?? 0),

@@ -34,7 +34,7 @@ public enum CountPart
 /// <summary>A way to simulate studies. A setting that is null takes the design's default, and one that the design does not use is refused.</summary>
 public sealed record SimulationDesign
 {
-    /// <summary><c>planted</c> (a signal in genotypes), or a paper's design: <c>aspu</c>, <c>aispu</c>, <c>aispu-linear</c>, <c>double-cauchy</c> or <c>zip-vc</c>.</summary>
+    /// <summary><c>planted</c> (a signal in genotypes), <c>siblings</c> (the same in sibships), or a paper's design: <c>aspu</c>, <c>aispu</c>, <c>aispu-linear</c>, <c>double-cauchy</c> or <c>zip-vc</c>.</summary>
     public string Name { get; init; } = "planted";
 
     /// <summary>Your own variants, DataFrame or matrix, in place of simulated variables. Subjects are drawn from its rows with replacement.</summary>
@@ -61,8 +61,14 @@ public sealed record SimulationDesign
     /// <summary>The outcome's distribution. A Gaussian outcome has errors of variance 1.</summary>
     public Family? Family { get; init; }
 
-    /// <summary>For <c>planted</c> with a binary outcome: the expected share of cases.</summary>
+    /// <summary>For <c>planted</c> and <c>siblings</c>: the expected share of cases, or of subjects who have the event.</summary>
     public double? Prevalence { get; init; }
+
+    /// <summary>For <c>siblings</c>: the number of subjects in a sibship.</summary>
+    public int? Siblings { get; init; }
+
+    /// <summary>For <c>siblings</c>: the polygenic share of the variance that the signal and the covariate leave. It is on the link's scale, where the rest has the variance π² / 3 if binary and otherwise 1.</summary>
+    public double? Heritability { get; init; }
 
     /// <summary>For <c>aispu</c>: how many variants, the first ones, have the main effect 0.4.</summary>
     public int? PositiveMainEffects { get; init; }

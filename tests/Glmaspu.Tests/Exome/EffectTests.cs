@@ -42,7 +42,7 @@ public sealed class EffectTests(ExomeStudy study) : IClassFixture<ExomeStudy>
             AssertLogs(quick, estimate, lower, upper, 0.03 * quick.StandardError.Value);
             var source = large.Genotypes.Variants(variants.Split(',')).Open(model.Subjects);
             BurdenEffect whole = BurdenEffects.Of(
-                model.Glm,
+                model,
                 source,
                 [.. Enumerable.Range(0, source.Names.Count)],
                 shortcuts: false

@@ -67,6 +67,28 @@ public class ContractTests
             ),
             .. Json("fit", ["fit", .. model]),
             .. Json("fit", "fit", "--data", ExampleData.Traits, "--formula", "plaques ~ age", "--family", "zip"),
+            .. Json("fit", "fit", "--data", Relatives.Families.Traits, "--formula", "ldl ~ (1 | FID)"),
+            .. Json("fit", "fit", "--data", Relatives.Families.Followup, "--formula", "Surv(years, dementia) ~ age"),
+            .. Json(
+                "fit",
+                "fit",
+                "--data",
+                Relatives.Families.Followup,
+                "--formula",
+                "visits ~ 1",
+                "--family",
+                "negbin"
+            ),
+            .. Json(
+                "fit",
+                "fit",
+                "--data",
+                Relatives.Families.Followup,
+                "--formula",
+                "visits ~ 1",
+                "--family",
+                "ordinal"
+            ),
             .. Json("test", ["test", .. model, "--set", "x1,age"]),
             .. Json("scan", scan),
             .. Json("test", ["test", .. masked[..4], "--formula", "level ~ 1", "--set", "v9"]),

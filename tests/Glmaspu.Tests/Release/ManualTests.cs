@@ -99,7 +99,7 @@ public partial class ManualTests
     [GeneratedRegex(@"\]\((?!http)([^)#]+)[^)]*\)")]
     private static partial Regex Link();
 
-    [GeneratedRegex(@"(?<=[ ""])(data/)?[\w.-]+\.(csv|tsv|bed|loc|gmt|html|tex|md)\b")]
+    [GeneratedRegex(@"(?<=[ ""])(data/)?[\w.-]+\.(csv|tsv|bed|fam|kin0|loc|gmt|html|tex|md)\b")]
     private static partial Regex FileName();
 
     [GeneratedRegex(@"^#(r|i|:package) .*$", RegexOptions.Multiline)]

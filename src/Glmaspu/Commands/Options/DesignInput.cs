@@ -50,12 +50,22 @@ internal static class DesignInput
     );
     private static readonly CommandOption<Family?> Family = CommandOption.Choice<Family>(
         "--family",
-        "The outcome's distribution: gaussian, binomial or poisson."
+        "The outcome's distribution: gaussian, binomial or poisson, and for planted also negbin, ordinal or cox."
     );
     private static readonly CommandOption<double?> Prevalence = CommandOption.Number(
         "--prevalence",
         "X",
-        "For planted: the share of cases."
+        "For planted and siblings: the share of cases, or of subjects with the event."
+    );
+    private static readonly CommandOption<int?> Siblings = CommandOption.Whole(
+        "--siblings",
+        "K",
+        "For siblings: the size of a sibship."
+    );
+    private static readonly CommandOption<double?> Heritability = CommandOption.Number(
+        "--heritability",
+        "X",
+        "For siblings: the polygenic share of the outcome's variance."
     );
     private static readonly CommandOption<int?> Positive = CommandOption.Whole(
         "--positive-main-effects",
@@ -108,6 +118,8 @@ internal static class DesignInput
                 Adjacent,
                 Signs,
                 Prevalence,
+                Siblings,
+                Heritability,
                 Positive,
                 Negative,
                 Weak,
@@ -135,6 +147,8 @@ internal static class DesignInput
             Signs = invocation.Get(Signs),
             Family = invocation.Get(Family),
             Prevalence = invocation.Get(Prevalence),
+            Siblings = invocation.Get(Siblings),
+            Heritability = invocation.Get(Heritability),
             PositiveMainEffects = invocation.Get(Positive),
             NegativeMainEffects = invocation.Get(Negative),
             WeakMainEffects = invocation.Get(Weak),

@@ -1,4 +1,5 @@
 using Glmaspu.Data;
+using Glmaspu.Models;
 using Microsoft.Data.Analysis;
 
 namespace Glmaspu.Commands;
@@ -23,7 +24,7 @@ internal static class ModelInput
     );
     private static readonly CommandOption<Family?> Family = CommandOption.Choice<Family>(
         "--family",
-        "The outcome's distribution. Default: auto, which is binomial for two values and else gaussian."
+        "The outcome's distribution. Default: auto, which is cox for Surv(), binomial for two values and else gaussian."
     );
     private static readonly CommandOption<bool> ZeroIsMissing = CommandOption.Flag(
         "--zero-is-missing",
@@ -48,6 +49,7 @@ internal static class ModelInput
             Formula,
             Family,
             ZeroIsMissing,
+            .. RelativesInput.Options,
             .. OptionGroup.All.SelectMany(group => group.ForModels),
             .. TableInput.Options,
         ];
@@ -68,6 +70,7 @@ internal static class ModelInput
             return model.On(genotypes?.Cover(model.Subjects) ?? model.Subjects);
         }
 
+        RelativesInput.RequireLocoList(invocation);
         if (invocation.Host.Variable(columns) is Outcomes fitted)
             return fitted.Select(Finished);
         invocation.Require(Data, "traits.csv");
@@ -76,11 +79,14 @@ internal static class ModelInput
         if (invocation.Get(ZeroIsMissing))
             data = Table.ZeroAsMissing(data, columns);
         Family family = invocation.Get(Family) ?? default;
-        return Outcomes.Of(data, columns, formula, whole => Finished(NullModel.Fit(data, whole, family)));
+        Kinship? kinship = RelativesInput.ReadKinship(invocation);
+        return Outcomes.Of(data, columns, formula, whole => Finished(ModelChoice.Fit(data, whole, family, kinship)));
     }
 
     private static NullModel Extend(NullModel plain, Invocation invocation) =>
-        OptionGroup.All.Aggregate(plain, (model, group) => group.Apply(model, invocation));
+        OptionGroup.All.Aggregate(RelativesInput.WithLoco(plain, invocation), (model, group) =>
+            group.Apply(model, invocation)
+        );
 
     private static NullModel Fit(Invocation invocation)
     {
@@ -96,12 +102,16 @@ internal static class ModelInput
         DataFrame data = TableInput.Load(invocation.All(Data), invocation);
         if (invocation.Get(ZeroIsMissing))
             data = Table.ZeroAsMissing(data, OutcomeOf(formula, data));
-        return NullModel.Fit(data, formula, family);
+        return ModelChoice.Fit(data, formula, family, RelativesInput.ReadKinship(invocation));
     }
 
     private static string OutcomeOf(string formula, DataFrame data)
     {
         Expression outcome = FormulaParser.Parse(formula, data).Outcome;
+        // Of a survival outcome, only the status is coded so.
+        outcome = outcome is Expression.Call { Function: SurvivalTimes.Function }
+            ? SurvivalTimes.VariablesOf(outcome)[^1]
+            : outcome;
         return string.Join(',', outcome.ColumnNames.Select(name => $"`{name}`"));
     }
 }

@@ -13,7 +13,7 @@ internal static class JsonOutput
         (
             value switch
             {
-                NullModel model => (JsonNode)Of(model),
+                NullModel model => (JsonNode)ModelFields.AddTo(Of(model), model),
                 TestResult result => Of(result),
                 TestComparison comparison => ArrayOf(comparison.Results, Of),
                 MaskResults masks => Of(masks),

@@ -9,6 +9,8 @@ internal sealed record Arguments
         ["ns"] = ["df", "knots"],
         ["scale"] = ["center", "scale"],
         ["relevel"] = ["ref"],
+        ["ordered"] = ["levels"],
+        ["Surv"] = ["time2", "event"],
     };
 
     private readonly Dictionary<string, Expression> _byName = [];
@@ -28,8 +30,8 @@ internal sealed record Arguments
             Label = string.Concat(given.Select(a => $", {(a.Name is null ? "" : a.Name + " = ")}{a.Value.Label}")),
             Values = [.. given.Select(a => a.Value)],
         };
-        // A list has any number.
-        if (function == "c")
+        // These have any number.
+        if (function is "c" or "strata")
             return arguments;
         string[] known = Parameters.GetValueOrDefault(function, []);
         var unnamed = new Queue<string>(known.Except(given.Select(a => a.Name).OfType<string>()));

@@ -80,7 +80,7 @@ internal sealed class ExpressionParser(FormulaCursor cursor, DataFrame data)
             return Column(quoted);
         if ((cursor.AcceptQuoted('"') ?? cursor.AcceptQuoted('\'')) is string text)
             return new Expression.Text(text.Trim());
-        cursor.Accept("splines::");
+        cursor.AcceptAny("splines::", "survival::");
         string word = cursor.AcceptWord();
         if (word.Length == 0)
             throw cursor.Unexpected("a column name");

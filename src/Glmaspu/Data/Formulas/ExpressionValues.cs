@@ -32,6 +32,9 @@ internal static class ExpressionValues
         "relevel",
         "offset",
         "weights",
+        "Surv",
+        "strata",
+        "ordered",
     ];
 
     public static bool IsRanked(Expression variable) =>
@@ -96,6 +99,9 @@ internal static class ExpressionValues
                                 : Finite(Apply(both.Operator, x.First, x.Second), both, row)
                     ),
             ],
+            Expression.Call { Function: "Surv" or "ordered" } => throw new GlmaspuException(
+                $"{variable.Label} can only be the whole outcome. For a covariate, use its columns or factor()."
+            ),
             _ => throw new GlmaspuException($"{variable.Label} cannot be used as a number. Make it a term of its own."),
         };
 

@@ -21,6 +21,12 @@ internal sealed record Formula(
 
     /// <summary>The argument of <c>weights()</c>.</summary>
     public Expression? Weights { get; init; }
+
+    /// <summary>The groups that have random intercepts, as in <c>(1 | family)</c>.</summary>
+    public IReadOnlyList<Grouping> Groupings { get; init; } = [];
+
+    /// <summary>The arguments of <c>strata()</c>.</summary>
+    public IReadOnlyList<Expression> Strata { get; init; } = [];
 }
 
 /// <summary>A variable of a formula: a column, or arithmetic on columns. <see cref="Label"/> is its name in R's coefficients.</summary>

@@ -12,6 +12,8 @@ internal sealed class FormulaParser
     private readonly ExpressionParser _expressions;
     private readonly List<Expression> _variables = [],
         _offsets = [];
+    private readonly List<Expression> _strata = [];
+    private readonly List<Grouping> _groupings = [];
     private bool _intercept;
     private Expression? _weights;
 
@@ -43,6 +45,8 @@ internal sealed class FormulaParser
     {
         _variables.Clear();
         _offsets.Clear();
+        _strata.Clear();
+        _groupings.Clear();
         _intercept = true;
         List<int[]> terms = ParseTerms();
         return new(
@@ -51,7 +55,11 @@ internal sealed class FormulaParser
             _intercept,
             [.. terms.OrderBy(term => term.Length).Select(term => term.Select(i => _variables[i]).ToArray())],
             [.. _offsets]
-        );
+        )
+        {
+            Groupings = [.. _groupings.DistinctBy(grouping => grouping.Label)],
+            Strata = [.. _strata.Distinct()],
+        };
     }
 
     // A term is the ascending indices of its variables.
@@ -99,8 +107,17 @@ internal sealed class FormulaParser
     {
         if (_cursor.Accept('('))
         {
+            if (Grouping.Accept(_cursor, _expressions) is { } groupings)
+            {
+                _groupings.AddRange(groupings);
+                return [];
+            }
             List<int[]> inner = _cursor.Nested(ParseTerms),
                 terms = inner;
+            if (_cursor.Peek() == '|')
+                throw new GlmaspuException(
+                    "Only random intercepts can be fitted, written as (1 | family). Make any slope a covariate."
+                );
             _cursor.Expect(')');
             if (!_cursor.Accept('^'))
                 return terms;
@@ -132,6 +149,11 @@ internal sealed class FormulaParser
                 _offsets.Add(offset.Argument);
             return [];
         }
+        if (variable is Expression.Call { Function: "strata" } strata)
+        {
+            _strata.AddRange(strata.More.Values.Prepend(strata.Argument));
+            return [];
+        }
         if (variable is Expression.Call { Function: "weights" } weights)
         {
             _weights = _weights is null
@@ -153,7 +175,9 @@ internal sealed class FormulaParser
 
     private static List<int[]> Interact(List<int[]> left, List<int[]> right) =>
         left.Count == 0 || right.Count == 0
-            ? throw new GlmaspuException("An offset or an intercept cannot be part of an interaction. Add it with '+'.")
+            ? throw new GlmaspuException(
+                "An offset, strata or an intercept cannot be part of an interaction. Add it with '+'."
+            )
             : Union([], left.SelectMany(a => right.Select(b => a.Union(b).Order().ToArray())));
 
     private static List<int[]> Union(List<int[]> terms, IEnumerable<int[]> more)

@@ -96,8 +96,13 @@ internal sealed class ModelFrame
             ? [new(variable.Label, only)]
             : [.. _numbers[variable].Select((column, k) => new DesignColumn($"{variable.Label}{k + 1}", column))];
 
-    public double[] Offset(Formula formula) =>
-        [.. Enumerable.Range(0, Subjects.Count).Select(i => formula.Offsets.Sum(offset => NumbersOf(offset)[i]))];
+    /// <summary>The sum of the formula's offsets, and of any further one.</summary>
+    public double[] Offset(Formula formula, double[]? further = null) =>
+        [
+            .. Enumerable
+                .Range(0, Subjects.Count)
+                .Select(i => formula.Offsets.Sum(offset => NumbersOf(offset)[i]) + (further?[i] ?? 0)),
+        ];
 
     /// <summary>
     /// R's coding with treatment contrasts: a factor loses its first level where the term without it is in the model too.

@@ -37,6 +37,9 @@ internal sealed record SampleIds(string Source, string?[] Individuals, string?[]
     /// <summary>The table's columns that hold the IDs.</summary>
     public IReadOnlyList<string> Columns { get; private init; } = [];
 
+    /// <summary>The IDs of each sample's parents; null if the source names none.</summary>
+    public (string? Father, string? Mother)[]? Parents { get; init; }
+
     public int Count => Individuals.Length;
 
     public static bool IsIdName(string name) => AllNames.Contains(Cell.BareName(name));
@@ -83,6 +86,7 @@ internal sealed record SampleIds(string Source, string?[] Individuals, string?[]
         {
             Individuals = Array.ConvertAll(rows, row => Individuals[row]),
             Families = Families is null ? null : Array.ConvertAll(rows, row => Families[row]),
+            Parents = Parents is null ? null : Array.ConvertAll(rows, row => Parents[row]),
         };
 
     private static string?[] TextOf(DataFrameColumn column) =>

@@ -60,5 +60,11 @@ internal sealed class BinomialLogit : Distribution
     public override Func<int, (double Third, double Fourth)> Cumulants(GlmFit fit) =>
         i => (fit.Variance[i] * (1 - (2 * fit.Mean[i])), fit.Variance[i] * (1 - (6 * fit.Variance[i])));
 
+    public override void WeightSlopes(ReadOnlySpan<double> mean, Span<double> slopes)
+    {
+        TensorPrimitives.Multiply(mean, -2, slopes);
+        TensorPrimitives.Add(slopes, 1, slopes);
+    }
+
     public override double? CumulativeChance(double y, double mean) => y < 0 ? 0 : Bernoulli.CDF(mean, y);
 }

@@ -15,6 +15,9 @@ internal abstract class Distribution
     /// <summary>Whether it is fitted by least squares, with one variance that is estimated from the residuals.</summary>
     public virtual bool IsLinear => false;
 
+    /// <summary>Whether the log-likelihood's curvature is the same for any outcome.</summary>
+    public virtual bool IsCanonical => true;
+
     /// <summary>Whether its subjects are cases and controls.</summary>
     public virtual bool IsBinary => false;
 
@@ -44,6 +47,20 @@ internal abstract class Distribution
 
     /// <summary>Of each subject's r / √φ̂.</summary>
     public abstract Func<int, (double Third, double Fourth)> Cumulants(GlmFit fit);
+
+    /// <summary>The slope in η of the log of each subject's weight, which Firth's penalty needs.</summary>
+    public abstract void WeightSlopes(ReadOnlySpan<double> mean, Span<double> slopes);
+
+    /// <summary>By Bartlett's identities, a score's mean has the curvature (w′ + κ₃) / 2.</summary>
+    public double[] Leans(GlmFit fit)
+    {
+        var leans = new double[fit.N];
+        WeightSlopes(fit.Mean, leans);
+        Func<int, (double Third, double Fourth)> cumulants = Cumulants(fit);
+        for (int i = 0; i < leans.Length; i++)
+            leans[i] = fit.Variance[i] > 0 ? (leans[i] + (cumulants(i).Third / fit.Variance[i])) / 2 : 0;
+        return leans;
+    }
 
     /// <summary>P(Y ≤ y) for a discrete outcome; else null.</summary>
     public virtual double? CumulativeChance(double y, double mean) => null;

@@ -20,4 +20,13 @@ public enum Family
 
     /// <summary>As <see cref="Zip"/>, with a negative binomial count of variance μ + μ² / θ.</summary>
     Zinb,
+
+    /// <summary>A count of variance μ + μ² / θ; negative binomial regression. Gives a <see cref="NegativeBinomialModel"/>.</summary>
+    Negbin,
+
+    /// <summary>Ordered grades; proportional odds. Gives an <see cref="OrdinalModel"/>.</summary>
+    Ordinal,
+
+    /// <summary>The time to an event, written as <c>Surv(time, status)</c>. Gives a <see cref="CoxModel"/>.</summary>
+    Cox,
 }

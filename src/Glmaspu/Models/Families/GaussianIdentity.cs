@@ -50,5 +50,7 @@ internal sealed class GaussianIdentity : Distribution
         return _ => (pooled, 0);
     }
 
+    public override void WeightSlopes(ReadOnlySpan<double> mean, Span<double> slopes) => slopes.Clear();
+
     public override TamedFit Tame(GlmFit fit, int ofVariance) => WildMeasurements.PullIn(fit, ofVariance);
 }

@@ -6,11 +6,13 @@ using MathNet.Numerics.Distributions;
 namespace Glmaspu.Models;
 
 /// <summary>A count; log-linear regression.</summary>
-internal sealed class PoissonLog : Distribution
+internal class PoissonLog : Distribution
 {
+    public const string RateRatio = "rate ratio";
+
     public override Family Family => Family.Poisson;
 
-    public override string EffectMeasure => "rate ratio";
+    public override string EffectMeasure => RateRatio;
 
     public override double Start(double y) => Math.Log(y + 0.5);
 
@@ -41,6 +43,8 @@ internal sealed class PoissonLog : Distribution
 
     public override Func<int, (double Third, double Fourth)> Cumulants(GlmFit fit) => i => (fit.Mean[i], fit.Mean[i]);
 
+    public override void WeightSlopes(ReadOnlySpan<double> mean, Span<double> slopes) => slopes.Fill(1);
+
     public override double? CumulativeChance(double y, double mean) => y < 0 ? 0 : Poisson.CDF(mean, y);
 
     public override TamedFit Tame(GlmFit fit, int ofVariance)
@@ -57,12 +61,12 @@ internal sealed class PoissonLog : Distribution
     public override string? Misfit(GlmFit fit, string outcome) =>
         IsOverdispersed(fit.Tamed.Fit)
             ? FormattableString.Invariant(
-                $"'{outcome}' is overdispersed: its variance is {fit.PearsonDispersion:0.0#} times the Poisson variance, so p-values from this model can be wrong. If it has excess zeros, a zero-inflated family (zip, zinb) suits it; otherwise use the gaussian family."
+                $"'{outcome}' is overdispersed: its variance is {fit.PearsonDispersion:0.0#} times the Poisson variance, so p-values from this model can be wrong. Use the family negbin, or if it has excess zeros, a zero-inflated family (zip, zinb)."
             )
             : null;
 
     /// <summary>Pearson's statistic is both materially and significantly above its expectation.</summary>
-    private static bool IsOverdispersed(GlmFit fit)
+    public static bool IsOverdispersed(GlmFit fit)
     {
         if (fit.PearsonDispersion < 1.1)
             return false;

@@ -6,7 +6,7 @@ using Microsoft.Data.Analysis;
 namespace Glmaspu;
 
 /// <summary>
-/// A null model for counts with excess zeros, which <see cref="NullModel.Fit"/> gives for <see cref="Family.Zip"/> and <see cref="Family.Zinb"/>.
+/// A null model for counts with excess zeros, which <c>NullModel.Fit</c> gives for <see cref="Family.Zip"/> and <see cref="Family.Zinb"/>.
 /// A subject is susceptible with chance π (the <c>susceptible</c> part, logit link) and then has a count of mean μ (the <c>rate</c> part, log link).
 /// </summary>
 /// <remarks>

@@ -30,6 +30,9 @@ internal sealed class CholeskyFactor(int size)
         return true;
     }
 
+    /// <summary>ln det A.</summary>
+    public double LogDeterminant() => 2 * Enumerable.Range(0, size).Sum(j => Math.Log(_lower[j * (size + 1)]));
+
     /// <summary>x ← L⁻¹x.</summary>
     public void Whiten(Span<double> x)
     {

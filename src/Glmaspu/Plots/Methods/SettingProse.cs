@@ -25,6 +25,8 @@ internal sealed class SettingProse(
         "p-value",
         "outcomes",
         "mask-limits",
+        "kinship",
+        "loco",
         Provenance.Noun,
         Provenance.Model,
         Provenance.Subjects,

@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 
 namespace Glmaspu.Plots;
 
-/// <summary>A diagnostic of a plain fit, or of a penalised one with its nuisance effects held fixed.</summary>
+/// <summary>A diagnostic of a fit, with any penalised or random effects held fixed.</summary>
 internal abstract class FitChart : ChartKind<NullModel>
 {
     public override int Rank => -1;
@@ -12,10 +12,19 @@ internal abstract class FitChart : ChartKind<NullModel>
     protected static double[] Pearson(GlmFit fit) =>
         [.. fit.ScaledResiduals().Zip(fit.Variance, (r, variance) => variance > 0 ? r / Math.Sqrt(variance) : 0)];
 
-    protected override bool Suits(NullModel value) => value is not (ZeroInflatedModel or SummaryModel);
+    protected override bool Suits(NullModel value) =>
+        value is not (ZeroInflatedModel or SummaryModel or CoxModel or LocoModel);
 
     protected sealed override Figure Draw(NullModel value) =>
-        Draw(value is PenalizedModel penalized ? penalized.AtEstimates.Glm : value.Glm, value.Subjects.Rows);
+        Draw(
+            value switch
+            {
+                PenalizedModel penalized => penalized.AtEstimates.Glm,
+                MixedModel mixed => mixed.Fitted.Conditional,
+                _ => value.Glm,
+            },
+            value.Subjects.Rows
+        );
 
     protected abstract Figure Draw(GlmFit fit, int[] rows);
 }
@@ -31,7 +40,11 @@ internal sealed class ResidualsChart : FitChart
     {
         double[] pearson = Pearson(fit);
         return SubjectPoints.Add(
-            new("Residuals against the fit", "fitted mean", "Pearson residual"),
+            new(
+                "Residuals against the fit",
+                fit.Family == Family.Ordinal ? "linear predictor" : "fitted mean",
+                "Pearson residual"
+            ),
             rows,
             fit.Mean,
             pearson,
@@ -94,7 +107,7 @@ internal sealed class CalibrationChart : FitChart
 {
     public override string Name => "calibration";
 
-    protected override bool Suits(NullModel value) => value.HasSubjects && value.Family == Family.Binomial;
+    protected override bool Suits(NullModel value) => base.Suits(value) && value.Family == Family.Binomial;
 
     protected override Figure Draw(GlmFit fit, int[] rows)
     {

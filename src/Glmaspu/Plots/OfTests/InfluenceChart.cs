@@ -10,7 +10,8 @@ internal sealed class InfluenceChart : ChartKind<TestResult>
 
     public override int Rank => -1;
 
-    protected override bool Suits(TestResult value) => value.Model.HasSubjects && value.Finding.Set.Fit.N == value.N;
+    protected override bool Suits(TestResult value) =>
+        value.Model is { HasSubjects: true } and not MixedModel && value.Finding.Set.Fit.N == value.N;
 
     protected override Figure Draw(TestResult value)
     {

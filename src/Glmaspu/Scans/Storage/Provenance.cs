@@ -38,7 +38,18 @@ internal static class Provenance
                 )
             ),
             (Model, OfModels(models)),
-            ("fit", string.Join(' ', models.OfType<PenalizedModel>().Select(OfPenalty).Distinct())),
+            (
+                "fit",
+                string.Join(
+                    ' ',
+                    models
+                        .Select(model =>
+                            model is PenalizedModel penalized ? OfPenalty(penalized) : Models.LocoModel.MethodOf(model)
+                        )
+                        .OfType<string>()
+                        .Distinct()
+                )
+            ),
             (
                 "variants",
                 filters?.Variants is { } kept ? $"Only the variants in a list of {Count(kept.Count)} were used." : null
@@ -109,6 +120,9 @@ internal static class Provenance
             Family.Gaussian => "a linear regression",
             Family.Binomial => "a logistic regression",
             Family.Poisson => "a Poisson regression",
+            Family.Negbin => "a negative binomial regression",
+            Family.Ordinal => "a proportional odds regression",
+            Family.Cox => "a Cox regression",
             Family.Zip => "a zero-inflated Poisson regression",
             Family.Zinb => "a zero-inflated negative binomial regression",
             _ => $"a regression of the {OptionNames.Of(model.Family)} family",

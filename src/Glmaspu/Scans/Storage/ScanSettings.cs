@@ -50,6 +50,8 @@ internal static class ScanSettings
                     FormattableString.Invariant($"{each.Coefficients.Count} coefficients, deviance {each.Deviance:g5}")
                 )
             );
+        foreach (var same in tester.Models.SelectMany(each => each.Inputs).GroupBy(input => input.Name))
+            settings[same.Key] = Checksum.Of(same.SelectMany(input => input.Lines));
         if (hasOutcomes)
             settings["outcomes"] = string.Join(',', tester.OutcomeNames);
         foreach ((string name, string value) in options.Masks is null ? [] : Of(options.Masks))

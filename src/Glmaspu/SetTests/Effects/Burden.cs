@@ -48,6 +48,8 @@ internal sealed class Burden
     /// <summary>The subjects whose value is not 0; null if they are many.</summary>
     public int[]? Rows { get; }
 
+    public bool Carries(int subject) => _carried[subject] >= LeastCarried;
+
     /// <summary>The subjects with a counted allele, and the sum of their outcomes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int Carriers, double Outcomes) CountCarriers(double[] outcome)

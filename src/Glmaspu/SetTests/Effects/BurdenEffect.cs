@@ -10,7 +10,7 @@ public sealed class BurdenEffect
 {
     internal BurdenEffect() { }
 
-    /// <summary><c>"odds ratio"</c>, <c>"rate ratio"</c>, or <c>"difference"</c> in a continuous outcome.</summary>
+    /// <summary><c>"odds ratio"</c>, <c>"rate ratio"</c>, <c>"hazard ratio"</c>, or <c>"difference"</c> in a continuous outcome.</summary>
     public string Measure { get; internal init; } = "";
 
     /// <summary>The ratio, by Firth's method, or the difference; null if the covariates explain the burden.</summary>
@@ -28,10 +28,10 @@ public sealed class BurdenEffect
     /// <summary>The subjects with at least one counted allele.</summary>
     public int Carriers { get; internal init; }
 
-    /// <summary>The carriers who are cases; null unless the outcome is binary.</summary>
+    /// <summary>The carriers who are cases, or who had the event; null unless the outcome is binary or a survival time.</summary>
     public int? CaseCarriers { get; internal init; }
 
-    /// <summary>The carriers who are controls; null unless the outcome is binary.</summary>
+    /// <summary>The other carriers; null unless the outcome is binary or a survival time.</summary>
     public int? ControlCarriers => Carriers - CaseCarriers;
 
     /// <summary>The copies of the counted alleles. A haploid call has one, and a dosage counts in part.</summary>

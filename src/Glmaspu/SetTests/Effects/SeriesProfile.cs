@@ -72,7 +72,11 @@ internal sealed class SeriesProfile : IProfile
     public bool IsAccurate(Slope slope)
     {
         double farthest = Math.Max(Math.Abs(slope.Lower), Math.Abs(slope.Upper));
-        return _fifthBound * Math.Pow(farthest, 4) / 24 * slope.StandardError <= MostError;
+        // The series has the expected information, which the observed one misses by a share of about 2 / √n.
+        double ofInformation = _fit.Distribution.IsCanonical
+            ? 0
+            : 2 * Math.Abs(slope.Estimate) / slope.StandardError / Math.Sqrt(_fit.N);
+        return (_fifthBound * Math.Pow(farthest, 4) / 24 * slope.StandardError) + ofInformation <= MostError;
     }
 
     /// <summary>Adds a run of subjects, and gives each one's third cumulant times x².</summary>
@@ -80,15 +84,15 @@ internal sealed class SeriesProfile : IProfile
     private void AddCumulants(ReadOnlySpan<double> adjusted, int first, Span<double> pulls)
     {
         ReadOnlySpan<double> variance = _fit.Variance.AsSpan(first, adjusted.Length);
-        ReadOnlySpan<double> mean = _fit.Mean.AsSpan(first, adjusted.Length);
-        // A binary outcome's cumulants are w, w (1 − 2μ) and w (1 − 6w), and a count's are all w.
+        ReadOnlySpan<double> leans = _fit.Leans.AsSpan(first, adjusted.Length);
+        // A binary outcome's fourth cumulant is w (1 − 6w), and a count's is w, which bounds the other families' too.
         double binary = _fit.Family == Family.Binomial ? 1 : 0;
         (double second, double third, double fourth, double fifth) = (0, 0, 0, 0);
         for (int i = 0; i < adjusted.Length; i++)
         {
             double x = adjusted[i];
             double weighted = variance[i] * x * x;
-            double pull = pulls[i] = weighted * (1 - (2 * binary * mean[i]));
+            double pull = pulls[i] = weighted * leans[i];
             second += weighted;
             third += pull * x;
             fourth += weighted * x * x * (1 - (6 * binary * variance[i]));

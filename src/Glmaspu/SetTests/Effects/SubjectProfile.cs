@@ -133,15 +133,12 @@ internal sealed class SubjectProfile : IProfile
         return own - (squaredLength / 2) - ofCarriers;
     }
 
-    /// <summary>The gradients in γ and in β. Firth's penalty adds h (½ − μ) to a binary residual, and h / 2 to a count's.</summary>
+    /// <summary>The gradients in γ and in β. Firth's penalty adds to a residual h / 2 times the slope of the log of its weight.</summary>
     private (double[] InGamma, double InBeta) PenalizedScores()
     {
-        TensorPrimitives.MultiplyAdd<double>(_leverage, 0.5, _residuals, _residuals);
-        if (_fit.Family == Family.Binomial)
-        {
-            TensorPrimitives.Multiply<double>(_leverage, _mean, _work);
-            TensorPrimitives.Subtract<double>(_residuals, _work, _residuals);
-        }
+        _fit.Distribution.WeightSlopes(_mean, _work);
+        TensorPrimitives.Multiply<double>(_work, _leverage, _work);
+        TensorPrimitives.MultiplyAdd<double>(_work, 0.5, _residuals, _residuals);
         double inBeta = TensorPrimitives.Dot<double>(_residuals, _x);
         if (_isWhole)
             return (Coordinates(_residuals), inBeta);

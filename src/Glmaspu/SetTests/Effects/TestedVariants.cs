@@ -56,7 +56,7 @@ internal sealed record TestedVariants(
     {
         if (!HasEffects)
             throw new GlmaspuException(
-                "Single variants' effects need a plain gaussian, binomial or poisson null model, without beta0. A zero-inflated result has EffectsToDataFrame."
+                "Single variants' effects need a null model that is neither penalized nor zero-inflated, without beta0. A zero-inflated result has EffectsToDataFrame."
             );
         var alone = new TestContext(Context.Model, new() { Seed = Context.Options.Seed, Precision = precision });
         SetTest test = TestRegistry.Choose("burden", alone.Model, alone.Options)[0];
@@ -68,7 +68,7 @@ internal sealed record TestedVariants(
     public DataFrame ToDataFrame()
     {
         TestComponent[] tails = [.. SingleTails().Select(tail => new TestComponent("", double.NaN, tail))];
-        BurdenEffect[] effects = ForEach((column, _) => BurdenEffects.Of(Context.Model.Glm, Source, [column]));
+        BurdenEffect[] effects = ForEach((column, _) => BurdenEffects.Of(Context.Model, Source, [column]));
         Locus[] loci = [.. Columns.Select(column => Source.LocusOf(column)!)];
         return new(
             new StringDataFrameColumn("name", Columns.Select(column => Source.Names[column])),

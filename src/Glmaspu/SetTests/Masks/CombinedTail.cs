@@ -68,7 +68,7 @@ internal static class CombinedTail
         HashSet<int> carriers = [];
         foreach (PreparedSet.Variable variable in set.Variables)
         {
-            if (set.Source.Compact(variable.Column) is not SparseColumn { Rows.Length: <= MostCarriers } column)
+            if (set.Summary.Column(variable.Column) is not SparseColumn { Rows.Length: <= MostCarriers } column)
                 return true;
             carriers.UnionWith(column.Rows);
         }

@@ -19,7 +19,7 @@ internal sealed class MaskTester
 
     public MaskTester(TestContext context, SetTest test, MaskedSet set)
     {
-        (_context, _test, _set) = (context, test, set);
+        (_context, _test, _set) = (context.For(set.Source), test, set);
         _taken = [.. set.Members.SelectMany(mask => mask.Columns).Distinct().Order()];
         _whole = VariantBlock.Of(new SelectedColumns(set.Source, _taken), context.Model.N);
     }

@@ -10,13 +10,13 @@ public sealed partial class TestResult : IHasVariants
 {
     /// <summary>
     /// The effect of the tested variants' burden, with their carriers and allele count. Null unless they are from a genotype
-    /// file and their main effects were tested against a plain gaussian, binomial or poisson model.
+    /// file and their main effects were tested against a model that is neither penalised nor zero-inflated.
     /// </summary>
     public BurdenEffect? Burden =>
         field ??=
             Context.StandIn is { } summarized ? summarized.Origin?.BurdenOf(Scores.Select(score => score.Name))
             : ((IHasVariants)this).Variants is { HasEffects: true } variants
-                ? BurdenEffects.Of(Model.Glm, variants.Source, variants.Columns)
+                ? BurdenEffects.Of(Model, variants.Source, variants.Columns)
             : null;
 
     TestedVariants? IHasVariants.Variants =>
@@ -51,7 +51,7 @@ public sealed partial class TestResult : IHasVariants
         VariantBlock source = Finding.Set.Source;
         int[] column = [.. Enumerable.Range(0, source.Names.Count).Where(j => source.Names[j] == score.Name)];
         return BurdenEffects.Apply(Context.Model, Options) && column.Length == 1 && source.Subjects == N
-            ? BurdenEffects.Of(Model.Glm, source, column)
+            ? BurdenEffects.Of(Model, source, column)
             : null;
     }
 

@@ -114,6 +114,11 @@ internal sealed class PreparedSet
     public void Read(int j, Span<double> x, bool adjusted)
     {
         Variable variable = _variables[j];
+        if (adjusted && Summary.Model.Map is not null)
+        {
+            Summary.Read(Combination.Of(variable.Column, variable.Factor), part: 0, adjusted, x);
+            return;
+        }
         CompactColumn column = Source.Compact(variable.Column);
         column.Read(0, x[..column.Length], column.Mean, column.Mean);
         TensorPrimitives.Multiply(x, variable.Factor, x);

@@ -18,7 +18,7 @@ internal abstract class SetTest
     /// <summary>Its p-value methods, the default first.</summary>
     public abstract IReadOnlyList<PValueMethod> Methods { get; }
 
-    /// <summary>Those of its methods that need only scores and their law, as a GWAS or cohorts' summaries give them.</summary>
+    /// <summary>Those of its methods that need only scores and their law, as summaries and every model that <see cref="NullModel.HasScores"/> give them.</summary>
     public virtual IReadOnlyList<PValueMethod> SummaryMethods => [];
 
     public virtual bool UsesPowers => false;
@@ -26,7 +26,8 @@ internal abstract class SetTest
     /// <summary>The null model that it needs, for the message when it gets another.</summary>
     public virtual string NeededModel => "a plain gaussian, binomial or poisson null model";
 
-    public virtual bool Supports(NullModel model, TestOptions options) => model.IsPlain;
+    public virtual bool Supports(NullModel model, TestOptions options) =>
+        model.IsPlain || (model.HasScores && SummaryMethods.Count > 0);
 
     /// <summary>Whether it runs when no test is named. Only one test may say so, and aSPU runs if none does.</summary>
     public virtual bool IsDefaultFor(NullModel model, TestOptions options) => false;

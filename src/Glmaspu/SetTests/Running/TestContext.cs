@@ -48,6 +48,12 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
         return (new(model, options) { Set = set }, set.Open(model.Subjects));
     }
 
+    /// <summary>This context, or with LOCO predictions that of the set's chromosome.</summary>
+    public TestContext For(IColumnSource source) =>
+        Model is Models.LocoModel loco && source.Names.Count > 0
+            ? Shared(loco, () => new ChromosomeContexts(loco, this)).For(source)
+            : this;
+
     /// <summary>Work that does not depend on the set, done once.</summary>
     public T Shared<T>(object key, Func<T> make)
         where T : class => (T)_shared.GetOrAdd((typeof(T), key), _ => new(make)).Value;
@@ -85,6 +91,8 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
         Func<Subjects, TestResult>? retest = null
     )
     {
+        if (For(source) is var own && own != this)
+            return own.Run(test, source, workers, retest);
         if (Model.OutcomeColumns.FirstOrDefault(source.Names.Contains) is string outcome)
             throw new GlmaspuException($"The set includes the outcome '{outcome}'. Leave it out of the selection.");
         return new(test, this, test.Run(this, source, workers)) { Retest = retest };

@@ -44,7 +44,7 @@ internal static class Signal
         return predictor;
     }
 
-    /// <summary>An outcome for each linear predictor. A Gaussian one has errors of variance 1.</summary>
+    /// <summary>An outcome for each linear predictor. A Gaussian one has errors of variance 1, a negative binomial one θ = 1, and an ordinal one grades 1 to 4.</summary>
     public static double[] Outcome(Family family, double[] predictor, ref RandomStream random)
     {
         var y = new double[predictor.Length];
@@ -57,9 +57,45 @@ internal static class Signal
                 Family.Binomial => random.NextUniform() < MathNet.Numerics.SpecialFunctions.Logistic(predictor[i])
                     ? 1
                     : 0,
+                Family.Negbin => new Models.ZeroInflatedCount(
+                    Math.Min(predictor[i], 15),
+                    double.PositiveInfinity,
+                    theta: 1
+                ).Draw(ref random),
+                Family.Ordinal => 1
+                    + Grade(predictor[i] + MathNet.Numerics.SpecialFunctions.Logit(random.NextUniform())),
                 _ => random.NextPoisson(mean, Math.Exp(-mean)),
             };
         }
         return y;
     }
+
+    /// <summary>Times of constant hazard, censored at a uniform time whose limit gives this share of events.</summary>
+    public static (double[] Times, double[] Events) Survival(double[] predictor, double share, ref RandomStream random)
+    {
+        double[] rates = Array.ConvertAll(predictor, eta => Math.Exp(Math.Clamp(eta, -15, 15)));
+        static double Seen(double hazard) => hazard < 1e-6 ? hazard / 2 : 1 - ((1 - Math.Exp(-hazard)) / hazard);
+        double limit = Math.Exp(
+            MathNet.Numerics.RootFinding.Brent.FindRoot(
+                log => rates.Average(rate => Seen(rate * Math.Exp(log))) - share,
+                -60,
+                60,
+                accuracy: 1e-6,
+                maxIterations: 500
+            )
+        );
+        (double[] times, double[] events) = (new double[rates.Length], new double[rates.Length]);
+        for (int i = 0; i < rates.Length; i++)
+        {
+            (double onset, double censoring) = (
+                -Math.Log(random.NextUniform()) / rates[i],
+                limit * random.NextUniform()
+            );
+            (times[i], events[i]) = (Math.Min(onset, censoring), onset <= censoring ? 1 : 0);
+        }
+        return (times, events);
+    }
+
+    /// <summary>At a predictor of 0, the shares are 50%, 23%, 15% and 12%.</summary>
+    private static double Grade(double latent) => Math.Clamp(Math.Ceiling(latent), 0, 3);
 }

@@ -1,4 +1,5 @@
 using Glmaspu.Numerics;
+using Glmaspu.SetTests;
 using MathNet.Numerics;
 
 namespace Glmaspu.Simulation;
@@ -6,7 +7,7 @@ namespace Glmaspu.Simulation;
 /// <summary>A signal in the user's variables or in simulated SNPs, with one unrelated covariate.</summary>
 internal sealed class PlantedRecipe : Recipe
 {
-    private const double CovariateEffect = 0.5;
+    public const double CovariateEffect = 0.5;
 
     public override SimulationDesign Defaults { get; } =
         new()
@@ -25,6 +26,14 @@ internal sealed class PlantedRecipe : Recipe
 
     public override double[] Effects { get; } = [0, 0.15, 0.3, 0.45, 0.6];
 
+    public override Family[] Families => [.. base.Families, Family.Negbin, Family.Ordinal, Family.Cox];
+
+    public override void Check(SimulationDesign design, string[] names) =>
+        OptionRules.Require(
+            design.Family != Family.Cox || !names.Contains("time"),
+            $"A simulated survival study names its own column time. Rename the set's column."
+        );
+
     public override Sample Draw(Order order, ref RandomStream random)
     {
         double[][] x = order.Snps(ref random);
@@ -33,6 +42,11 @@ internal sealed class PlantedRecipe : Recipe
             genetic = Signal.Predictor(x, coefficients);
         double mean = genetic.Average();
         double[] predictor = [.. genetic.Zip(z, (g, covariate) => g - mean + (CovariateEffect * covariate))];
+        if (order.Design is { Family: Family.Cox, Prevalence: double seen })
+        {
+            (double[] times, double[] events) = Signal.Survival(predictor, seen, ref random);
+            return new(TableOf(("y", events), ("time", times), ("z1", z)), "Surv(time, y) ~ z1", x, coefficients);
+        }
         double intercept = order.Design.Prevalence is double share ? Intercept(predictor, share) : 0;
         double[] y = Signal.Outcome(
             order.Design.Family!.Value,
@@ -43,7 +57,7 @@ internal sealed class PlantedRecipe : Recipe
     }
 
     /// <summary>The intercept at which this share of the subjects are expected to be cases.</summary>
-    private static double Intercept(double[] predictor, double share) =>
+    public static double Intercept(double[] predictor, double share) =>
         MathNet.Numerics.RootFinding.Brent.FindRoot(
             intercept => predictor.Average(eta => SpecialFunctions.Logistic(eta + intercept)) - share,
             SpecialFunctions.Logit(share) - predictor.Max() - 1,

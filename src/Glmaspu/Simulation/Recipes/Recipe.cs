@@ -26,6 +26,9 @@ internal abstract class Recipe
     /// <summary>The family, if that is not a setting.</summary>
     public virtual Family FixedFamily => Family.Binomial;
 
+    /// <summary>The families that it can draw, if that is a setting.</summary>
+    public virtual Family[] Families => [Family.Gaussian, Family.Binomial, Family.Poisson];
+
     public virtual void Check(SimulationDesign design, string[] names) { }
 
     public abstract Sample Draw(Order order, ref RandomStream random);

@@ -117,7 +117,7 @@ internal sealed class Smoothness
         {
             foreach (int subject in _singledOut.GetValueOrDefault(index, []))
                 carries[subject] = true;
-            CompactColumn column = _space.Summary.Block.Compact(_space.Columns[index]);
+            CompactColumn column = _space.Summary.Column(_space.Columns[index]);
             if (column is SparseColumn sparse)
             {
                 foreach (int subject in sparse.Rows)

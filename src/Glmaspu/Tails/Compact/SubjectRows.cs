@@ -92,7 +92,7 @@ internal sealed class SubjectRows
 
         for (int index = 0; index < space.Columns.Length; index++)
         {
-            CompactColumn column = space.Summary.Block.Compact(space.Columns[index]);
+            CompactColumn column = space.Summary.Column(space.Columns[index]);
             if (column is SparseColumn sparse)
             {
                 for (int entry = 0; entry < sparse.Rows.Length; entry++)

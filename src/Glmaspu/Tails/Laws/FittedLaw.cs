@@ -3,7 +3,7 @@ using Glmaspu.Scores;
 
 namespace Glmaspu.Tails;
 
-/// <summary>The law that calibrated draws take from a plain fit.</summary>
+/// <summary>The law that calibrated draws take from a fit.</summary>
 internal static class FittedLaw
 {
     /// <summary>With fewer subjects, or fewer for each covariate, fitting changes ‖r*‖ by too much for its mean to stand in.</summary>
@@ -22,7 +22,17 @@ internal static class FittedLaw
             double[] relative = Array.ConvertAll(robust.Deviations, sigma => sigma / pooled);
             return (PermutationLaw.Of(robust.Residuals, relative), Array.ConvertAll(relative, sigma => sigma * sigma));
         }
-        return (fit.Distribution.IsBinary ? new BernoulliLaw(fit.Mean) : new PoissonLaw(fit.Mean), fit.Variance);
+        MovableLaw law = fit.Distribution switch
+        {
+            BinomialLogit => new BernoulliLaw(fit.Mean),
+            PoissonLog => new PoissonLaw(fit.Mean),
+            NegativeBinomialLog => new DiscreteLaw([
+                .. fit.Mean.Zip(fit.Variance, (mean, variance) => new NegativeBinomialSubject(mean, variance)),
+            ]),
+            ProportionalOdds odds => new DiscreteLaw([.. fit.Eta.Select(eta => new GradedSubject(odds, eta))]),
+            _ => throw new InvalidOperationException($"The family {fit.Family} has no law of draws."),
+        };
+        return (law, fit.Variance);
     }
 
     /// <summary>Null for a study that is always drawn whole.</summary>

@@ -14,6 +14,8 @@ internal static class PlinkText
             List<string?> families = [],
                 individuals = [];
             List<Sex> sexes = [];
+            List<(string?, string?)> parents = [];
+            (int father, int mother) = (2, 3);
             int family = 0,
                 individual = 1,
                 sex = 4,
@@ -32,6 +34,7 @@ internal static class PlinkText
                             Array.IndexOf(header, "SEX"),
                             header.Length
                         );
+                        (father, mother) = Pedigree.ParentColumns(header);
                     }
                     continue;
                 }
@@ -39,9 +42,16 @@ internal static class PlinkText
                 individuals.Add(Cell.Compose(rows[individual]));
                 families.Add(family < 0 ? null : Cell.Compose(rows[family]));
                 sexes.Add(sex < 0 ? Sex.Unknown : SexCodes.Parse(rows[sex]));
+                parents.Add((Parent(rows, father), Parent(rows, mother)));
             }
             return individuals.Count > 0
-                ? (new SampleIds($"'{path}'", [.. individuals], family < 0 ? null : [.. families]), sexes.ToArray())
+                ? (
+                    new SampleIds($"'{path}'", [.. individuals], family < 0 ? null : [.. families])
+                    {
+                        Parents = parents.Exists(both => both is not (null, null)) ? [.. parents] : null,
+                    },
+                    sexes.ToArray()
+                )
                 : throw new GlmaspuException($"'{path}' lists no samples. Copy the whole fileset again.");
         });
     }
@@ -107,6 +117,9 @@ internal static class PlinkText
             return (comments, skipped);
         });
     }
+
+    private static string? Parent(RowReader rows, int column) =>
+        column < 0 || Pedigree.IsUnknown(rows[column]) ? null : Cell.Compose(rows[column]);
 
     private static string[] HeaderOf(RowReader rows) => [.. rows.ToArray().Select(name => name.TrimStart('#'))];
 

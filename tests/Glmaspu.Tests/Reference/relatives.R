@@ -1,0 +1,70 @@
+# Writes relatives.tsv. Run from the repository's root, with GMMAT, lme4, survival, MASS and ordinal.
+if (!exists("glmmkin")) library(GMMAT)
+suppressMessages({ library(Matrix); library(lme4); library(survival) })
+rows <- character()
+put <- function(key, values) rows <<- c(rows, sprintf("%s\t%s\t%.10g", key, names(values), unname(values)))
+
+d <- read.delim("data/families.tsv")
+n <- nrow(d)
+pairs <- read.delim("data/families.kin0")
+kin <- sparseMatrix(match(pairs[[2]], d$IID), match(pairs[[1]], d$IID), x = 2 * pairs[[3]], dims = c(n, n), symmetric = TRUE)
+kin <- kin + Diagonal(n)
+dimnames(kin) <- list(d$IID, d$IID)
+bytes <- matrix(as.integer(readBin("data/families.bed", "raw", 1e6)[-(1:3)]), ncol = 72)
+calls <- apply(bytes, 2, function(b) c(2, NA, 1, 0)[1 + as.vector(rbind(b, b %/% 4, b %/% 16, b %/% 64)) %% 4][1:n])
+gene <- calls[, 25:36]
+d$burden <- rowSums(gene)
+for (trait in list(list("ldl", gaussian()), list("disease", binomial()), list("attacks", poisson()))) {
+  fit <- function(terms) glmmkin(reformulate(terms, trait[[1]]), d, kin, "IID", family = trait[[2]], tol = 1e-8)
+  null <- fit(c("age", "sex"))
+  put(trait[[1]], setNames(as.vector(null$coefficients), colnames(null$X)))
+  put(paste(trait[[1]], "errors"), setNames(sqrt(diag(as.matrix(null$cov))), colnames(null$X)))
+  put(paste(trait[[1]], "variances"), setNames(null$theta, c("residual", "kinship")))
+  x <- cbind(gene, d$burden)
+  cross <- as.matrix(crossprod(null$Sigma_iX, x))
+  v <- as.matrix(crossprod(x, null$Sigma_i %*% x)) - t(cross) %*% as.matrix(null$cov) %*% cross
+  z <- as.vector(crossprod(x, null$scaled.residuals)) / sqrt(diag(v))
+  put(paste(trait[[1]], "z"), setNames(z, c(paste0("v", 25:36), "burden")))
+  wald <- fit(c("age", "sex", "burden"))
+  put(paste(trait[[1]], "effect"), c(estimate = wald$coefficients[4][[1]], error = sqrt(as.matrix(wald$cov)[4, 4])))
+}
+crossed <- lmer(ldl ~ age + sex + (1 | FID) + (1 | site), d, control = lmerControl(optimizer = "bobyqa"))
+put("crossed", fixef(crossed))
+put("crossed variances", setNames(as.data.frame(VarCorr(crossed))$vcov, c("FID", "site", "residual")))
+put("crossed fit", c(logLikelihood = as.numeric(logLik(crossed))))
+
+o <- read.csv("tests/Glmaspu.Tests/Reference/outcomes.csv")
+late <- Surv(age, age + time, status) ~ sex + x2 + strata(site)
+null <- coxph(late, o)
+put("late", coef(null))
+put("late errors", sqrt(diag(vcov(null))))
+put("late fit", c(logLikelihood = null$loglik[2]))
+o$burden <- o$x1 + o$x3
+wider <- coxph(update(late, . ~ . + burden), o, init = c(coef(null), 0), iter.max = 0)
+put("late burden", c(p = pchisq(wider$score, 1, lower.tail = FALSE)))
+both <- coxph(update(late, . ~ . + x1 + x3), o, init = c(coef(null), 0, 0), iter.max = 0)
+information <- solve(vcov(both)[3:4, 3:4])
+put("late information", c(first = information[1, 1], between = information[1, 2]))
+curve <- summary(survfit(Surv(age, age + time, status) ~ 1, o), times = 70)
+put("curve", c(share = curve$surv, lower = curve$lower, upper = curve$upper))
+
+f <- read.delim("data/followup.tsv")
+bim <- read.table("data/eur.bim")
+count <- function(snp) {
+  b <- as.integer(readBin("data/eur.bed", "raw", 4e6)[3 + 95 * (match(snp, bim$V2) - 1) + 1:95])
+  x <- c(2, NA, 1, 0)[1 + as.vector(rbind(b, b %/% 4, b %/% 16, b %/% 64)) %% 4][1:379]
+  if (mean(x) < 1) x else 2 - x
+}
+f$app <- count("rs380417")
+f$plcb1 <- count("rs6086370")
+effect <- function(key, fit, name) put(key, c(estimate = coef(fit)[[name]], error = sqrt(vcov(fit)[name, name])))
+effect("cox effect", coxph(Surv(years, dementia) ~ age + sex + strata(site) + app, f), "app")
+graded <- ordinal::clm(ordered(stage) ~ age + sex, data = f)
+put("ordinal", coef(graded))
+put("ordinal errors", sqrt(diag(vcov(graded))))
+effect("ordinal effect", update(graded, . ~ . + app), "app")
+counts <- MASS::glm.nb(visits ~ age + sex, f)
+put("negbin fit", c(logLikelihood = as.numeric(logLik(counts)), deviance = deviance(counts)))
+held <- summary(glm(visits ~ age + sex + plcb1, MASS::negative.binomial(counts$theta), f), dispersion = 1)
+put("negbin effect", setNames(coef(held)["plcb1", 1:2], c("estimate", "error")))
+writeLines(c("key\tname\tvalue", rows), "tests/Glmaspu.Tests/Reference/relatives.tsv")
