@@ -20,10 +20,11 @@ internal sealed class Cohort
     private const int Components = 10;
 
     private readonly int _subjects;
+    private readonly int _sibship;
     private RandomStream _random;
 
-    private Cohort(string folder, int subjects) =>
-        (Folder, _subjects, _random) = (folder, subjects, new(1, Purpose.Simulation, subjects));
+    private Cohort(string folder, int subjects, int sibship) =>
+        (Folder, _subjects, _sibship, _random) = (folder, subjects, sibship, new(1, Purpose.Simulation, subjects));
 
     public static IReadOnlyList<string> Covariates { get; } =
     ["age", "sex", .. Enumerable.Range(1, Components).Select(k => $"pc{k}")];
@@ -32,11 +33,14 @@ internal sealed class Cohort
 
     public string Traits => Path.Combine(Folder, "traits.tsv");
 
+    /// <summary>The subjects themselves, or two parents for each sibship.</summary>
+    private int Founders => _sibship == 1 ? _subjects : 2 * _subjects / _sibship;
+
     /// <summary>Writes the files. Run from the repository's root, where the example genotypes are.</summary>
-    public static Cohort Write(string folder, int subjects, int genes)
+    public static Cohort Write(string folder, int subjects, int genes, int sibship = 1)
     {
         Directory.CreateDirectory(folder);
-        var cohort = new Cohort(folder, subjects);
+        var cohort = new Cohort(folder, subjects, sibship);
         byte[][] panel = ReadPanel();
         double[] rare = cohort.WriteFileset(Exome, genes, cohort.RareGene);
         double[] common = cohort.WriteFileset(Array, genes, () => cohort.CommonGene(panel));
@@ -105,14 +109,19 @@ internal sealed class Cohort
     {
         for (int left = 40 + _random.NextIndex(120); left > 0; left--)
         {
-            var genotypes = new byte[_subjects];
+            var genotypes = new byte[Founders];
             for (
-                int copies = (int)Math.Min(Math.Pow(_random.NextUniform(), -2), 0.02 * _subjects);
+                int copies = (int)
+                    Math.Ceiling(
+                        (double)Founders
+                            / _subjects
+                            * (int)Math.Min(Math.Pow(_random.NextUniform(), -2), 0.02 * _subjects)
+                    );
                 copies > 0;
                 copies--
             )
             {
-                ref byte genotype = ref genotypes[_random.NextIndex(_subjects)];
+                ref byte genotype = ref genotypes[_random.NextIndex(Founders)];
                 genotype = (byte)Math.Min(2, genotype + 1);
             }
             yield return genotypes;
@@ -121,15 +130,33 @@ internal sealed class Cohort
 
     private IEnumerable<byte[]> CommonGene(byte[][] panel)
     {
-        var haplotypes = new int[2 * _subjects];
+        var haplotypes = new int[2 * Founders];
         for (int k = 0; k < haplotypes.Length; k++)
             haplotypes[k] = _random.NextIndex(panel[0].Length);
         foreach (byte[] snp in panel.Skip(_random.NextIndex(panel.Length - 60)).Take(10 + _random.NextIndex(50)))
         {
-            var genotypes = new byte[_subjects];
+            var genotypes = new byte[Founders];
             for (int i = 0; i < genotypes.Length; i++)
                 genotypes[i] = (byte)(snp[haplotypes[2 * i]] + snp[haplotypes[(2 * i) + 1]]);
             yield return genotypes;
+        }
+    }
+
+    /// <summary>Each child gets one haplotype of the gene from each parent. A parent's first holds its first copy of every allele.</summary>
+    private IEnumerable<byte[]> Inherited(IEnumerable<byte[]> variants)
+    {
+        int[] picks = [.. Enumerable.Range(0, _subjects).Select(_ => _random.NextIndex(4))];
+        foreach (byte[] parents in variants)
+        {
+            var children = new byte[_subjects];
+            for (int i = 0; i < children.Length; i++)
+            {
+                int father = 2 * (i / _sibship);
+                children[i] = (byte)(
+                    (parents[father] > picks[i] % 2 ? 1 : 0) + (parents[father + 1] > picks[i] / 2 ? 1 : 0)
+                );
+            }
+            yield return children;
         }
     }
 
@@ -147,7 +174,7 @@ internal sealed class Cohort
         {
             List<string> ids = [];
             var load = new double[gene % 10 == 0 ? _subjects : 0];
-            foreach (byte[] genotypes in nextGene())
+            foreach (byte[] genotypes in _sibship == 1 ? nextGene() : Inherited(nextGene()))
             {
                 int position = (1000 * gene) + 1 + ids.Count;
                 ids.Add($"1:{position}:A:C");

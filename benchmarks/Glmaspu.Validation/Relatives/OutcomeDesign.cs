@@ -5,7 +5,7 @@ using Microsoft.Data.Analysis;
 
 namespace Glmaspu.Validation;
 
-/// <summary>A simulated outcome that no variant affects. Half the families are of a second population, with other risks and frequencies.</summary>
+/// <summary>A simulated outcome that no variant affects. Every other family is of a second population, with other risks and frequencies.</summary>
 /// <param name="Name">What it is.</param>
 /// <param name="Subjects">A multiple of twice <paramref name="Sibship"/>.</param>
 /// <param name="Sibship">The size of a family; 1 for unrelated subjects.</param>
@@ -51,7 +51,7 @@ internal sealed record OutcomeDesign(string Name, int Subjects, int Sibship, Fam
             random.NextNormals(Subjects),
             random.NextNormals(Families)
         );
-        double[] population = [.. Enumerable.Range(0, Subjects).Select(i => 2 * i < Subjects ? 0.0 : 1)];
+        double[] population = [.. Enumerable.Range(0, Subjects).Select(i => (double)(i / Sibship % 2))];
         double[] usual = [.. age.Zip(population, (a, p) => (0.3 * a) + (0.4 * p))];
         double[] noise =
         [
@@ -77,9 +77,9 @@ internal sealed record OutcomeDesign(string Name, int Subjects, int Sibship, Fam
         double[][] x = isRare
             ? AwkwardGenes.Rare(founders, 20, 60, ref random)
             : AwkwardGenes.Common(founders, 12, ref random);
-        for (int founder = founders / 2; founder < founders; founder++)
+        for (int founder = 0; founder < founders; founder++)
         {
-            if (random.NextIndex(3) == 0)
+            if (founder / (founders / Families) % 2 == 1 && random.NextIndex(3) == 0)
                 Array.ForEach(x, column => column[founder] = 0);
         }
         return Sibship == 1

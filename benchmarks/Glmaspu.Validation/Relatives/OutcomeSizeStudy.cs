@@ -11,12 +11,12 @@ internal sealed class OutcomeSizeStudy : Study
 {
     private const int Outcomes = 10;
     private const int UsualDataSets = 150;
-    private const int FarDataSets = 160_000;
+    private const int FarDataSets = 400_000;
     private const double Usual = 0.05;
     private const double Far = 1e-4;
 
     /// <summary>Every so many of the ranked data sets is tested. Their rank says most of whether they reject, so little is lost.</summary>
-    private const int Stride = 4;
+    private const int Stride = 10;
 
     public override string Name => "outcome-size";
 
@@ -42,8 +42,11 @@ internal sealed class OutcomeSizeStudy : Study
         {
             var random = new RandomStream(index, Purpose.Simulation, outcome);
             (NullModel model, Lazy<NullModel> plain) = design.Fit(ref random);
-            var gene = new ShuffledGene(design, design.Gene(variants == "rare", ref random), random.NextSeed());
-            int[] order = gene.MostExtremeFirst(model, FarDataSets, settings.Workers);
+            var gene = new ShuffledGene(design, design.Gene(variants == "rare", ref random), outcome);
+            int[] order = gene.MostExtremeFirst(
+                new TestContext(model, new()).Draws(PValueMethod.Calibrated).Model!,
+                FarDataSets
+            );
             Func<int, bool> Rejects(NullModel against, string name, double alpha)
             {
                 var context = new TestContext(
@@ -52,7 +55,7 @@ internal sealed class OutcomeSizeStudy : Study
                     {
                         Seed = outcome,
                         Level = alpha,
-                        Precision = 0.2,
+                        Precision = alpha < Usual ? 0.25 : null,
                     },
                     keptBytes: 64 << 20
                 );

@@ -1,41 +1,55 @@
 using Glmaspu.Data;
 using Glmaspu.Numerics;
 using Glmaspu.Scores;
-using Glmaspu.SetTests;
-using Glmaspu.Tails;
 
 namespace Glmaspu.Validation;
 
-/// <summary>Null data sets for one fitted outcome: data set k gives each family the genotypes of another of its population.</summary>
-internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, long seed)
+/// <summary>Null data sets for one fitted outcome, dealt as a <see cref="Pairing"/> is, but a whole family at a time.</summary>
+internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, int copy)
 {
-    public IColumnSource Columns(long dataSet) => new Source(gene, TargetsOf(dataSet), design.Sibship);
+    private readonly int _shifts = Pairing.ShiftsOf(design.Families);
+
+    public IColumnSource Columns(int dataSet)
+    {
+        (int shuffle, int shift) = Math.DivRem(dataSet, _shifts);
+        int[][] rings = Rings(shuffle);
+        var rowOf = new int[design.Subjects];
+        for (int row = 0; row < rowOf.Length; row++)
+            rowOf[rings[row % rings.Length][((row / rings.Length) + shift) % rings[0].Length]] = row;
+        return new Source(gene, rowOf);
+    }
 
     /// <summary>The first data sets, by their best rank in any SPU statistic. The few that can reject at a small α come first.</summary>
-    public int[] MostExtremeFirst(NullModel model, int count, Workers workers)
+    public int[] MostExtremeFirst(ScoreModel model, int count)
     {
-        var context = new TestContext(model, new());
-        double[] scores = SubjectScores(context.Draws(PValueMethod.Calibrated).Model!);
-        double[][] varying = [.. gene.Where(column => column.Distinct().Skip(1).Any())];
-        var draws = new NullDraws(new Shuffles(this, scores), scores, seed, 0);
-        double[] inverseDeviations = Array.ConvertAll(varying, column =>
-            1
-            / Math.Sqrt(
-                MathNet.Numerics.Statistics.ArrayStatistics.Variance(column) * scores.Sum(score => score * score)
-            )
+        const int Width = DealtScores.Width;
+        var scores = new DealtScores(
+            AwkwardGenes.AsMatrix(gene),
+            SubjectScores(model),
+            standardize: false,
+            2 * design.Sibship
         );
-        double unit = inverseDeviations.Min();
-        var matrix = PackedMatrix.Of(
-            scores.Length,
-            [.. varying.Select(column => Array.ConvertAll(column, x => x * unit))]
-        );
-        var statistic = new SpuStatistic(
-            Powers.Of(new()),
-            Array.ConvertAll(inverseDeviations, inverse => inverse / unit)
-        );
-        var table = new DrawTable(new(draws, new WholeMatrix(matrix), statistic, new double[varying.Length]), workers);
-        table.ExtendTo(count);
-        return Screening.MostExtremeFirst(table, count);
+        float[][] values = [.. Enumerable.Range(0, DealtScores.Statistics).Select(_ => new float[count])];
+        int[] variables = [.. Enumerable.Range(0, gene.Length)];
+        var block = new float[values.Length * Width];
+        for (int start = 0; start < count; start += Width)
+        {
+            if (start % _shifts == 0)
+                scores.Deal(Rings(start / _shifts));
+            scores.Shift(start % _shifts);
+            scores.Summarize(variables, block);
+            for (int k = 0; k < values.Length; k++)
+                block.AsSpan(k * Width, Math.Min(Width, count - start)).CopyTo(values[k].AsSpan(start));
+        }
+        int[] best = [.. Enumerable.Repeat(count, count)];
+        foreach (float[] statistic in values)
+        {
+            int[] order = [.. Enumerable.Range(0, count)];
+            Array.Sort(statistic, order);
+            for (int rank = 0; rank < count; rank++)
+                best[order[^(rank + 1)]] = Math.Min(best[order[^(rank + 1)]], rank);
+        }
+        return [.. Enumerable.Range(0, count).OrderBy(dataSet => best[dataSet])];
     }
 
     /// <summary>The score of a variant that one subject alone carries. Any variant's is a sum of those.</summary>
@@ -50,48 +64,22 @@ internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, long s
                 ),
         ];
 
-    /// <summary>The family that gets each family's genotypes.</summary>
-    private int[] TargetsOf(long dataSet)
-    {
-        var random = new RandomStream(seed, Purpose.Simulation, dataSet);
-        int[] targets = [.. Enumerable.Range(0, design.Families)];
-        random.Shuffle(targets.AsSpan(0, targets.Length / 2));
-        random.Shuffle(targets.AsSpan(targets.Length / 2));
-        return targets;
-    }
+    /// <summary>A ring for each population and each place in a sibship. Those of a population have its families in one order.</summary>
+    private int[][] Rings(int shuffle) =>
+        [
+            .. from families in Pairing.Rings(design.Families, copy, shuffle)
+            from member in Enumerable.Range(0, design.Sibship)
+            select Array.ConvertAll(families, family => (family * design.Sibship) + member),
+        ];
 
-    private sealed class Shuffles(ShuffledGene gene, double[] scores) : NullLaw(scores.Length, null)
-    {
-        public override void Fill(DrawBlock block, long seed, long firstDraw)
-        {
-            var run = new float[DrawBlock.Run * Subjects];
-            for (int draw = 0; draw < DrawBlock.Width; draw++)
-            {
-                int[] targets = gene.TargetsOf(firstDraw + draw);
-                (int size, int at) = (Subjects / targets.Length, draw % DrawBlock.Run * Subjects);
-                foreach (int target in targets)
-                {
-                    for (int member = 0; member < size; member++)
-                        run[at++] = (float)scores[(target * size) + member];
-                }
-                if (at == run.Length)
-                    block.SetDraws(draw + 1 - DrawBlock.Run, run);
-            }
-        }
-    }
-
-    private sealed class Source(double[][] gene, int[] targets, int size) : IColumnSource
+    private sealed class Source(double[][] gene, int[] rowOf) : IColumnSource
     {
         public IReadOnlyList<string> Names { get; } = [.. gene.Select((_, j) => $"v{j}")];
 
         public void Read(int column, Span<double> values)
         {
-            double[] own = gene[column];
-            for (int family = 0, at = 0; family < targets.Length; family++)
-            {
-                for (int member = 0; member < size; member++)
-                    values[(targets[family] * size) + member] = own[at++];
-            }
+            for (int i = 0; i < rowOf.Length; i++)
+                values[i] = gene[column][rowOf[i]];
         }
     }
 }

@@ -14,22 +14,24 @@ internal sealed class DealtScores
     /// <summary>Six powers, and the largest standardised score.</summary>
     public const int Statistics = 7;
 
-    private readonly int _half;
+    /// <summary>The number of rings, among which the rows take turns, and the length of each.</summary>
+    private readonly int _count;
+    private readonly int _length;
     private readonly float[] _residuals;
 
-    /// <summary>Each half's residuals in the order of its ring, twice round.</summary>
+    /// <summary>Each ring's residuals in its order, twice round.</summary>
     private readonly float[] _rings;
     private readonly (int Place, float Value)[][] _entries;
     private readonly float[] _ofLast;
     private readonly float[] _inverseVariances;
     private readonly float[] _scores;
 
-    public DealtScores(Matrix<double> set, double[] residuals, bool standardize)
+    public DealtScores(Matrix<double> set, double[] residuals, bool standardize, int rings = 2)
     {
-        _half = set.RowCount / 2;
+        (_count, _length) = (rings, set.RowCount / rings);
         double unit = Math.Sqrt(residuals.Length) / TensorPrimitives.Norm<double>(residuals);
         _residuals = Array.ConvertAll(residuals, r => (float)(r * unit));
-        _rings = new float[4 * _half];
+        _rings = new float[2 * _count * _length];
         _scores = new float[set.ColumnCount * Width];
 
         double[][] columns = set.ToColumnArrays();
@@ -45,11 +47,11 @@ internal sealed class DealtScores
 
     public void Deal(int[][] rings)
     {
-        foreach ((int half, int[] ring) in rings.Index())
+        foreach ((int index, int[] ring) in rings.Index())
         {
-            Span<float> twice = _rings.AsSpan(2 * half * _half, 2 * _half);
-            for (int k = 0; k < _half; k++)
-                twice[k] = twice[_half + k] = _residuals[ring[k]];
+            Span<float> twice = _rings.AsSpan(2 * index * _length, 2 * _length);
+            for (int k = 0; k < _length; k++)
+                twice[k] = twice[_length + k] = _residuals[ring[k]];
         }
     }
 
@@ -103,17 +105,17 @@ internal sealed class DealtScores
     private (int, float)[] EntriesOf(double[] x, double factor) =>
         [
             .. Enumerable
-                .Range(0, 2 * _half)
+                .Range(0, _count * _length)
                 .Where(row => x[row] != 0)
-                .Select(row => ((row % 2 * 2 * _half) + (row / 2), (float)(factor * x[row])))
+                .Select(row => ((row % _count * 2 * _length) + (row / _count), (float)(factor * x[row])))
                 .Order(),
         ];
 
     /// <summary>Of a variable's score, over the deals.</summary>
     private double VarianceOf(double[] x) =>
         Enumerable
-            .Range(0, 2 * _half)
-            .GroupBy(row => row % 2)
+            .Range(0, _count * _length)
+            .GroupBy(row => row % _count)
             .Sum(rows =>
             {
                 double mean = rows.Average(row => x[row]);
