@@ -1,6 +1,7 @@
 // Packs Glmaspu, executes notebooks in the real kernel, and writes each as a page that opens offline.
 //   dotnet run notebooks/run.cs [NOTEBOOK.ipynb ...] [--size quick|medium|full] [--save]
 // --size sets how much of a simulation runs. --save writes the outputs into the notebook, with charts as images.
+// A cell's output must match each regular expression under "shows" in its metadata.
 #:package Markdig
 #:property PublishAot=false
 
@@ -80,6 +81,7 @@ foreach (string notebook in notebooks)
         ? [.. JsonNode.Parse(File.ReadAllText(executed))!["cells"]!.AsArray().OfType<JsonNode>().Skip(1)]
         : [];
     bool ran = cells.Length > 0 && Publish(cells, name, page) && exit == 0;
+    ran &= ShowsWhatItSays(cells, notebook);
     if (ran && save)
         SaveOutputs(cells, notebook);
     allRan &= ran;
@@ -187,6 +189,35 @@ static bool Publish(JsonNode[] cells, string title, string page)
         """
     );
     return succeeded;
+}
+
+// A notebook can run without an error and still contradict its text.
+static bool ShowsWhatItSays(JsonNode[] executed, string path)
+{
+    bool holds = true;
+    foreach (
+        (JsonNode? cell, JsonNode ran) in JsonNode.Parse(File.ReadAllText(path))!["cells"]!.AsArray().Zip(executed)
+    )
+    {
+        string html = string.Join(
+            ' ',
+            Outputs(ran)
+                .Select(output => Text(output["data"]?["text/html"] ?? output["data"]?["text/plain"] ?? output["text"]))
+        );
+        html = Regex.Replace(html, "<script data-glmaspu-library>.*?</script>", "", RegexOptions.Singleline);
+        string shown = WebUtility.HtmlDecode(Regex.Replace(html, "(<[^>]*>)+", " "));
+        bool isOnlyImage = html.Length > 0 && shown.Trim().Length == 0;
+        foreach (string pattern in cell!["metadata"]?["shows"]?.AsArray().Select(Text) ?? [])
+        {
+            if (isOnlyImage || Regex.IsMatch(shown, pattern, RegexOptions.Singleline))
+                continue;
+            Console.Error.WriteLine(
+                $"In {Path.GetFileName(path)}, this cell does not show /{pattern}/:\n{Text(cell["source"])}"
+            );
+            holds = false;
+        }
+    }
+    return holds;
 }
 
 // GitHub shows image outputs and runs no scripts, so each chart becomes an output of its own.

@@ -2,6 +2,7 @@ using Glmaspu.Commands;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Commands;
 using Microsoft.DotNet.Interactive.CSharp;
+using Microsoft.DotNet.Interactive.Events;
 using Microsoft.DotNet.Interactive.Formatting;
 
 namespace Glmaspu.Interactive;
@@ -47,7 +48,9 @@ internal sealed class Cell : ICommandHost
             // The kernel's own parser cuts values at spaces and drops options, so the line is taken as it was typed.
             CommandOutput output = CommandLine.Run(MagicLine.WordsOf(command.ToString()!), this);
             _bar?.Update("");
-            if ((output.Formatted() ?? output.Value as string) is string text)
+            if (output.Format == OutputFormat.Methods)
+                ShowProse(output.Formatted()!);
+            else if ((output.Formatted() ?? output.Value as string) is string text)
                 Note(text);
             else
                 _context.Display(output.Value, [HtmlFormatter.MimeType, PlainTextFormatter.MimeType]);
@@ -81,6 +84,16 @@ internal sealed class Cell : ICommandHost
             );
         await _csharp.SetValueAsync(name, value, type).ConfigureAwait(false);
     }
+
+    /// <summary>Jupyter breaks plain text in the middle of words.</summary>
+    private void ShowProse(string text) =>
+        _context.Publish(
+            new DisplayedValueProduced(
+                text,
+                _context.Command,
+                [new(HtmlFormatter.MimeType, Plots.Html.Paragraphs(text)), new(PlainTextFormatter.MimeType, text)]
+            )
+        );
 
     private void ShowBar(string text)
     {

@@ -18,13 +18,17 @@ internal static class MagicCompletion
         )
             return next(command, context);
 
-        (List<string> words, string last) = MagicLine.SoFar(typed);
+        (List<string> words, string last, bool isQuoted) = MagicLine.SoFar(typed);
         Dictionary<string, object> variables = Cell.VariablesOf(context.HandlingKernel.RootKernel);
         (Suggestion[] suggestions, int replaced) = new Completion(words, variables).For(last);
         LinePosition end = asked.LinePosition;
         context.Publish(
             new CompletionsProduced(
-                [.. suggestions.Select(Item)],
+                [
+                    .. suggestions.Select(
+                        (suggestion, place) => Item(suggestion, place, isQuoted || replaced < last.Length)
+                    ),
+                ],
                 asked,
                 new LinePositionSpan(new(end.Line, end.Character - replaced), end)
             )
@@ -40,13 +44,13 @@ internal static class MagicCompletion
         return typed.StartsWith(GlmaspuExtension.Magic + " ", StringComparison.Ordinal) ? typed : null;
     }
 
-    private static CompletionItem Item(Suggestion suggestion, int place) =>
+    private static CompletionItem Item(Suggestion suggestion, int place, bool isInsideWord) =>
         new(
             suggestion.Text,
             suggestion.Text.StartsWith('-') ? "Property" : "Constant",
             filterText: suggestion.Text,
             sortText: FormattableString.Invariant($"{place:0000}"),
-            insertText: suggestion.Text,
+            insertText: suggestion.Text.Contains(' ') && !isInsideWord ? $"\"{suggestion.Text}\"" : suggestion.Text,
             documentation: suggestion.Description
         );
 }

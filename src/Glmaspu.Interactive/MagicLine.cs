@@ -14,10 +14,10 @@ internal static class MagicLine
     }
 
     /// <summary>Of a line that is being typed: its whole words, and the one that has been begun.</summary>
-    public static (List<string> Words, string Last) SoFar(string line)
+    public static (List<string> Words, string Last, bool IsQuoted) SoFar(string line)
     {
-        (List<string> words, string? last, _) = Split(line);
-        return (words, last ?? "");
+        (List<string> words, string? last, char? closing) = Split(line);
+        return (words, last ?? "", closing is not null);
     }
 
     /// <summary>Splits at spaces outside quotes. A backslash is an ordinary character, so Windows paths need no escaping.</summary>

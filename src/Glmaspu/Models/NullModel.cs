@@ -131,6 +131,9 @@ public partial class NullModel
     internal virtual string OutcomeName =>
         Parsed.Outcome is Expression.Column column ? column.Name : Parsed.Outcome.Label;
 
+    /// <summary>The outcome, with the value that is the case unless that is plain.</summary>
+    internal string OutcomeEvent => Case is null or "1" or "TRUE" ? OutcomeName : $"{OutcomeName} = {Case}";
+
     internal IEnumerable<string> OutcomeColumns => _parsed?.Outcome.ColumnNames ?? [];
 
     private protected Formula Parsed => _parsed ?? throw NoSubjects();

@@ -21,6 +21,9 @@ internal sealed class Figure
     public const string MinusLog10P = "−log₁₀ p",
         Clear = "rgba(0,0,0,0)";
 
+    /// <summary>With fewer pixels across, the axes and their labels leave no room for the data.</summary>
+    public const int LeastWidth = 240;
+
     public const string Faint = "rgba(128,128,128,0.2)";
 
     private static readonly string[] Palette = [Blue, Vermilion, Green, Orange, Sky, Purple];
@@ -54,11 +57,11 @@ internal sealed class Figure
                     xref = "paper",
                     font = new { size = 15 },
                 },
-                meta = "glmaspu",
+                meta = new { leastWidth = LeastWidth },
                 height = 380,
                 margin = new
                 {
-                    l = 60,
+                    l = 68,
                     r = 35,
                     t = 50,
                     b = 50,
@@ -89,13 +92,25 @@ internal sealed class Figure
             .Replace("&quot;", "&#34;", StringComparison.Ordinal)
             .Replace("%{", "%&#123;", StringComparison.Ordinal);
 
+    /// <summary>The fewest pixels across in which a chart can be read. Our charts say so in their layout, which is how draw.js knows them.</summary>
+    public static int LeastWidthOf(GenericChart chart) =>
+        (GenericChart.getLayout(chart).TryGetPropertyValue("meta")?.Value as DynamicObj.DynamicObj)
+            ?.TryGetPropertyValue("leastWidth")
+            ?.Value as int?
+        ?? LeastWidth;
+
     public static string ColorOf(int series) => Palette[series % Palette.Length];
 
-    public static object ErrorBars(IReadOnlyList<double> values, IEnumerable<(double Lower, double Upper)> limits) =>
+    public static object ErrorBars(
+        IReadOnlyList<double> values,
+        IEnumerable<(double Lower, double Upper)> limits,
+        string? color = null
+    ) =>
         new
         {
             array = limits.Zip(values, (limit, value) => limit.Upper - value).ToArray(),
             arrayminus = limits.Zip(values, (limit, value) => value - limit.Lower).ToArray(),
+            color,
             thickness = 0.8,
             width = 0,
         };
@@ -269,7 +284,7 @@ internal sealed class Figure
     private static object Axis(string title) =>
         new
         {
-            title = new { text = Label(title), standoff = 10 },
+            title = new { text = Label(title) },
             gridcolor = Faint,
             zerolinecolor = Faint,
             automargin = true,

@@ -94,10 +94,18 @@ internal static class Forest
             .Layout(
                 new
                 {
+                    // Letters are about 7 pixels wide, and a panel needs 100.
+                    meta = new
+                    {
+                        leastWidth = (7 * lines.Max(line => line.Name.Length + line.Carriers.Length))
+                            + 20
+                            + (100 * (1 + panels.Length)),
+                    },
                     height = 150 + (28 * Math.Max(lines.Length, 5)),
                     // The room for the longest bar's label.
                     xaxis = new
                     {
+                        tickangle = 0,
                         domain = new[] { 0, width },
                         range = new[] { 0, longest * (1.25 + (0.1 * panels.Length)) },
                     },
@@ -177,6 +185,7 @@ internal static class Forest
             anchor = "y2",
             type = isRatio ? "log" : "linear",
             tickvals = isRatio ? RatioTicks(span) : null,
+            tickangle = 0,
             title = new { text = $"burden's {measures}" },
             gridcolor = Figure.Faint,
             zeroline = false,
@@ -204,7 +213,11 @@ internal static class Forest
                     yaxis = "y2",
                     x = estimates,
                     y = members.Select(line => line.Index).ToArray(),
-                    error_x = Figure.ErrorBars(estimates, effects.Select(effect => (effect.Lower, effect.Upper))),
+                    error_x = Figure.ErrorBars(
+                        estimates,
+                        effects.Select(effect => (effect.Lower, effect.Upper)),
+                        Figure.Grey
+                    ),
                     text = effects
                         .Select(effect => BurdenEffect.Interval(effect.Estimate, effect.Lower, effect.Upper))
                         .ToArray(),

@@ -9,11 +9,11 @@ internal abstract class ScanChart : ChartKind<ScanResult>
 {
     protected override bool Suits(ScanResult value) => value.Tested.Count > 0;
 
-    /// <summary>Such as " of ldl" or " of 3 outcomes", for a title; empty for a scan of one model.</summary>
+    /// <summary>Such as " of ldl" or " of 3 outcomes", for a title.</summary>
     protected static string Of(ScanResult scan) =>
         scan.Tested.Select(row => row.Outcome).Distinct().ToArray() switch
         {
-            [null] => "",
+            [null] => ScanSummary.OutcomeOf(scan) is string outcome ? $" of {outcome}" : "",
             [string only] => $" of {only}",
             var several => $" of {several.Length} outcomes",
         };

@@ -21,24 +21,34 @@ internal static class ScanSummary
         string against = scan.HasOutcomes
             ? $" against {Summary.Count(scan.Tested.DistinctBy(row => row.Outcome).Count(), "outcome")}"
             : "";
-        List<string> facts = [.. Significance(scan), .. Notes(scan)];
+        List<string> details = [.. Notes(scan)];
         if (untested.Length > 0)
-            facts.Add($"Not tested: {string.Join(", ", untested)}.");
+            details.Add($"Not tested: {string.Join(", ", untested)}.");
         if (scan.Measures.Length > 0)
-            facts.Add(
+            details.Add(
                 $"The effect is per allele of {(scan.HasMasks ? "the best mask's" : "the")} burden, with its 95% interval, and is not what gave the p-value."
             );
         (string Heading, Func<ScanRow, string?> Cell)[] columns = [.. TopColumns(scan)];
         return new(
-            $"Scan by {scan.Test}: {(scan.HasOutcomes ? tested : Summary.Count(scan.Tested.Count, "set"))} tested{against}",
-            facts,
+            $"Scan{(OutcomeOf(scan) is string outcome ? $" of {outcome}" : "")} by {scan.Test}: {(scan.HasOutcomes ? tested : Summary.Count(scan.Tested.Count, "set"))} tested{against}",
+            [.. Findings(scan), .. Significance(scan)],
             [
                 [.. columns.Select(column => column.Heading)],
                 .. scan.Tested.Take(top).Select(row => columns.Select(column => column.Cell(row) ?? "").ToArray()),
             ],
             scan.Warnings
-        );
+        )
+        {
+            Details = new(ResultSummary.Machinery, details, [], []),
+        };
     }
+
+    /// <summary>The left side of the formula; null if there is none.</summary>
+    public static string? OutcomeOf(ScanResult scan) =>
+        FormulaCursor.Split(scan.Record.Settings.GetValueOrDefault(ScanSettings.Formula, ""), '~').ToArray()
+            is [{ Length: > 0 } outcome, _]
+            ? outcome.Trim().Trim('`')
+            : null;
 
     public static IEnumerable<string> WarningsOf(ScanResult scan)
     {
@@ -83,6 +93,14 @@ internal static class ScanSummary
             yield return ("burden's effect", row =>
                 $"{scan.BestMaskOf(row)[ScanColumns.Measure]} {scan.BestMaskOf(row).ShownEffect}"
             );
+    }
+
+    private static IEnumerable<string> Findings(ScanResult scan)
+    {
+        const int MostNamed = 10;
+        string[] found = [.. scan.Tested.Where(row => row.PValue <= 0.05 / scan.Tested.Count).Select(row => row.Title)];
+        if (found.Length > 0 && scan.Record.Shard is not { Count: > 1 })
+            yield return $"Found {string.Join(", ", found.Take(MostNamed))}{(found.Length > MostNamed ? $" and {found.Length - MostNamed} more" : "")}.";
     }
 
     private static IEnumerable<string> Significance(ScanResult scan)

@@ -76,6 +76,8 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
     [InlineData("#!glmaspu ", "simulate", "install-kernel")]
     [InlineData("#!glmaspu fit --", "--formula", "--pvalue")]
     [InlineData("#!glmaspu test --draws 5 --d", "--data", "--draws")]
+    [InlineData("#!glmaspu scan --", "--genes", "--kernel")]
+    [InlineData("#!glmaspu scan --k", "--kernel", "--genes")]
     [InlineData("#!glmaspu test --pvalue ", "bootstrap", "--set")]
     [InlineData("#!glmaspu test --test aspu,sk", "skat-o", "burden")]
     [InlineData("#!glmaspu fit --family ", "poisson", "skat")]
@@ -97,6 +99,16 @@ public class MagicTests(KernelFixture notebook) : IClassFixture<KernelFixture>
         Assert.Equal(lines.Length - 1, produced.LinePositionSpan.Start.Line);
         Assert.Matches("[ ,]$", lines[^1][..produced.LinePositionSpan.Start.Character]);
     }
+
+    [Fact]
+    public async Task CSharpIsStillCompletedByItsOwnKernel() =>
+        Assert.Contains(
+            (await notebook.Kernel.SendAsync(new RequestCompletions("model.Dev", new(0, 9))))
+                .Events.OfType<CompletionsProduced>()
+                .Single()
+                .Completions,
+            item => item.InsertText == "Deviance"
+        );
 
     [Fact]
     public void HelpIsGroupedWithAFewCommonOptionsFirst()

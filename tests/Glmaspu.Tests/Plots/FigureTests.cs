@@ -85,6 +85,16 @@ public class FigureTests
         });
     }
 
+    [NeedsProgramFact("chromium", "chromium-browser")]
+    public void AChartThatWouldBeUnreadableAtAWidthIsRefused()
+    {
+        GenericChart wide = Forest.Of("", "", [new(new('m', 60), -2, "0.01")]).Build().WithAxisLabels("p");
+        Assert.Contains(
+            "at least 112 ×",
+            Assert.Throws<GlmaspuException>(() => wide.Save("never.pdf", new() { WidthMm = 85 })).Message
+        );
+    }
+
     [Fact]
     public void LabellingGivesANewChartAndKeepsTextAsText()
     {

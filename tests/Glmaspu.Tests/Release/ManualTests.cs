@@ -55,6 +55,9 @@ public partial class ManualTests
         foreach (Match block in Block().Matches(text))
         {
             string code = Located(block.Groups[2].Value);
+            // docs/refresh.py runs the commands of a page that shows their output.
+            if (block.Groups[1].Value == "sh" && text.Contains("```output"))
+                continue;
             if (block.Groups[1].Value == "sh")
             {
                 foreach (
@@ -99,7 +102,7 @@ public partial class ManualTests
     [GeneratedRegex(@"\]\((?!http)([^)#]+)[^)]*\)")]
     private static partial Regex Link();
 
-    [GeneratedRegex(@"(?<=[ ""])(data/)?[\w.-]+\.(csv|tsv|bed|fam|kin0|loc|gmt|html|tex|md)\b")]
+    [GeneratedRegex(@"(?<=[ ""])(data/)?[\w.-]+\.(csv|tsv|bed|fam|kin0|loc|gmt|html|tex|md|pdf|png|svg)\b")]
     private static partial Regex FileName();
 
     [GeneratedRegex(@"^#(r|i|:package) .*$", RegexOptions.Multiline)]

@@ -16,6 +16,7 @@ internal sealed class Completion(IReadOnlyList<string> words, IReadOnlyDictionar
     private const long MostBytesRead = 4 << 20;
 
     private const int MostSuggestions = 500;
+    private const int MostOptionsAtOnce = 20;
 
     /// <summary>The suggestions, and the length of the text at the end of <paramref name="typed"/> that each replaces.</summary>
     /// <param name="typed">The word so far, without its opening quote.</param>
@@ -36,6 +37,12 @@ internal sealed class Completion(IReadOnlyList<string> words, IReadOnlyDictionar
         return Starting(
             typed,
             options
+                // Until a letter narrows them, the others would bury the common ones.
+                .Where(option =>
+                    typed.TrimStart('-').Length > 0
+                    || option.Topic == HelpTopic.Common
+                    || options.Length <= MostOptionsAtOnce
+                )
                 .Where(option => option.Repeats || !words.Contains(option.Name))
                 .Select(option => new Suggestion(option.Name, option.Description))
         );

@@ -14,9 +14,8 @@ internal static partial class ChartImage
     /// <summary>The size of a chart's plain text in its own pixels, which <see cref="FigureOptions.FontSize"/> scales to print.</summary>
     private const double TextPixels = 12;
 
-    /// <summary>With fewer pixels across or down, the axes and their labels leave no room for the data.</summary>
-    private const double LeastWidth = 240,
-        LeastHeight = 160;
+    /// <summary>With fewer pixels down, the title and the axis leave no room for the data.</summary>
+    private const double LeastHeight = 160;
 
     /// <summary>A browser's canvas holds no more along a side.</summary>
     private const int MostDots = 16_000;
@@ -27,6 +26,8 @@ internal static partial class ChartImage
     public static byte[] Of(GenericChart chart, string path, FigureOptions? print)
     {
         Check(path, print);
+        if (print is not null)
+            RequireRoom(print, Figure.LeastWidthOf(chart));
         return Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".svg" => Encoding.UTF8.GetBytes(Svg(chart, print)),
@@ -71,15 +72,21 @@ internal static partial class ChartImage
             throw new GlmaspuException(
                 "A figure is up to 1,000 mm wide and high, with type of 4 to 40 points and at least 50 dots per inch."
             );
-        if (Pixels(print.WidthMm, print) < LeastWidth || Pixels(print.HeightMm, print) < LeastHeight)
-            throw new GlmaspuException(
-                FormattableString.Invariant(
-                    $"With type of {print.FontSize} points a figure needs at least {Math.Ceiling(LeastWidth / Pixels(1, print)!.Value)} × {Math.Ceiling(LeastHeight / Pixels(1, print)!.Value)} mm. Make it larger, or its type smaller."
-                )
-            );
+        RequireRoom(print, Figure.LeastWidth);
         if (isPng && Math.Max(print.WidthMm, print.HeightMm ?? 0) / MmPerInch * print.Dpi > MostDots)
             throw new GlmaspuException(
                 $"A PNG has at most {MostDots} dots along a side. Lower the resolution, or save a PDF."
+            );
+    }
+
+    private static void RequireRoom(FigureOptions print, int leastWidth)
+    {
+        double perMm = Pixels(1, print)!.Value;
+        if (print.WidthMm * perMm < leastWidth || print.HeightMm * perMm < LeastHeight)
+            throw new GlmaspuException(
+                FormattableString.Invariant(
+                    $"With type of {print.FontSize} points this figure needs at least {Math.Ceiling(leastWidth / perMm)} × {Math.Ceiling(LeastHeight / perMm)} mm. Make it larger, or its type smaller."
+                )
             );
     }
 

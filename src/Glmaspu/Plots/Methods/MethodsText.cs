@@ -92,12 +92,12 @@ internal static class MethodsText
         int listed = scan.WholeSets.DistinctBy(row => row.Set).Count();
         string sets = Summary.Count(listed, provenance.GetValueOrDefault(Provenance.Noun, "set"));
         string some = tested == listed ? sets : FormattableString.Invariant($"{tested:N0} of {sets}");
-        string outcomes = settings.TryGetValue("outcomes", out string? names)
+        string? outcomes = settings.TryGetValue("outcomes", out string? names)
             ? SettingProse.Listed(names.Split(','))
-            : FormulaCursor.Split(settings.GetValueOrDefault(ScanSettings.Formula, ""), '~').First().Trim();
+            : ScanSummary.OutcomeOf(scan);
         return Finish(
             [
-                $"We tested {some}{(outcomes.Length == 0 ? "" : $" against {outcomes}")} with {SettingProse.Listed(tests)}.",
+                $"We tested {some}{(outcomes is null ? "" : $" against {outcomes}")} with {SettingProse.Listed(tests)}.",
                 .. Prose(settings, provenance),
                 .. PValuesOf(scan),
                 .. scan.Measures.Length > 0 ? [DescribeEffects(scan.Measures)] : Array.Empty<string>(),
@@ -181,10 +181,14 @@ internal static class MethodsText
         foreach (
             string rule in scan.Record.Notes.Where(note => note.Contains("combined p-value", StringComparison.Ordinal))
         )
-            yield return rule;
+            yield return rule.Replace(
+                "Each set counts once, with a combined p-value by",
+                "A set's masks were combined by",
+                StringComparison.Ordinal
+            );
         if (scan.Record.Shard is not { Count: > 1 })
             yield return FormattableString.Invariant(
-                $"We adjusted them{(scan.HasOutcomes ? " for each outcome" : "")} by the Bonferroni, Holm and Benjamini-Hochberg methods; the inflation factor λ was {scan.Lambda:0.00}."
+                $"We adjusted the p-values{(scan.HasOutcomes ? " for each outcome" : "")} by the Bonferroni, Holm and Benjamini-Hochberg methods; the inflation factor λ was {scan.Lambda:0.00}."
             );
     }
 

@@ -87,6 +87,16 @@ internal sealed class SettingProse(
         ["precision"] = x => $"Draws went on until a p-value's relative standard error was {x}.",
     };
 
+    /// <summary>The standard masks list too many terms for a sentence.</summary>
+    private static readonly Dictionary<string, string> StandardMasks = Genetics
+        .MaskDefinition.Standard.Select(mask => mask.ToString())
+        .Zip([
+            "loss of function (lof: loss of a transcript or an exon, splice donor or acceptor, stop gained or lost, start lost, frameshift)",
+            "loss of function with missense and in-frame changes (lof_missense)",
+            "synonymous",
+        ])
+        .ToDictionary();
+
     /// <summary>Such as "a, b and c".</summary>
     public static string Listed(IEnumerable<string> items) =>
         items.Select(item => item.Trim()).ToArray() is [_, .., string last] all
@@ -126,9 +136,10 @@ internal sealed class SettingProse(
         IEnumerable<string> described = masks
             .Split(", ")
             .Select(mask =>
-                mask.Split(" (", 2) is [string name, string labels]
+                StandardMasks.TryGetValue(mask, out string? words) ? words
+                : mask.Split(" (", 2) is [string name, string labels]
                     ? $"{name} ({labels.Replace(" ", ", ", StringComparison.Ordinal)}"
-                    : mask
+                : mask
             );
         IEnumerable<string> classes = limits.Select(limit =>
             limit switch

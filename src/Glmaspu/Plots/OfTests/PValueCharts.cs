@@ -24,12 +24,13 @@ internal sealed class ComponentsChart : ChartKind<TestResult>
                     text = bars.Select(bar => (bar.IsBound ? "≤ " : "") + Summary.PValue(bar.Log10P)).ToArray(),
                     textposition = "outside",
                     cliponaxis = false,
+                    constraintext = "none",
                     marker = new { color = bars.Select(bar => bar.Color).ToArray() },
                     hovertemplate = "%{x}: p %{text}<extra></extra>",
                 }
             )
             .Layout(new { xaxis = new { type = "category", range = new[] { -0.6, (bars.Count * 1.12) - 0.3 } } })
-            .Threshold(-Math.Log10(0.05), "p = 0.05");
+            .Threshold(-Math.Log10(0.05), "5%");
 
     protected override bool Suits(TestResult value) => value.Components.Count > 1;
 
@@ -43,7 +44,7 @@ internal sealed class ComponentsChart : ChartKind<TestResult>
                 .. value.Components.Select(component =>
                     (component.Name, component.Log10P, component.IsBound, Figure.Blue)
                 ),
-                (value.Title.Length > 14 ? value.Test : value.Title, value.Log10P, value.IsBound, Figure.Vermilion),
+                (value.ShortTitle, value.Log10P, value.IsBound, Figure.Vermilion),
             ]
         );
 }

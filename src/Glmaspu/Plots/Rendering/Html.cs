@@ -34,6 +34,9 @@ internal static class Html
 
     public static string Text(string text) => WebUtility.HtmlEncode(text);
 
+    public static string Paragraphs(string text) =>
+        string.Concat(text.Split("\n\n").Select(paragraph => $"<p>{Text(paragraph)}</p>"));
+
     public static string Table(IReadOnlyList<string[]> rows) =>
         $"<div class=\"glmaspu\" style=\"overflow-x:auto\"><table><thead style=\"cursor:pointer\" title=\"Click to sort\" onclick=\"{Text(SortOnClick)}\">{Row(rows[0], "th")}</thead><tbody>{string.Concat(rows.Skip(1).Select(row => Row(row, "td")))}</tbody></table></div>";
 

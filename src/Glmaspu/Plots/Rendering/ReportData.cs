@@ -44,12 +44,7 @@ internal static class ReportData
             json.WriteString("test", scan.Test);
             WriteTexts(json, "columns", columns);
             WriteTexts(json, "maskColumns", OfMasks);
-            WriteTexts(
-                json,
-                "components",
-                scan.Columns.Names.Except(ScanColumns.Leading)
-                    .Where(name => name.StartsWith(ScanColumns.OfComponent(""), StringComparison.Ordinal))
-            );
+            WriteTexts(json, "components", columns.Where(IsComponent));
             WriteSets(json, scan, columns);
             WriteCharts(json, scan);
             json.WriteEndObject();
@@ -67,10 +62,12 @@ internal static class ReportData
         foreach (ScanRow set in scan.Tested.Concat(scan.WholeSets.Where(row => !row.IsTested)))
         {
             json.WriteStartArray();
-            WriteCells(json, set, columns);
+            // Under masks, the components are those of the best one.
+            ScanRow best = Array.Find(masks[set], mask => mask.MaskName == set[ScanColumns.Best]) ?? set;
+            WriteCells(json, columns, column => IsComponent(column) ? best[column] : set[column]);
             json.WriteStartArray();
             foreach (ScanRow mask in masks[set])
-                WriteCells(json, mask, mask.IsTested ? OfMasks : OfMasks[..2]);
+                WriteCells(json, mask.IsTested ? OfMasks : OfMasks[..2], column => mask[column]);
             json.WriteEndArray();
             json.WriteStartArray();
             foreach (string[] variable in TopVariables.Parse(set[ScanColumns.TopVariables]))
@@ -101,13 +98,17 @@ internal static class ReportData
         json.WriteEndArray();
     }
 
-    private static void WriteCells(Utf8JsonWriter json, ScanRow row, string[] columns)
+    private static bool IsComponent(string column) =>
+        column.StartsWith(ScanColumns.OfComponent(""), StringComparison.Ordinal)
+        && !ScanColumns.Leading.Contains(column);
+
+    private static void WriteCells(Utf8JsonWriter json, string[] columns, Func<string, string?> cellOf)
     {
         json.WriteStartArray();
         foreach (string column in columns)
         {
-            string? cell = row[column];
-            // Five digits are more than the page shows, and a whole number such as a position keeps them all.
+            string? cell = cellOf(column);
+            // Five digits are more than the page shows, but a position and a logarithm need them all.
             if (
                 !ScanColumns.HoldsText(column)
                 && cell is not null
@@ -115,7 +116,7 @@ internal static class ReportData
                 && double.IsFinite(number)
             )
                 json.WriteRawValue(
-                    double.IsInteger(number) ? cell : Data.Summary.Number(number),
+                    double.IsInteger(number) || column == ScanColumns.Log10P ? cell : Data.Summary.Number(number),
                     skipInputValidation: true
                 );
             else

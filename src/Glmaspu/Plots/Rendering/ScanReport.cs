@@ -9,9 +9,7 @@ internal static class ScanReport
     public static string Of(ScanResult scan)
     {
         Summary summary = ScanSummary.Of(scan) with { Table = [] };
-        string methods = string.Concat(
-            MethodsText.Of(scan).Split("\n\n").Select(paragraph => $"<p>{Html.Text(paragraph)}</p>")
-        );
+        string methods = Html.Paragraphs(MethodsText.Of(scan));
         string body = string.Concat(
             $"<style>{Scripts.Of("report.css")}</style>{ChartHtml.Style}",
             Html.Of(summary),

@@ -127,7 +127,9 @@ internal static class Provenance
             Family.Zinb => "a zero-inflated negative binomial regression",
             _ => $"a regression of the {OptionNames.Of(model.Family)} family",
         };
-        string cases = model.Case is null ? "" : $", of whom {Count((long)model.Glm.Y.Sum())} were cases";
+        string cases = model.Case is null
+            ? ""
+            : $", of whom {Count((long)model.Glm.Y.Sum())} were cases{(model.OutcomeEvent == model.OutcomeName ? "" : $" ({model.OutcomeEvent})")}";
         string dropped =
             model.DroppedRows == 0 ? "" : $", after {Count(model.DroppedRows)} without usable data had been left out";
         return $"{kind} ({model.Formula}) on {Summary.Count(model.N, "subject")}{cases}{dropped}";

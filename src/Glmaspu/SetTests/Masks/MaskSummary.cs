@@ -29,7 +29,7 @@ internal static class MaskSummary
             : burden.CaseCarriers is null ? "carriers"
             : "cases / controls";
         return new(
-            $"{best.SubjectIn(mask: null)}, by {results.Definition.Title}: combined {ResultSummary.Stated(combined)}",
+            $"{best.SubjectIn(mask: null)}, by {best.ShortTitle}: combined {ResultSummary.Stated(combined)}",
             [Lead.Evidence(combined, best), DescribeBest(results.Best.Members.Name, best), DescribeVariants(best)],
             [
                 ["mask", "max MAF", "variants", "p-value", carriers, burden?.Measure ?? ""],
@@ -43,7 +43,7 @@ internal static class MaskSummary
     }
 
     private static string DescribeBest(string mask, TestResult best) =>
-        Lead.Direction(best.Burden, best.Model.OutcomeName) is string direction
+        Lead.Direction(best.Burden, best.Model.OutcomeEvent) is string direction
             ? $"The best mask is {mask}: each allele goes with {direction}{Lead.Carriers(best.Burden!, best.N)}."
             : $"The best mask is {mask}.";
 

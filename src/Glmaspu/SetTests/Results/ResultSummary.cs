@@ -12,17 +12,18 @@ internal static class ResultSummary
     {
         VariableScore[] strongest = Lead.Strongest(result.Scores);
         BurdenEffect?[] effects = Array.ConvertAll(strongest, result.EffectOf);
-        string? pattern = result.PValue < 0.05 ? result.Finding.Pattern : null;
+        // What a pattern says of the 5% level, the evidence has said better.
+        string? pattern = result.PValue < 0.05 ? result.Finding.Pattern?.Split("at the 5% level.")[^1].Trim() : null;
         string?[] facts =
         [
             $"{Lead.Evidence(result.Overall, result)} {pattern}".TrimEnd(),
             DescribeStrongest(result, strongest[0], effects[0]),
-            result.Variables > 1 && Lead.Direction(result.Burden, result.Model.OutcomeName) is string direction
+            result.Variables > 1 && Lead.Direction(result.Burden, result.Model.OutcomeEvent) is string direction
                 ? $"As one unweighted burden, each further allele goes with {direction}{Lead.Carriers(result.Burden!, result.N)}."
                 : null,
         ];
         return new(
-            $"{result.Subject}, by {result.Title}: {Stated(result.Overall)}",
+            $"{result.Subject}, by {result.ShortTitle}: {Stated(result.Overall)}",
             [.. facts.OfType<string>()],
             Lead.Table(strongest, effects),
             result.Warnings
@@ -109,7 +110,7 @@ internal static class ResultSummary
         // The largest of many null effects would read as a finding.
         if (result.PValue >= 0.05 && result.Variables > 1)
             return $"{which}. One of so many can stand out by chance.";
-        return Lead.Direction(effect, result.Model.OutcomeName) is string direction
+        return Lead.Direction(effect, result.Model.OutcomeEvent) is string direction
             ? $"{which}: each {(top.CountedAllele is null ? "unit" : top.CountedAllele + " allele")} goes with {direction}."
             : which + ".";
     }

@@ -101,6 +101,8 @@ public sealed partial class TestResult
 
     internal string Title => Definition.Title;
 
+    internal string ShortTitle => Title.Length > 14 ? Test : Title;
+
     /// <summary>Null in a scan.</summary>
     internal VariableSet? Set => Context.Set;
 

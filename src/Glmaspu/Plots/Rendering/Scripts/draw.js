@@ -1,10 +1,11 @@
 // Draws a chart at a width. Only the browser knows how wide text is, so titles are wrapped and labels placed here.
 async function drawChart(div, figure, width, height) {
   const layout = JSON.parse(JSON.stringify(figure.layout));
-  const config = { displaylogo: false };
+  const data = figure.data.map((trace) => ({ ...trace }));
+  const config = { displaylogo: false, modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"] };
   layout.width = width;
   if (height) layout.height = height;
-  if (layout.meta !== "glmaspu") return Plotly.newPlot(div, figure.data, layout, config);
+  if (!layout.meta?.leastWidth) return Plotly.newPlot(div, data, layout, config);
 
   const pen = document.createElement("canvas").getContext("2d");
   function widthOf(text, size) {
@@ -29,7 +30,7 @@ async function drawChart(div, figure, width, height) {
     const lines = [...wrap(title, size, width - 20), ...wrap(subtitle, 12, width - 20).map(small)];
     let top = 16 + lines.length * 1.3 * size;
     if (layout.showlegend && (width < 560 || layout.legend?.orientation === "h")) {
-      const named = figure.data.filter((trace) => trace.name && trace.showlegend !== false);
+      const named = data.filter((trace) => trace.name && trace.showlegend !== false);
       const widths = named.map((trace) => widthOf(trace.name, 12) + 45);
       const room = width - layout.margin.l - layout.margin.r;
       const fits = widths.reduce((sum, each) => sum + each, 0) < room;
@@ -50,7 +51,12 @@ async function drawChart(div, figure, width, height) {
     const [axis, drawn] = [layout[name], div._fullLayout[name]];
     if (!drawn?._length) return false;
     const before = JSON.stringify(axis);
-    if (axis.title?.text) axis.title.text = wrap(axis.title.text, 14, drawn._length + 20).join("<br>");
+    const lines = wrap(axis.title?.text ?? "", axis.title?.font?.size ?? 14, drawn._length + 20);
+    if (lines.length > 1) {
+      axis.title.text = lines.join("<br>");
+      const [side, ticks] = name[0] === "x" ? ["b", 36] : ["l", 50];
+      layout.margin[side] = Math.max(layout.margin[side], ticks + 18 * lines.length);
+    }
     if (axis.tickangle === 0 && axis.tickvals) {
       let edge = -Infinity;
       axis.ticktext = axis.tickvals.map((value, k) => {
@@ -64,6 +70,23 @@ async function drawChart(div, figure, width, height) {
     return JSON.stringify(axis) !== before;
   }
 
+  // Makes room for the labels at the ends of bars, and turns those of narrow upright ones. Says whether it changed anything.
+  function fitBars() {
+    const bars = data.find((trace) => trace.type === "bar" && trace.textposition === "outside");
+    if (!bars) return false;
+    const widest = Math.max(...bars.text.map((text) => widthOf(text, 12)));
+    const [name, lengths] = bars.orientation === "h" ? ["xaxis", bars.x] : ["yaxis", bars.y];
+    if (name === "yaxis") {
+      const across = div._fullLayout.xaxis;
+      if (widest < across._length / Math.abs(across.range[1] - across.range[0])) return false;
+      bars.textangle = -90;
+    }
+    const { _length: room, range } = div._fullLayout[name];
+    const end = Math.max(...lengths.map((length, k) => (length * room) / Math.max(room / 4, room - widthOf(bars.text[k], 12) - 6)));
+    Object.assign(layout[name], { range: [0, Math.max(range[1], end)], autorange: false });
+    return true;
+  }
+
   // Each label, the most important first, takes the nearest free place. One that finds none is left out.
   function placeLabels() {
     const full = div._fullLayout;
@@ -73,11 +96,16 @@ async function drawChart(div, figure, width, height) {
     const points = div._fullData
       .filter((trace) => trace.type === "scatter" && trace.mode.includes("markers") && trace.yaxis === "y")
       .flatMap((trace) => Array.from(trace.x, (at, k) => ({ x: x.d2p(at), y: y.d2p(trace.y[k]), w: 5, h: 5 })));
+    const covered = (box) => (box.axis === y ? points.filter((point) => overlap(box, point)).length : 0);
+    const clearest = (boxes) => boxes.map((box) => [covered(box), box]).sort((a, b) => a[0] - b[0])[0]?.[1];
     const taken = layout.annotations
       .filter((note) => note.name === "threshold" && note.text)
       .map((note) => {
         const w = widthOf(note.text, 12) + 4;
-        return { x: x._length - w / 2, y: y.r2p(note.y) - 9, w, h: 16, axis: y };
+        const end = (side) => ({ x: side ? x._length - w / 2 : w / 2, y: y.r2p(note.y) - 9, w, h: 16, axis: y, side });
+        const best = clearest([end(1), end(0)]);
+        Object.assign(note, { x: best.side, xanchor: best.side ? "right" : "left" });
+        return best;
       });
     const around = [[0, -1], [1, 0], [-1, 0], [1, -1], [-1, -1], [0, 1], [1, 1], [-1, 1]];
 
@@ -96,8 +124,7 @@ async function drawChart(div, figure, width, height) {
       const free = places.filter((box) =>
         box.x === within(box.x) && box.y > 0 && box.y < axis._length - h / 2 &&
         !taken.some((other) => other.axis === axis && overlap(box, other)));
-      const covered = (box) => (axis === y ? points.filter((point) => overlap(box, point)).length : 0);
-      const best = free.map((box) => [covered(box), box]).sort((a, b) => a[0] - b[0])[0]?.[1];
+      const best = clearest(free);
       if (!best) return [];
       taken.push(best);
       const [dx, dy] = [best.x - from.x, best.y - from.y];
@@ -108,20 +135,23 @@ async function drawChart(div, figure, width, height) {
     for (const name of ["xaxis", "yaxis"]) Object.assign(layout[name], { range: full[name].range, autorange: false });
   }
 
-  fitTop();
-  await Plotly.newPlot(div, figure.data, layout, config);
   const axes = Object.keys(layout).filter((name) => /^[xy]axis\d*$/.test(name));
-  if (axes.filter(fitAxis).length > 0) await Plotly.newPlot(div, figure.data, layout, config);
-  if (!layout.annotations?.some((note) => note.name === "point" || note.name === "gene")) return;
+  for (const name of axes) layout[name].title = { standoff: 10, ...layout[name].title };
+  // A narrow chart gives up the room for its tool bar.
+  if (width < 560) layout.margin.r = Math.max(15, layout.margin.r - 30);
+  fitTop();
+  await Plotly.newPlot(div, data, layout, config);
+  if ([...axes.map(fitAxis), fitBars()].includes(true)) await Plotly.newPlot(div, data, layout, config);
+  if (!layout.annotations?.some((note) => ["point", "gene", "threshold"].includes(note.name))) return;
   placeLabels();
-  await Plotly.newPlot(div, figure.data, layout, config);
+  await Plotly.newPlot(div, data, layout, config);
 }
 
 // Draws a chart as wide as its place on a page, and again when that changes.
 function showChart(div, figure, whenDrawn) {
   let drawnAt, work = Promise.resolve();
-  function redraw() {
-    const width = figure.layout.width ?? (div.clientWidth || drawnAt || 700);
+  function redraw(room) {
+    const width = figure.layout.width ?? Math.max(Math.floor(room) || drawnAt || 700, figure.layout.meta?.leastWidth ?? 0);
     if (width === drawnAt) return;
     drawnAt = width;
     work = work.then(() => drawChart(div, figure, width)).then(() => {
@@ -130,7 +160,7 @@ function showChart(div, figure, whenDrawn) {
     });
   }
   div.watcher?.disconnect();
-  div.watcher = new ResizeObserver(() => requestAnimationFrame(redraw));
+  div.watcher = new ResizeObserver(([change]) => requestAnimationFrame(() => redraw(change.contentRect.width)));
   div.watcher.observe(div);
-  redraw();
+  redraw(div.getBoundingClientRect().width);
 }

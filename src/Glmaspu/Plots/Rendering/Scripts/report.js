@@ -44,7 +44,7 @@ const showMeasured = (row) => (row.burden_effect == null ? "" : `${SHORT[row.bur
 const columns = [
   ["set", (set) => set.set],
   has("outcome") && ["outcome", (set) => set.outcome],
-  has("chr") && ["position", (set) => set.chr && `${set.chr}:${set.start}`, (set) => set.chr && `${set.chr}:${showCount(set.start)}`],
+  has("chr") && ["chr", (set) => set.chr && `${set.chr}:${set.start}`, (set) => set.chr],
   ["variables", (set) => set.variables],
   ["p-value", (set) => set.log10p, (set) => (set.log10p == null ? set.status : showP(set))],
   has("p_bh") && ["FDR", (set) => set.p_bh, (set) => showLog(logOf(set.p_bh))],
@@ -137,7 +137,7 @@ function facts(set) {
   const carriers = burden.carriers == null ? "" : ` Carriers${burden.case_carriers == null ? "" : " (cases / controls)"}: ${showCarriers(burden)}.`;
   return [
     `p ${set.is_bound === "TRUE" ? "" : "= "}${showP(set)} by ${scan.test.split(",")[0]}.${adjusted}`,
-    `${place}${showCount(set.variables)} tested${set.n == null ? "" : `, in ${showCount(set.n)} subjects`}.`,
+    `${place}Variables: ${showCount(set.variables)}.${set.n ? ` Subjects: ${showCount(set.n)}.` : ""}`,
     burden.burden_effect == null ? null
       : `The burden${burden === set ? "" : ` of ${set.best}`}: ${burden.burden_measure} ${showEffect(burden)} per allele.${carriers}`,
   ].filter(Boolean);
@@ -158,7 +158,7 @@ function sectionsOf(set) {
         cells: [name, position && !name.includes(position) ? showCount(position) : "", allele ?? "", count ?? "", annotation ?? "", z],
         strength: Math.abs(z),
       }))),
-    section("Components", ["component", "p-value"], pValues(scan.components.map((name) => [name.slice(2), logOf(set[name])]))),
+    section(set.masks.length > 0 ? `Components of ${set.best}` : "Components", ["component", "p-value"], pValues(scan.components.map((name) => [name.slice(2), logOf(set[name])]))),
     section("Other tests", ["test", "p-value"], pValues(scan.test.split(",").slice(1).map((test) => [test, set[`${test}_log10p`]]))),
     section("Outcomes", ["outcome", "p-value", "effect"], outcomes.map((other) => ({
       cells: [other.outcome, other.log10p == null ? other.status : showP(other), showMeasured(withEffect(other))],
