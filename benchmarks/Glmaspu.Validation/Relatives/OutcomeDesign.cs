@@ -28,16 +28,16 @@ internal sealed record OutcomeDesign(string Name, int Subjects, int Sibship, Fam
             Each((usual, noise) => usual + (Math.Exp(0.4 * noise) / 0.45))
         ),
         new("siblings, 5% cases", 4000, 4, Family.Binomial, (usual, noise, ref _) => [Top(Sum(usual, noise), 0.05)]),
-        new("siblings, counts", 4000, 4, Family.Poisson, (usual, noise, ref random) =>
-            [Signal.Outcome(Family.Poisson, [.. usual.Zip(noise, (a, b) => a + (0.7 * b))], ref random)]
-        ),
+        new("survival, 2% events", 5000, 1, Family.Cox, Survival(0.02)),
         new("negative binomial", 3000, 1, Family.Negbin, (usual, _, ref random) =>
             [Signal.Outcome(Family.Negbin, usual, ref random)]
         ),
         new("ordinal", 3000, 1, Family.Ordinal, (usual, _, ref random) =>
             [Signal.Outcome(Family.Ordinal, [.. usual.Select(eta => eta - 1.5)], ref random)]
         ),
-        new("survival, 2% events", 5000, 1, Family.Cox, Survival(0.02)),
+        new("siblings, counts", 4000, 4, Family.Poisson, (usual, noise, ref random) =>
+            [Signal.Outcome(Family.Poisson, [.. usual.Zip(noise, (a, b) => a + (0.7 * b))], ref random)]
+        ),
         new("survival, 50% events", 2000, 1, Family.Cox, Survival(0.5)),
     ];
 

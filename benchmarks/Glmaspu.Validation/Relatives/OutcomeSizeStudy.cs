@@ -10,7 +10,7 @@ namespace Glmaspu.Validation;
 internal sealed class OutcomeSizeStudy : Study
 {
     private const int Outcomes = 10;
-    private const int UsualDataSets = 150;
+    private const int UsualDataSets = 60;
     private const int FarDataSets = 400_000;
     private const double Usual = 0.05;
     private const double Far = 1e-4;
@@ -18,38 +18,48 @@ internal sealed class OutcomeSizeStudy : Study
     /// <summary>Every so many of the ranked data sets is tested. Their rank says most of whether they reject, so little is lost.</summary>
     private const int Stride = 10;
 
+    /// <summary>How many of those should reject.</summary>
+    private const int Expected = (int)((Far * FarDataSets / Stride) + 0.5);
+
+    private static readonly string[] Variants = ["rare", "common"];
+
     public override string Name => "outcome-size";
 
     public override void Run(StudySettings settings)
     {
         Header("outcome", "variants", "test", "α = 0.05", "α = 1e-4", "ignoring relatives, α = 0.05");
-        foreach ((int index, OutcomeDesign design) in OutcomeDesign.All.Index())
+        IEnumerable<(int Index, string Variants, string Test)> rows =
+        [
+            .. from index in Enumerable.Range(0, OutcomeDesign.All.Length)
+            from variants in Variants
+            select (index, variants, "aspu"),
+            .. from index in Enumerable.Range(0, OutcomeDesign.All.Length)
+            where OutcomeDesign.All[index].Sibship > 1
+            select (index, Variants[0], "skat-o"),
+        ];
+        foreach ((int index, string variants, string test) in rows)
         {
-            foreach (
-                string variants in new[] { "rare", "common" }.Where(kind => settings.Includes($"{design.Name}, {kind}"))
-            )
-                Run(design, index, variants, settings);
+            if (settings.Includes($"{OutcomeDesign.All[index].Name}, {variants}, {test}"))
+                Run(index, variants, test, settings);
         }
     }
 
-    private static void Run(OutcomeDesign design, int index, string variants, StudySettings settings)
+    private static void Run(int index, string variants, string name, StudySettings settings)
     {
-        string[] tests = design.Sibship > 1 && variants == "rare" ? ["aspu", "skat-o"] : ["aspu"];
-        (int[] usual, int ignoring) = (new int[tests.Length], 0);
-        List<double>[] far = [.. tests.Select(_ => new List<double>())];
-        int outcomes = settings.Scaled(Outcomes);
+        (OutcomeDesign design, bool isRare, int outcomes) = (
+            OutcomeDesign.All[index],
+            variants == Variants[0],
+            settings.Scaled(Outcomes)
+        );
+        (int usual, int ignoring) = (0, 0);
+        List<double> far = [];
         for (int outcome = 0; outcome < outcomes; outcome++)
         {
             var random = new RandomStream(index, Purpose.Simulation, outcome);
             (NullModel model, Lazy<NullModel> plain) = design.Fit(ref random);
-            var gene = new ShuffledGene(design, design.Gene(variants == "rare", ref random), outcome);
-            int[] order = gene.MostExtremeFirst(
-                new TestContext(model, new()).Draws(PValueMethod.Calibrated).Model!,
-                FarDataSets
-            );
-            Func<int, bool> Rejects(NullModel against, string name, double alpha)
-            {
-                var context = new TestContext(
+            var gene = new ShuffledGene(design, design.Gene(isRare, ref random), outcome);
+            TestContext ContextOf(NullModel against, double alpha) =>
+                new(
                     against,
                     new()
                     {
@@ -57,35 +67,39 @@ internal sealed class OutcomeSizeStudy : Study
                         Level = alpha,
                         Precision = alpha < Usual ? 0.25 : null,
                     },
-                    keptBytes: 64 << 20
+                    keptBytes: 256 << 20
                 );
-                SetTest test = TestRegistry.Choose(name, against, context.Options)[0];
-                return dataSet =>
-                    test.Run(context, gene.Columns(dataSet), settings.Workers).Tails.Overall.LogP <= Math.Log(alpha);
-            }
-            int AtUsual(NullModel against, string test) =>
-                Enumerable.Range(0, UsualDataSets).Count(Rejects(against, test, Usual));
-            foreach ((int k, string test) in tests.Index())
+            Func<int, bool> Rejects(TestContext context)
             {
-                usual[k] += AtUsual(model, test);
-                int[] sampled = [.. order.Where((_, rank) => rank % Stride == outcome % Stride)];
-                far[k]
-                    .Add(
-                        Rejections(sampled, margin: variants == "rare" ? 3 : 2, Rejects(model, test, Far))
-                            / (Far * sampled.Length)
-                    );
+                SetTest test = TestRegistry.Choose(name, context.Model, context.Options)[0];
+                return dataSet =>
+                    test.Run(context, gene.Columns(dataSet), settings.Workers).Tails.Overall.LogP
+                    <= Math.Log(context.Options.Level!.Value);
             }
-            ignoring += design.Sibship > 1 ? AtUsual(plain.Value, tests[0]) : 0;
-        }
-        foreach ((int k, string test) in tests.Index())
-            Row(
-                design.Name,
-                variants,
-                test,
-                SizeRatio(usual[k], outcomes * UsualDataSets, Usual),
-                MeanWithInterval(far[k]),
-                k == 0 && design.Sibship > 1 ? SizeRatio(ignoring, outcomes * UsualDataSets, Usual) : ""
+            int AtUsual(NullModel against) =>
+                Enumerable.Range(0, UsualDataSets).Count(Rejects(ContextOf(against, Usual)));
+            usual += AtUsual(model);
+            ignoring += design.Sibship > 1 ? AtUsual(plain.Value) : 0;
+
+            TestContext deep = ContextOf(model, Far);
+            int[] order = gene.MostExtremeFirst(
+                deep.Draws(PValueMethod.Calibrated).Model!,
+                FarDataSets,
+                kept: 50 * Stride * Expected
             );
+            int[] sampled = [.. order.Where((_, rank) => rank % Stride == outcome % Stride)];
+            far.Add(
+                (double)(isRare ? FromTheTop(sampled, Rejects(deep)) : AboutTheEdge(sampled, Rejects(deep))) / Expected
+            );
+        }
+        Row(
+            design.Name,
+            variants,
+            name,
+            SizeRatio(usual, outcomes * UsualDataSets, Usual),
+            MeanWithInterval(far),
+            design.Sibship > 1 ? SizeRatio(ignoring, outcomes * UsualDataSets, Usual) : ""
+        );
     }
 
     /// <summary>The 95% interval is from the spread between the outcomes.</summary>
@@ -98,15 +112,27 @@ internal sealed class OutcomeSizeStudy : Study
         return $"{ratios.Average():0.00} ({ratios.Average() - margin:0.00}–{ratios.Average() + margin:0.00})";
     }
 
-    /// <summary>Tests in order, to a margin times the last rank that rejected. A rare variant's rank says less, and needs a wider one.</summary>
-    private static int Rejections(int[] order, int margin, Func<int, bool> rejects)
+    /// <summary>A rare variant's p-value depends on its carriers' risks as well as on its rank. So this tests to three times the last rank that rejected.</summary>
+    private static int FromTheTop(int[] order, Func<int, bool> rejects)
     {
-        (int count, int reached) = (0, (int)(2 * Far * order.Length));
-        for (int rank = 0; rank < Math.Min(order.Length, margin * reached); rank++)
+        (int count, int reached) = (0, Expected + 1);
+        for (int rank = 0; rank < Math.Min(order.Length, 3 * reached); rank++)
         {
             if (rejects(order[rank]))
                 (count, reached) = (count + 1, Math.Max(reached, rank + 1));
         }
+        return count;
+    }
+
+    /// <summary>Common variants' p-values follow their rank. So this tests each way from the expected edge, until a run of results agrees.</summary>
+    private static int AboutTheEdge(int[] order, Func<int, bool> rejects)
+    {
+        const int Run = 2;
+        int count = Expected;
+        for (int rank = Expected - 1, agreed = 0; rank >= 0 && agreed < Run; rank--)
+            (count, agreed) = rejects(order[rank]) ? (count, agreed + 1) : (count - 1, 0);
+        for (int rank = Expected, agreed = 0; rank < order.Length && agreed < Run; rank++)
+            (count, agreed) = rejects(order[rank]) ? (count + 1, 0) : (count, agreed + 1);
         return count;
     }
 }

@@ -19,8 +19,8 @@ internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, int co
         return new Source(gene, rowOf);
     }
 
-    /// <summary>The first data sets, by their best rank in any SPU statistic. The few that can reject at a small α come first.</summary>
-    public int[] MostExtremeFirst(ScoreModel model, int count)
+    /// <summary>Those of the first data sets that are among the largest so many in any SPU statistic, by their best rank.</summary>
+    public int[] MostExtremeFirst(ScoreModel model, int count, int kept)
     {
         const int Width = DealtScores.Width;
         var scores = new DealtScores(
@@ -41,15 +41,18 @@ internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, int co
             for (int k = 0; k < values.Length; k++)
                 block.AsSpan(k * Width, Math.Min(Width, count - start)).CopyTo(values[k].AsSpan(start));
         }
-        int[] best = [.. Enumerable.Repeat(count, count)];
+        Dictionary<int, int> best = [];
         foreach (float[] statistic in values)
         {
-            int[] order = [.. Enumerable.Range(0, count)];
-            Array.Sort(statistic, order);
-            for (int rank = 0; rank < count; rank++)
-                best[order[^(rank + 1)]] = Math.Min(best[order[^(rank + 1)]], rank);
+            float least = OrderStatistics.Largest(statistic.ToArray(), kept);
+            IEnumerable<int> largest = Enumerable
+                .Range(0, count)
+                .Where(k => statistic[k] >= least)
+                .OrderByDescending(k => statistic[k]);
+            foreach ((int rank, int dataSet) in largest.Index())
+                best[dataSet] = Math.Min(best.GetValueOrDefault(dataSet, rank), rank);
         }
-        return [.. Enumerable.Range(0, count).OrderBy(dataSet => best[dataSet])];
+        return [.. best.OrderBy(one => one.Value).Select(one => one.Key)];
     }
 
     /// <summary>The score of a variant that one subject alone carries. Any variant's is a sum of those.</summary>

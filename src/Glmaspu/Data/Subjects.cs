@@ -13,10 +13,16 @@ internal sealed class Subjects(DataFrame data, int[] rows)
 
     public int Count => Rows.Length;
 
-    /// <summary>Null unless a model allows for their being related. Then, for each of its groupings, each table row's group.</summary>
-    public IReadOnlyList<int[]>? Groupings { get; init; }
+    /// <summary>For each grouping of a mixed model, each table row's group.</summary>
+    public IReadOnlyList<int[]> Groupings { get; init; } = [];
+
+    /// <summary>Whether their model allows for relatives among them.</summary>
+    public bool MayBeRelated { get; init; }
 
     public static Subjects All(DataFrame data) => new(data, [.. Enumerable.Range(0, (int)data.Rows.Count)]);
+
+    /// <summary>Other rows of the table, under the same model.</summary>
+    public Subjects With(int[] rows) => new(Data, rows) { Groupings = Groupings, MayBeRelated = MayBeRelated };
 
     /// <summary>Some of the subjects, by ID, or by row if the table has no IDs.</summary>
     public string Describe(IReadOnlyList<int> subjects)

@@ -26,7 +26,7 @@ internal sealed record GenotypedSubjects(
                 $"Only {kept.Length} of {subjects.Count} subjects are among the {samples.Count} samples of {samples.Source}. Check that both use the same IDs."
             );
         int[] analysed = Array.ConvertAll(kept, subject => groups[0].Found[subject]);
-        if (subjects.Groupings is null && IgnoredRelatives.OfParents(samples, analysed) is { } relatives)
+        if (!subjects.MayBeRelated && IgnoredRelatives.OfParents(samples, analysed) is { } relatives)
             warnings.Add(relatives);
         string others = files.Count > 1 ? $", and in all {files.Count} genotype files" : "";
         return new GenotypedSubjects(

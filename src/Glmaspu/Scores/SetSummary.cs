@@ -73,7 +73,7 @@ internal sealed class SetSummary
     public CompactColumn Column(int index) =>
         Model.Map is not { } map ? Block.Compact(index)
         : Selection is var (whole, places) ? whole.Column(places[index])
-        : _rows[index] ?? map.Of(Block.Compact(index));
+        : _rows[index] ?? RowsOf(Block.Compact(index), map);
 
     public double ScoreOf(Combination variable, int part = 0)
     {
@@ -151,6 +151,10 @@ internal sealed class SetSummary
     public bool IsWellConditioned(IEnumerable<int> columns) =>
         HasCovariance && _moments.All(part => columns.All(column => part[column].Unexplained > LeastSafeShare));
 
+    /// <summary>From the usual origin, so that the families without a carrier keep rows of 0.</summary>
+    private static CompactColumn RowsOf(CompactColumn column, Models.RowMap map) =>
+        map.Of(column, ColumnFacts.Of(column).Origin);
+
     private double[] OverlapOf(int column)
     {
         var adjusted = new double[Model.Rows];
@@ -176,7 +180,7 @@ internal sealed class SetSummary
             Facts[first + k] = ColumnFacts.Of(columns[k]);
             if (Model.Map is not { } map)
                 continue;
-            columns[k] = map.Of(columns[k]);
+            columns[k] = RowsOf(columns[k], map);
             Facts[first + k] = Facts[first + k].HeldAs(columns[k]);
             if (Interlocked.Add(ref _rowBytes, columns[k].Bytes) <= MostRowBytesKept)
                 _rows[first + k] = columns[k];

@@ -136,6 +136,28 @@ public class MixedModelTests
     }
 
     [Fact]
+    public void SiblingsAreRejectedTooOftenOnlyIfTheirKinshipIsIgnored()
+    {
+        var sampler = new Glmaspu.Simulation.Sampler(
+            new()
+            {
+                Name = "siblings",
+                Subjects = 200,
+                Variables = 20,
+            }
+        );
+        SimulatedData[] studies =
+        [
+            .. Enumerable.Range(0, 200).Select(k => sampler.Draw(effect: 0, new() { Draws = 199, Threads = 1 }, k)),
+        ];
+        int Rejections(Func<SimulatedData, NullModel> fit) =>
+            studies.Count(study => fit(study).Aspu(study.Set, study.Options).PValue <= 0.05);
+        // Ten are expected, with a standard deviation of 3.1.
+        Assert.InRange(Rejections(study => study.Model), 2, 20);
+        Assert.InRange(Rejections(study => NullModel.Fit(study.ToDataFrame(), "y ~ z1")), 21, 200);
+    }
+
+    [Fact]
     public void TheOrderOfTheRowsDoesNotChangeTheScores()
     {
         DataFrame data = Families.Data;
@@ -190,6 +212,9 @@ public class MixedModelTests
         using var genotypes = Genotypes.Open(Families.Bed);
         DataFrame data = Families.Data;
         Assert.Contains(NullModel.Fit(data, "ldl ~ age").Warnings, warning => warning.Contains("(1 | FID)"));
+        TestResult bySite = NullModel.Fit(data, "ldl ~ age + (1 | site)").Aspu(genotypes.Variants("v1"));
+        Assert.Equal(2, bySite.Warnings.Count(warning => warning.Contains("unrelated")));
+        Assert.Empty(NullModel.Fit(data, "ldl ~ age + (1 | FID)").Test(genotypes.Variants("v1"), "skat").Warnings);
         data.Columns.Remove("FID");
         NullModel plain = NullModel.Fit(data, "ldl ~ age");
         Assert.Empty(plain.Warnings);

@@ -156,7 +156,7 @@ public class OutcomeFamilyTests
     }
 
     [Theory]
-    [InlineData("planted", Family.Cox, 0.1, 2.0)]
+    [InlineData("planted", Family.Cox, 0.05, 2.0)]
     [InlineData("planted", Family.Ordinal, null, 2.0)]
     [InlineData("planted", Family.Negbin, null, 1.2)]
     [InlineData("siblings", Family.Gaussian, null, 1.5)]

@@ -9,6 +9,8 @@ internal static class IgnoredRelatives
     /// <summary>A family ID that more subjects share on average names a population or a batch.</summary>
     private const double LargestMeanFamily = 12;
 
+    private const double SmallestMeanSite = 40;
+
     private const string Consequence = "The model takes them for unrelated, which makes p-values too small.";
 
     /// <summary>The warning if the table has columns of parents or of families that show relatives; else null.</summary>
@@ -63,6 +65,18 @@ internal static class IgnoredRelatives
             ? $"By the parents in {samples.Source}, {Summary.Count(related, "subject")} have a parent, a child or a sibling in the analysis. {Consequence} Give that pedigree or a kinship (--kinship), or keep one of each family."
             : null;
     }
+
+    /// <summary>Whether groups could be families: they are neither as large as sites, nor each one person's rows.</summary>
+    public static bool CouldBeFamilies(int[] groups, Subjects subjects) =>
+        !AreSites(groups, subjects)
+        && (
+            SampleIds.Find(subjects.Data)?.Individuals is not { } ids
+            || subjects.Rows.DistinctBy(row => (groups[row], ids[row])).Count()
+                > subjects.Rows.DistinctBy(row => groups[row]).Count()
+        );
+
+    public static bool AreSites(int[] groups, Subjects subjects) =>
+        subjects.Count > SmallestMeanSite * subjects.Rows.DistinctBy(row => groups[row]).Count();
 
     private static int[]? Sibships(SampleIds samples, int[] analysed) =>
         Children(samples, analysed) is { Count: > 0 } children ? [.. children.Values] : null;

@@ -27,7 +27,7 @@ internal sealed record RepeatedSubjects(Subjects Distinct, int[] PersonOf)
         bool HoldsEachPerson(int[] groups) =>
             subjects.Rows.Index().All(row => groups[row.Item] == groups[firstRows[personOf[row.Index]]]);
         return firstRows.Count < subjects.Count && groupings.Any(HoldsEachPerson)
-            ? new(new(subjects.Data, [.. firstRows]) { Groupings = groupings }, personOf)
+            ? new(subjects.With([.. firstRows]), personOf)
             : alone;
     }
 
@@ -39,10 +39,7 @@ internal sealed record RepeatedSubjects(Subjects Distinct, int[] PersonOf)
         if (people == Distinct)
             return subjects;
         HashSet<int> kept = [.. people.Rows];
-        return new(subjects.Data, [.. subjects.Rows.Where((_, i) => kept.Contains(Distinct.Rows[PersonOf[i]]))])
-        {
-            Groupings = subjects.Groupings,
-        };
+        return subjects.With([.. subjects.Rows.Where((_, i) => kept.Contains(Distinct.Rows[PersonOf[i]]))]);
     }
 
     /// <summary>The people's variants, with a value for each of their rows. Quality control has counted each person once.</summary>

@@ -25,6 +25,8 @@ internal sealed class LocoModel : NullModel
     /// <summary>The model without the predictions.</summary>
     public NullModel Inner { get; }
 
+    internal override string OutcomeName => Inner.OutcomeName;
+
     internal override string Noun => Inner.IsPlain ? "a model with LOCO predictions" : Inner.Noun;
 
     internal override bool HasScores => true;

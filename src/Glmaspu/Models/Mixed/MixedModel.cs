@@ -83,7 +83,14 @@ public sealed class MixedModel : NullModel
                 $"No row has a value for {Spelling.Few(formula.Groupings.Select(grouping => grouping.Label))}."
             );
         NullModel plain = FitPlain(new(candidates.Data, grouped), formula, family, extraOffset);
-        var subjects = new Subjects(candidates.Data, plain.Subjects.Rows) { Groupings = groupings };
+        var subjects = new Subjects(candidates.Data, plain.Subjects.Rows)
+        {
+            Groupings = groupings,
+            MayBeRelated =
+                kinship is not null
+                || groupings.Any(groups => IgnoredRelatives.CouldBeFamilies(groups, plain.Subjects)),
+        };
+        bool hasOnlySites = kinship is null && groupings.All(groups => IgnoredRelatives.AreSites(groups, subjects));
         List<string> warnings = [];
         List<CovarianceTerm> terms = [];
         if (kinship?.Among(subjects, warnings) is var (diagonal, pairs))
@@ -99,7 +106,7 @@ public sealed class MixedModel : NullModel
             [
                 .. plain
                     .Warnings.Except(OutcomeChecks.Warnings(plain.Glm, name, subjects))
-                    .Where(warning => warning != plain.OfRelatives),
+                    .Where(warning => hasOnlySites || warning != plain.OfRelatives),
                 .. OutcomeChecks.OfTaming(tamed, plain.Glm.Y, name, subjects),
                 .. warnings,
                 .. MixedSummary.Warnings(fit, subjects),

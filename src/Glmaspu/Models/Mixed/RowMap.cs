@@ -37,15 +37,15 @@ internal sealed class RowMap(Whitening whitening, double[] before, double[] afte
         return rows;
     }
 
-    /// <summary>Of a rare variant's excess over its background, or of any other variable's over its mean. A missing value takes the mean.</summary>
-    public CompactColumn Of(CompactColumn column)
+    /// <summary>Of a variable's excess over an origin, which for a rare variant is its background. A missing value takes the mean.</summary>
+    public CompactColumn Of(CompactColumn column, double origin = 0)
     {
         if (column.Present == 0)
             return new SparseColumn(column.Length, 0, [], []);
         if (column is SparseColumn sparse)
             return OfCarriers(sparse);
         double[] values = ArrayPool<double>.Shared.Rent(column.Length);
-        column.Read(0, values.AsSpan(0, column.Length), column.Mean, column.Mean);
+        column.Read(0, values.AsSpan(0, column.Length), column.Mean, origin);
         var rows = new DenseColumn(Of(values));
         ArrayPool<double>.Shared.Return(values);
         return rows;

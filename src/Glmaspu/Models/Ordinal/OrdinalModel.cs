@@ -30,6 +30,8 @@ public sealed class OrdinalModel : NullModel, IExtensible
     /// <summary>The grades that occur, from the lowest. A positive coefficient goes with higher grades.</summary>
     public IReadOnlyList<string> Grades { get; }
 
+    internal override string OutcomeName => Models.Grades.VariableOf(Parsed.Outcome).Label;
+
     internal override string Noun => "an ordinal model";
 
     internal override bool HasScores => true;

@@ -45,6 +45,8 @@ public sealed class CoxModel : NullModel, IExtensible
     /// <summary>Whether the working fit has one baseline for all the strata.</summary>
     internal bool HasManyStrata => Strata > MostDrawnStrata;
 
+    internal override string OutcomeName => SurvivalTimes.VariablesOf(Parsed.Outcome)[^1].Label;
+
     internal override string Noun => "a Cox model";
 
     internal override bool HasScores => true;

@@ -34,7 +34,7 @@ internal sealed class VariancesChart : ChartKind<MixedModel>
                     marker = new
                     {
                         color = shown
-                            .Select((_, k) => k == value.Variances.Count - 1 ? Figure.Grey : Figure.Blue)
+                            .Select((_, k) => k == value.Variances.Count - 1 ? Figure.Sky : Figure.Blue)
                             .ToArray(),
                     },
                     hovertemplate = "%{y}: %{x:.4~g}<extra></extra>",

@@ -40,7 +40,7 @@ internal sealed class BurdenTest : SkatFamilyTest
         {
             SharePower = 1,
             Pattern =
-                $"A larger weighted sum of the variables goes with a {(score > 0 ? "larger" : "smaller")} expected outcome.",
+                $"A larger weighted sum of the variables goes with a {(score > 0 ? "larger" : "smaller")} {(context.Model.Family == Family.Cox ? "hazard" : "expected outcome")}.",
         };
     }
 }

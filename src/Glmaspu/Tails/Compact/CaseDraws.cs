@@ -5,10 +5,10 @@ using Glmaspu.Numerics;
 
 namespace Glmaspu.Tails;
 
-/// <summary>Draws the exact rows of a rare binary outcome at the cost of their cases alone.</summary>
+/// <summary>Draws the exact rows of a rare binary outcome, or of rare events, at the cost of their cases alone.</summary>
 /// <remarks>
 /// Row i owns a stretch of length −ln(1 − μᵢ) on a line, and is a case if a Poisson process has a point there. A draw's sums
-/// are those of a study without cases, plus each case's row.
+/// are those of a study without cases, plus each case's row. For a Poisson count the length is μᵢ, and every point counts.
 /// </remarks>
 internal sealed class CaseDraws
 {
@@ -17,6 +17,7 @@ internal sealed class CaseDraws
 
     private const int GapsAtOnce = 64;
 
+    private readonly bool _isCount;
     private readonly int _scores;
     private readonly int _denseColumns;
 
@@ -34,12 +35,13 @@ internal sealed class CaseDraws
     /// <summary>The scores, and then the dense sums, if nobody is a case.</summary>
     private readonly float[] _withoutCases;
 
-    private CaseDraws(SubjectRows exact, double[] means)
+    private CaseDraws(SubjectRows exact, double[] means, bool isCount)
     {
+        _isCount = isCount;
         (_scores, _denseColumns) = (exact.Sums - exact.DenseColumns, exact.DenseColumns);
         _stride = Vector<float>.Count * (1 + (_denseColumns / Vector<float>.Count));
         double length = 0;
-        _ends = Array.ConvertAll(means, mean => length -= double.LogP1(-mean));
+        _ends = Array.ConvertAll(means, mean => length += Stretch(mean, isCount));
         _guidesPerUnit = 2 * means.Length / length;
         _guide = new int[(2 * means.Length) + 1];
         for (int place = 0, row = 0; place < _guide.Length; _guide[place++] = row)
@@ -53,14 +55,16 @@ internal sealed class CaseDraws
         _withoutCases = Array.ConvertAll(TakeRows(exact, means), sum => (float)sum);
     }
 
-    /// <summary>Null unless the law is a binary one with few cases.</summary>
+    /// <summary>Null unless the law is a binary or a Poisson one with few cases.</summary>
     public static CaseDraws? Of(CompactNull law)
     {
-        if (law.Space.Law is not BernoulliLaw binary || law.Exact.Rows.Length == 0)
+        IReadOnlyList<double>? all = (law.Space.Law as BernoulliLaw)?.Means ?? (law.Space.Law as PoissonLaw)?.Means;
+        if (all is null || law.Exact.Rows.Length == 0)
             return null;
-        double[] means = Array.ConvertAll(law.Exact.Rows, row => binary.Means[row]);
-        double share = means.Average(mean => -double.LogP1(-mean));
-        return share is > 0 and <= MostShareOfCases ? new(law.Exact, means) : null;
+        bool isCount = law.Space.Law is PoissonLaw;
+        double[] means = Array.ConvertAll(law.Exact.Rows, row => all[row]);
+        double share = means.Average(mean => Stretch(mean, isCount));
+        return share is > 0 and <= MostShareOfCases ? new(law.Exact, means, isCount) : null;
     }
 
     /// <summary>Fills a block's sums and squares.</summary>
@@ -75,15 +79,32 @@ internal sealed class CaseDraws
         {
             _withoutCases.CopyTo(sums, 0);
             (double place, int last) = (0, -1);
+            (int Row, int Times, int Pairs) repeats = (-1, 0, 0);
             while (place < _ends[^1])
             {
                 foreach (ref Vector<float> run in Lanes.Vectors(gaps))
                     run = -LaneMath.Log(LaneMath.Uniform(random.Next()));
-                Add(cases[..Find(gaps, ref place, ref last, cases)], sums);
+                Span<int> found = cases[..Find(gaps, ref place, ref last, cases)];
+                Add(found, sums);
+                if (_isCount)
+                    CountRepeats(found, ref repeats);
             }
             for (int k = 0; k < _scores + _denseColumns; k++)
                 block.Sums[(k * Lanes.Width) + lane] = sums[k];
-            block.Squares[lane] = sums[_scores + _denseColumns];
+            // A count of k adds k (k − 1) more to its square than k cases would.
+            block.Squares[lane] = sums[_scores + _denseColumns] + (2 * repeats.Pairs);
+        }
+    }
+
+    private static double Stretch(double mean, bool isCount) => isCount ? mean : -double.LogP1(-mean);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CountRepeats(ReadOnlySpan<int> cases, ref (int Row, int Times, int Pairs) repeats)
+    {
+        foreach (int row in cases)
+        {
+            int earlier = row == repeats.Row ? repeats.Times : 0;
+            repeats = (row, earlier + 1, repeats.Pairs + earlier);
         }
     }
 
@@ -93,6 +114,7 @@ internal sealed class CaseDraws
     {
         (double[] ends, int[] guide, double length) = (_ends, _guide, _ends[^1]);
         (double place, int last, int count) = (position, lastRow, 0);
+        int ofRepeat = _isCount ? 1 : 0;
         foreach (float gap in gaps)
         {
             place += gap;
@@ -104,7 +126,7 @@ internal sealed class CaseDraws
             while (ends[row] <= place)
                 row++;
             cases[count] = row;
-            count += row != last ? 1 : 0;
+            count += row != last ? 1 : ofRepeat;
             last = row;
         }
         (position, lastRow) = (place, last);

@@ -12,6 +12,8 @@ internal sealed class PoissonLaw(double[] mean, uint[][]? tables = null) : Movab
     private readonly uint[][] _thresholds = tables
         ?? [.. mean.Select(mu => mu <= LargestTabulatedMean ? Tabulate(mu) : [])];
 
+    public IReadOnlyList<double> Means => mean;
+
     public override void Fill(DrawBlock block, long seed, long firstDraw)
     {
         DiscreteDraws.Counts(block, _thresholds, mean, seed, firstDraw);
