@@ -1,6 +1,6 @@
 namespace Glmaspu.Tests.Notebooks;
 
-/// <summary>Packs the packages and runs the quick start and the papers' notebooks in the real kernel, as the README tells a new user to.</summary>
+/// <summary>Packs the packages and runs every guide and paper in the real kernel. run.cs fails if an output does not show what its text says.</summary>
 public sealed class ExecutedNotebooks
 {
     public ExecutedNotebooks() =>
@@ -9,7 +9,7 @@ public sealed class ExecutedNotebooks
             [
                 "run",
                 "notebooks/run.cs",
-                "notebooks/quickstart.ipynb",
+                .. Directory.GetFiles(Repository.PathOf("notebooks"), "*.ipynb"),
                 .. Directory.GetFiles(Repository.PathOf("notebooks/papers"), "*.ipynb"),
                 "--size",
                 "quick",
@@ -38,8 +38,8 @@ public class RealKernelTests(ExecutedNotebooks notebooks) : IClassFixture<Execut
         OfflineBrowser.Inspect(ExecutedNotebooks.Page("quickstart"), async page =>
         {
             Microsoft.Playwright.ILocator charts = page.Locator(".glmaspu-chart");
-            Assert.Equal(8, await charts.Nth(0).Locator(".bars .point").CountAsync());
-            Assert.InRange(await charts.Nth(1).Locator(".scatterlayer .point").CountAsync(), 1900, 2000);
+            Assert.Equal(8, await charts.Nth(1).Locator(".bars .point").CountAsync());
+            Assert.InRange(await charts.Nth(0).Locator(".scatterlayer .point").CountAsync(), 1900, 2000);
         });
 
     [NeedsProgramFact("jupyter-nbconvert")]
@@ -94,5 +94,6 @@ public class RealKernelTests(ExecutedNotebooks notebooks) : IClassFixture<Execut
         );
         Assert.Equal(1, run.Exit);
         Assert.Matches("Cell failed: .*leukemia.csv", run.Error);
+        Assert.Contains("does not show", run.Error);
     }
 }

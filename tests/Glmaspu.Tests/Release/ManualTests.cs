@@ -22,6 +22,13 @@ public partial class ManualTests
                 .Select(path => Path.GetRelativePath(Repository.Root, path)),
         ];
 
+    public static TheoryData<string> Guides =>
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("notebooks"), "*.ipynb")
+                .Select(path => $"notebooks/{Path.GetFileName(path)}"),
+        ];
+
     [Theory]
     [MemberData(nameof(Pages))]
     public async Task ExamplesRunAndLinksLead(string page)
@@ -95,6 +102,34 @@ public partial class ManualTests
             Assert.DoesNotMatch(@"<script|[ '""(]/\w+/|\b[A-Z]:\\", output.ToString())
         );
     }
+
+    [Theory]
+    [MemberData(nameof(Guides))]
+    public void AGuidesSavedOutputsShowWhatItsTextSays(string path)
+    {
+        JsonNode[] checkedCells =
+        [
+            .. JsonNode
+                .Parse(File.ReadAllText(Repository.PathOf(path)))["cells"]
+                .AsArray()
+                .Where(cell => cell["metadata"]?["shows"] is not null),
+        ];
+        Assert.InRange(checkedCells.Length, 2, 50);
+        foreach (JsonNode cell in checkedCells)
+        {
+            string html = string.Join(
+                ' ',
+                cell["outputs"].AsArray().Select(output => output["data"]["text/html"] ?? output["data"]["text/plain"])
+            );
+            string shown = System.Net.WebUtility.HtmlDecode(Tag().Replace(html, " "));
+            // A chart is saved as an image, so its claims are checked only when the guide is run.
+            if (shown.Trim().Length > 0)
+                Assert.All(cell["metadata"]["shows"].AsArray(), pattern => Assert.Matches($"(?s){pattern}", shown));
+        }
+    }
+
+    [GeneratedRegex("(<[^>]*>)+")]
+    private static partial Regex Tag();
 
     [GeneratedRegex(@"^```(csharp|sh)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();

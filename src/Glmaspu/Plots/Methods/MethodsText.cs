@@ -35,7 +35,7 @@ internal static class MethodsText
     {
         TestResult first = results[0];
         IEnumerable<string> pValues = results.Select(result =>
-            $"The p-value{(results.Count > 1 ? $" of {result.Title}" : "")} came from {Describe(result.Method, result.Model.HasSubjects)}{Effort(result)}, and was {Shown(result.Overall)}."
+            $"The p-value{(results.Count > 1 ? $" of {result.Title}" : "")} came from {Describe(result)}{Effort(result)}, and was {Shown(result.Overall)}."
         );
         string mask = first.Mask is { Name: string name } ? $" in the mask {name}" : "";
         return Finish(
@@ -44,7 +44,7 @@ internal static class MethodsText
                 .. SettingsOf(first, first.Mask?.Of),
                 .. results.SelectMany(result => result.Finding.Notes).Distinct(),
                 .. pValues,
-                .. first.Burden is { } burden ? [DescribeEffects([burden.Measure])] : Array.Empty<string>(),
+                .. first.Burden is { } burden ? [Provenance.OfEffects([first.Model]) ?? DescribeEffects([burden.Measure])] : Array.Empty<string>(),
             ],
             FormattableString.Invariant($"{first.Seed}"),
             PackageVersion.Text
@@ -58,9 +58,9 @@ internal static class MethodsText
             [
                 $"{Opening(best, results.Variables, "")} with {results.Definition.Citation}.",
                 .. SettingsOf(best, results.Masks),
-                $"Each mask's p-value came from {Describe(best.Method, best.Model.HasSubjects)}.",
+                $"Each mask's p-value came from {Describe(best)}.",
                 $"They were combined by {CombinedTail.Describe(results.Definition, results.Context.Model, results.Context.Options)}, which gave a p-value of {Shown(results.Combined)}.",
-                .. best.Burden is { } burden ? [DescribeEffects([burden.Measure])] : Array.Empty<string>(),
+                .. best.Burden is { } burden ? [Provenance.OfEffects([best.Model]) ?? DescribeEffects([burden.Measure])] : Array.Empty<string>(),
             ],
             FormattableString.Invariant($"{best.Seed}"),
             PackageVersion.Text
@@ -100,7 +100,7 @@ internal static class MethodsText
                 $"We tested {some}{(outcomes is null ? "" : $" against {outcomes}")} with {SettingProse.Listed(tests)}.",
                 .. Prose(settings, provenance),
                 .. PValuesOf(scan),
-                .. scan.Measures.Length > 0 ? [DescribeEffects(scan.Measures)] : Array.Empty<string>(),
+                .. scan.Measures.Length > 0 ? [provenance.GetValueOrDefault(Provenance.Effects) ?? DescribeEffects(scan.Measures)] : Array.Empty<string>(),
             ],
             settings["seed"],
             scan.Record.PackageVersion
@@ -116,7 +116,7 @@ internal static class MethodsText
                 .. result
                     .Tests.Where(test => result.Rows.Any(row => row.Test == test.Key))
                     .Select(test =>
-                        $"'{test.Key}' is {test.Value.Test.Citation}, with p-values from {Describe(test.Value.Method)}."
+                        $"'{test.Key}' is {test.Value.Test.Citation}, with p-values from {Describe(test.Value.Method, hasSubjects: true, result.Options.TestOptions.Draws is not null)}."
                     ),
                 .. Prose(
                     ScanSettings.Changed(result.Options.TestOptions, subjects: null).ToDictionary(),
@@ -176,7 +176,7 @@ internal static class MethodsText
             yield break;
         IEnumerable<string> methods = Enum.GetValues<PValueMethod>()
             .Where(method => scan.Tested.Any(row => row[ScanColumns.Method] == OptionNames.Of(method)))
-            .Select(method => Describe(method, !scan.Record.Settings.ContainsKey(ScanSettings.Summaries)));
+            .Select(method => Describe(method, !scan.Record.Settings.ContainsKey(ScanSettings.Summaries), scan.Record.Settings.ContainsKey("draws")));
         yield return $"The p-values{(scan.Test.Contains(',') ? " of the first test" : "")} came from {string.Join(" or ", methods)}.";
         foreach (
             string rule in scan.Record.Notes.Where(note => note.Contains("combined p-value", StringComparison.Ordinal))
@@ -208,9 +208,10 @@ internal static class MethodsText
         );
     }
 
-    private static string Describe(PValueMethod method, bool hasSubjects = true) =>
-        method switch
-        {
+    private static string Describe(TestResult result) => Describe(result.Method, result.Model.HasSubjects, result.Options.Draws is not null);
+
+    private static string Describe(PValueMethod method, bool hasSubjects, bool hasFixedDraws) => method switch {
+    PValueMethod.Calibrated when hasFixedDraws => "plain Monte Carlo draws from the null model",
             PValueMethod.Calibrated when !hasSubjects =>
                 "Monte Carlo draws of the scores' null law, with importance sampling for the far tail",
             PValueMethod.Calibrated =>
@@ -238,7 +239,7 @@ internal static class MethodsText
         result.Draws == 0
             ? ""
             : FormattableString.Invariant(
-                $" ({Summary.Count(result.Draws, "draw")}{(result.Method == PValueMethod.Calibrated && result.FarTail == FarTailMethod.None ? " sufficed" : "")}"
+                $" ({Summary.Count(result.Draws, "draw")}{(result.Method == PValueMethod.Calibrated && result is { FarTail: FarTailMethod.None, Options.Draws: null } ? " sufficed" : "")}"
             )
                 + (
                     result is { IsBound: false, RelativeError: double error }

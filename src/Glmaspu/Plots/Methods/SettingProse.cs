@@ -27,7 +27,7 @@ internal sealed class SettingProse(
         "mask-limits",
         "kinship",
         "loco",
-        Provenance.Noun,
+        Provenance.Noun, Provenance.Effects,
         Provenance.Model,
         Provenance.Subjects,
         ScanInputs.Data,

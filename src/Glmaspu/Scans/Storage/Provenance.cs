@@ -12,7 +12,7 @@ internal static class Provenance
 {
     public const string Noun = "noun",
         Subjects = "subjects",
-        Model = "model";
+        Model = "model", Effects = "effects";
 
     public static SortedDictionary<string, string> Of(
         IReadOnlyList<NullModel> models,
@@ -37,7 +37,7 @@ internal static class Provenance
                         .Distinct()
                 )
             ),
-            (Model, OfModels(models)),
+            (Model, OfModels(models)), (Effects, OfEffects(models)),
             (
                 "fit",
                 string.Join(
@@ -84,6 +84,17 @@ internal static class Provenance
                 .ToDictionary(each => each.Key, each => each.Text!),
             StringComparer.Ordinal
         );
+    }
+
+    /// <summary>How burdens' effects are estimated; null if by plain least squares or Firth's method on the subjects.</summary>
+    public static string? OfEffects(IReadOnlyList<NullModel> models)
+    {
+        const string Start = "Effects per allele of the unweighted burden were estimated";
+        if (models.Any(model => !model.HasSubjects))
+            return $"{Start} from the pooled scores, with Firth's (1993) penalty for a ratio.";
+        return models.Any(model => ((model as LocoModel)?.Inner ?? model) is MixedModel)
+            ? $"{Start} at the null model's variance components: a difference by generalised least squares, and a ratio by penalised likelihood (Firth 1993)."
+            : null;
     }
 
     private static string Count(long count) => FormattableString.Invariant($"{count:N0}");

@@ -43,7 +43,7 @@ internal static class MaskSummary
     }
 
     private static string DescribeBest(string mask, TestResult best) =>
-        Lead.Direction(best.Burden, best.Model.OutcomeEvent) is string direction
+        Lead.Direction(best.Burden, best.Model) is string direction
             ? $"The best mask is {mask}: each allele goes with {direction}{Lead.Carriers(best.Burden!, best.N)}."
             : $"The best mask is {mask}.";
 

@@ -18,7 +18,7 @@ internal static class ResultSummary
         [
             $"{Lead.Evidence(result.Overall, result)} {pattern}".TrimEnd(),
             DescribeStrongest(result, strongest[0], effects[0]),
-            result.Variables > 1 && Lead.Direction(result.Burden, result.Model.OutcomeEvent) is string direction
+            result.Variables > 1 && Lead.Direction(result.Burden, result.Model) is string direction
                 ? $"As one unweighted burden, each further allele goes with {direction}{Lead.Carriers(result.Burden!, result.N)}."
                 : null,
         ];
@@ -110,7 +110,7 @@ internal static class ResultSummary
         // The largest of many null effects would read as a finding.
         if (result.PValue >= 0.05 && result.Variables > 1)
             return $"{which}. One of so many can stand out by chance.";
-        return Lead.Direction(effect, result.Model.OutcomeEvent) is string direction
+        return Lead.Direction(effect, result.Model) is string direction
             ? $"{which}: each {(top.CountedAllele is null ? "unit" : top.CountedAllele + " allele")} goes with {direction}."
             : which + ".";
     }
