@@ -129,7 +129,11 @@ public partial class NullModel
     internal bool IsPlain => GetType() == typeof(NullModel);
 
     internal virtual string OutcomeName =>
-        Parsed.Outcome is Expression.Column or Expression.Call { Function: Grades.Function, Argument: Expression.Column } ? OutcomeColumns.First() : Parsed.Outcome.Label;
+        Parsed.Outcome
+            is Expression.Column
+                or Expression.Call { Function: Grades.Function, Argument: Expression.Column }
+            ? OutcomeColumns.First()
+            : Parsed.Outcome.Label;
 
     /// <summary>The outcome, with the value that is the case unless that is plain.</summary>
     internal string OutcomeEvent => Case is null or "1" or "TRUE" ? OutcomeName : $"{OutcomeName} = {Case}";

@@ -76,12 +76,15 @@ public class MethodsTests
     [Fact]
     public void NoMethodIsNamedThatWasNotUsed()
     {
-        string text = Methods($"test --data {Repository.PathOf("data/families.tsv")} --formula ldl~(1|site) --genotypes {Repository.PathOf("data/families.bed")} --genes {Repository.PathOf("data/families.loc")} --set GENE3 --draws 100");
+        string text = Methods(
+            $"test --data {Repository.PathOf("data/families.tsv")} --formula ldl~(1|site) --genotypes {Repository.PathOf("data/families.bed")} --genes {Repository.PathOf("data/families.loc")} --set GENE3 --draws 100"
+        );
         AssertSays(text, "exactly 100 null draws", "generalised least squares");
         Assert.DoesNotContain("far tail", text);
     }
 
-    [Fact] public void ASimulationHasOneToo() =>
+    [Fact]
+    public void ASimulationHasOneToo() =>
         Assert.Matches(
             "3 data sets.*sparsity 0.1.*'aspu' is the adaptive",
             new SimulationDesign().Simulate(new() { Replicates = 3, Effects = [0] }).MethodsParagraph()

@@ -44,7 +44,9 @@ internal static class MethodsText
                 .. SettingsOf(first, first.Mask?.Of),
                 .. results.SelectMany(result => result.Finding.Notes).Distinct(),
                 .. pValues,
-                .. first.Burden is { } burden ? [Provenance.OfEffects([first.Model]) ?? DescribeEffects([burden.Measure])] : Array.Empty<string>(),
+                .. first.Burden is { } burden
+                    ? [Provenance.OfEffects([first.Model]) ?? DescribeEffects([burden.Measure])]
+                    : Array.Empty<string>(),
             ],
             FormattableString.Invariant($"{first.Seed}"),
             PackageVersion.Text
@@ -60,7 +62,9 @@ internal static class MethodsText
                 .. SettingsOf(best, results.Masks),
                 $"Each mask's p-value came from {Describe(best)}.",
                 $"They were combined by {CombinedTail.Describe(results.Definition, results.Context.Model, results.Context.Options)}, which gave a p-value of {Shown(results.Combined)}.",
-                .. best.Burden is { } burden ? [Provenance.OfEffects([best.Model]) ?? DescribeEffects([burden.Measure])] : Array.Empty<string>(),
+                .. best.Burden is { } burden
+                    ? [Provenance.OfEffects([best.Model]) ?? DescribeEffects([burden.Measure])]
+                    : Array.Empty<string>(),
             ],
             FormattableString.Invariant($"{best.Seed}"),
             PackageVersion.Text
@@ -100,7 +104,9 @@ internal static class MethodsText
                 $"We tested {some}{(outcomes is null ? "" : $" against {outcomes}")} with {SettingProse.Listed(tests)}.",
                 .. Prose(settings, provenance),
                 .. PValuesOf(scan),
-                .. scan.Measures.Length > 0 ? [provenance.GetValueOrDefault(Provenance.Effects) ?? DescribeEffects(scan.Measures)] : Array.Empty<string>(),
+                .. scan.Measures.Length > 0
+                    ? [provenance.GetValueOrDefault(Provenance.Effects) ?? DescribeEffects(scan.Measures)]
+                    : Array.Empty<string>(),
             ],
             settings["seed"],
             scan.Record.PackageVersion
@@ -176,7 +182,13 @@ internal static class MethodsText
             yield break;
         IEnumerable<string> methods = Enum.GetValues<PValueMethod>()
             .Where(method => scan.Tested.Any(row => row[ScanColumns.Method] == OptionNames.Of(method)))
-            .Select(method => Describe(method, !scan.Record.Settings.ContainsKey(ScanSettings.Summaries), scan.Record.Settings.ContainsKey("draws")));
+            .Select(method =>
+                Describe(
+                    method,
+                    !scan.Record.Settings.ContainsKey(ScanSettings.Summaries),
+                    scan.Record.Settings.ContainsKey("draws")
+                )
+            );
         yield return $"The p-values{(scan.Test.Contains(',') ? " of the first test" : "")} came from {string.Join(" or ", methods)}.";
         foreach (
             string rule in scan.Record.Notes.Where(note => note.Contains("combined p-value", StringComparison.Ordinal))
@@ -208,10 +220,13 @@ internal static class MethodsText
         );
     }
 
-    private static string Describe(TestResult result) => Describe(result.Method, result.Model.HasSubjects, result.Options.Draws is not null);
+    private static string Describe(TestResult result) =>
+        Describe(result.Method, result.Model.HasSubjects, result.Options.Draws is not null);
 
-    private static string Describe(PValueMethod method, bool hasSubjects, bool hasFixedDraws) => method switch {
-    PValueMethod.Calibrated when hasFixedDraws => "plain Monte Carlo draws from the null model",
+    private static string Describe(PValueMethod method, bool hasSubjects, bool hasFixedDraws) =>
+        method switch
+        {
+            PValueMethod.Calibrated when hasFixedDraws => "plain Monte Carlo draws from the null model",
             PValueMethod.Calibrated when !hasSubjects =>
                 "Monte Carlo draws of the scores' null law, with importance sampling for the far tail",
             PValueMethod.Calibrated =>

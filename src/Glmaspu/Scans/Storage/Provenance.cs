@@ -12,7 +12,8 @@ internal static class Provenance
 {
     public const string Noun = "noun",
         Subjects = "subjects",
-        Model = "model", Effects = "effects";
+        Model = "model",
+        Effects = "effects";
 
     public static SortedDictionary<string, string> Of(
         IReadOnlyList<NullModel> models,
@@ -37,7 +38,8 @@ internal static class Provenance
                         .Distinct()
                 )
             ),
-            (Model, OfModels(models)), (Effects, OfEffects(models)),
+            (Model, OfModels(models)),
+            (Effects, OfEffects(models)),
             (
                 "fit",
                 string.Join(

@@ -31,8 +31,11 @@ internal static class Lead
         [.. scores.OrderByDescending(score => Math.Abs(score.Z)).DistinctBy(score => score.Name).Take(count)];
 
     /// <summary>Such as "higher ldl (difference 0.8, 95% interval 0.6 to 1)"; null without an estimate.</summary>
-    public static string? Direction(BurdenEffect? effect, NullModel model) { if (effect is not { Estimate: double estimate }) return null;
-string outcome = model.Family == Family.Ordinal ? $"a higher {model.OutcomeName}" : model.OutcomeEvent;
+    public static string? Direction(BurdenEffect? effect, NullModel model)
+    {
+        if (effect is not { Estimate: double estimate })
+            return null;
+        string outcome = model.Family == Family.Ordinal ? $"a higher {model.OutcomeName}" : model.OutcomeEvent;
         const string Ratio = " ratio";
         bool isRatio = effect.Measure.EndsWith(Ratio, StringComparison.Ordinal);
         double none = isRatio ? 1 : 0;
