@@ -169,7 +169,7 @@ internal sealed class GenotypeColumns : IColumnSource
     }
 
     /// <summary>A tie goes by the alleles' spelling, since formats disagree about which of them comes first.</summary>
-    private static bool AlternateIsMinor(ListedVariant variant, AlleleCounts counts)
+    public static bool AlternateIsMinor(ListedVariant variant, AlleleCounts counts)
     {
         double excess = (counts.Alternate / counts.Total) - 0.5;
         if (Math.Abs(excess) > 1e-10)

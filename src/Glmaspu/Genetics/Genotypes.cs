@@ -13,16 +13,18 @@ public sealed class Genotypes : IDisposable
     private readonly List<GenotypeFile> _parts = [];
     private readonly HashSet<string> _chromosomes;
 
-    private Genotypes(IEnumerable<string> paths, GenotypeOptions options)
+    /// <summary>For variants that come from no genotype file.</summary>
+    internal Genotypes(VariantList list, GenotypeOptions options) : this([() => list], options) { }
+
+    private Genotypes(IEnumerable<Func<GenotypeFile>> openers, GenotypeOptions options)
     {
         if (options.Autosomes < 1)
             throw new GlmaspuException($"The number of autosomes must be 1 or more, not {options.Autosomes}.");
         (Options, Filters, Naming) = (options, new VariantFilters(options), new Chromosomes(options.Autosomes));
         try
         {
-            foreach ((string path, GenotypeOptions own) in GenotypePaths.Find(paths, options))
-                _parts.Add(GenotypeFormat.Open(path, own));
-            Warnings = [.. _parts.SelectMany(file => file.Warnings), .. Filters.CheckLists(_parts, Source)];
+            foreach (Func<GenotypeFile> open in openers) _parts.Add(open());
+Warnings = [.. _parts.SelectMany(file => file.Warnings), .. Filters.CheckLists(_parts, Source)];
             _chromosomes = [.. _parts.SelectMany(file => file.ChromosomeNames)];
         }
         catch
@@ -54,8 +56,7 @@ public sealed class Genotypes : IDisposable
     internal IReadOnlyList<string> Warnings { get; }
 
     /// <summary>What messages call the files.</summary>
-    internal string Source =>
-        _parts.Count == 1 ? $"'{_parts[0].Paths[0]}'" : $"the set of {_parts.Count} genotype files";
+    internal string Source => _parts[0] is VariantList ? "the cohorts' summaries" : _parts.Count == 1 ? $"'{_parts[0].Paths[0]}'" : $"the set of {_parts.Count} genotype files";
 
     /// <summary>In natural order.</summary>
     internal IEnumerable<string> ChromosomeNames =>
@@ -72,7 +73,7 @@ public sealed class Genotypes : IDisposable
     /// <param name="options">Filters, and how to match samples and count alleles.</param>
     /// <exception cref="GlmaspuException">A file is missing, cut off, mismatched or of an unsupported kind.</exception>
     public static Genotypes OpenAll(IEnumerable<string> paths, GenotypeOptions? options = null) =>
-        new(paths, options ?? new GenotypeOptions());
+        new(Openers(paths, options ??= new()), options);
 
     /// <summary>The variants in a region such as <c>21:27252861-27543446</c>, both ends included, or on a chromosome such as <c>21</c>.</summary>
     public VariableSet Region(string region) => Select(new NamedSet(region, [], [Genetics.Region.Parse(region)]));
@@ -92,7 +93,13 @@ public sealed class Genotypes : IDisposable
     {
         string others = _parts.Count > 1 ? $" and {_parts.Count - 1} more" : "";
         string variants = _parts.Exists(file => file.IsIndexed) ? "indexed" : $"{VariantCount} variants";
-        return $"{Files[0]}{others}: {SampleCount} samples, {variants}";
+        return _parts[0] is VariantList ? $"{variants} of summaries" : $"{Files[0]}{others}: {SampleCount} samples, {variants}";
+    }
+
+    private static IEnumerable<Func<GenotypeFile>> Openers(IEnumerable<string> paths, GenotypeOptions options)
+    {
+        foreach ((string path, GenotypeOptions own) in GenotypePaths.Find(paths, options))
+            yield return () => GenotypeFormat.Open(path, own);
     }
 
     /// <summary>How many variants a set has before filtering. Reads no genotypes.</summary>

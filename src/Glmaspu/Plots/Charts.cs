@@ -30,7 +30,7 @@ public static class Charts
 
     /// <summary>A chart of a scan, or of a part of it.</summary>
     /// <param name="scan">The scan.</param>
-    /// <param name="kind"><c>"manhattan"</c>, <c>"qq"</c>, <c>"masks"</c> or <c>"outcomes"</c>; null for the first that suits.</param>
+    /// <param name="kind"><c>"manhattan"</c>, <c>"qq"</c>, <c>"masks"</c>, <c>"outcomes"</c> or <c>"forest"</c>; null for the first that suits.</param>
     /// <param name="set">The set whose masks or outcomes to draw; null for the top one.</param>
     /// <param name="outcome">The one outcome to draw; null for all.</param>
     [System.Diagnostics.CodeAnalysis.SuppressMessage(
@@ -47,7 +47,7 @@ public static class Charts
     {
         ArgumentNullException.ThrowIfNull(scan);
         if (set is not null)
-            kind ??= scan.HasMasks ? "masks" : "outcomes";
+            kind ??= scan.HasMasks ? "masks" : Scans.CohortColumns.NamesIn(scan.Record).Length > 0 ? CohortForest.Kind : "outcomes";
         if (set is not null && kind?.ToLowerInvariant() is "manhattan" or "qq")
             throw new GlmaspuException(
                 $"The '{kind}' chart shows all sets. Leave the set out, or draw its masks or outcomes."

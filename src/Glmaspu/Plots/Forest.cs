@@ -229,7 +229,7 @@ internal static class Forest
     }
 
     /// <summary>Plotly's own labels on a short logarithmic axis are bare digits, so that 0.5 reads as 5.</summary>
-    private static double[]? RatioTicks(double span) =>
+    public static double[]? RatioTicks(double span) =>
         span switch
         {
             < 3 => null,

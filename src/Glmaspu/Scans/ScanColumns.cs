@@ -77,9 +77,7 @@ internal sealed class ScanColumns(IReadOnlyList<string> names)
         Best,
         TopVariable,
         Warnings,
-        Measure,
-        Outcome,
-        Mask,
+        Measure, CohortColumns.Directions, Outcome, Mask,
         MaxMaf,
         TopVariables,
     ];

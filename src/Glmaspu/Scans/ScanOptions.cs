@@ -30,7 +30,10 @@ public sealed record ScanOptions
     /// <summary>The TSV file to write. Rows are saved as they come, and the same scan resumes from them. Null keeps results in memory only.</summary>
     public string? Out { get; init; }
 
-    /// <summary>Whether to start afresh, replacing whatever is at <see cref="Out"/>.</summary>
+    /// <summary>A file in which to save each set's scores and covariance, for <see cref="Cohorts.Open"/>. With several outcomes, its name holds <c>{outcome}</c>.</summary>
+    public string? SaveSummaries { get; init; }
+
+    /// <summary>Whether to start afresh, replacing whatever is at <see cref="Out"/> and <see cref="SaveSummaries"/>.</summary>
     public bool Force { get; init; }
 
     /// <summary>The files that the model's table came from, for the record.</summary>

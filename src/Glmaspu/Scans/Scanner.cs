@@ -11,6 +11,7 @@ internal sealed class Scanner
     private readonly SetCollection _sets;
     private readonly ScanOptions _options;
     private readonly SetTester _tester;
+    private readonly SummaryWriter[] _writers;
 
     public Scanner(NullModel model, Genotypes? genotypes, SetCollection sets, ScanOptions options)
         : this(VariantsOf(model, genotypes), sets, options, () => new(model, VariantsOf(model, genotypes), options)) { }
@@ -27,6 +28,7 @@ internal sealed class Scanner
         options.Masks?.RequireFit(genotypes, sets);
         (_genotypes, _sets, _options) = (genotypes, sets, options);
         _tester = makeTester();
+        _writers = SummaryWriter.For(_tester, genotypes, options);
     }
 
     public ScanResult Run(IProgress<WorkProgress>? progress, CancellationToken cancellation)
@@ -51,12 +53,19 @@ internal sealed class Scanner
                 .. _genotypes is null ? [] : SetLosses.Of(_sets, _genotypes),
             ],
         };
+        if (_options.Out is not null || _writers.Length > 0)
+            record = ScanInputs.AddTo(record, _tester.Models, _genotypes, _sets, _options, cancellation);
+        // An output that is in the way is refused before any long work.
+        ScanResult? finished = _options.Out is null ? null : ScanFile.Finished(_options.Out, record, _options.Force);
+        if (_options.Out is not null)
+            WholeFile.RequireWritable(_options.Out);
+        foreach (SummaryWriter writer in _writers)
+            writer.Write(record, _sets, _options.Force, workers);
         if (_options.Out is not string path)
-            return Finish(record, TestAll(positions, new Dictionary<int, ScanRow[]>(), (_, _) => { }, workers));
+            return Finish(record with { Inputs = [] }, TestAll(positions, new Dictionary<int, ScanRow[]>(), (_, _) => { }, workers));
 
-        record = ScanInputs.AddTo(record, _tester.Models, _genotypes, _sets, _options, cancellation);
         using var blocks = new BlockLog(record.Inputs);
-        if (ScanFile.Finished(path, record, _options.Force) is { } finished)
+        if (finished is not null)
         {
             foreach ((int place, ScanInput input) in finished.Record.SampledInputs().Index())
                 blocks.Confirm(place, input.Blocks, path, cancellation);
@@ -117,7 +126,7 @@ internal sealed class Scanner
             $"These sets are places in the genome, so the scan needs genotypes."
         );
         OptionRules.Require(
-            !options.Force || options.Out is not null,
+            !options.Force || (options.Out ?? options.SaveSummaries) is not null,
             $"force replaces an output file, and none is named."
         );
     }

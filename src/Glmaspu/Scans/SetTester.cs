@@ -85,7 +85,7 @@ internal sealed class SetTester
             foreach ((int place, Lane lane) in alike)
             {
                 RowCells[] cells = BlankRows(set, lane);
-                lane.Tester?.Fill(cells, set, () => Summaries?.Open(set, workers) ?? source.Value, workers);
+                lane.Tester?.Fill(cells, set, () => Summaries?.StandInFor(set, workers) ?? source.Value, workers);
                 rows[place] = Array.ConvertAll(cells, row => row.ToRow(Columns, [.. lane.Warnings, .. ofAllSets]));
             }
         }
@@ -139,7 +139,8 @@ internal sealed class SetTester
             .. Tests.Skip(1).SelectMany(test => ScanColumns.OfOtherTest(test.Name)),
             .. ScanColumns.Trailing,
             .. _genotypes is null || Summaries is Gwas ? [] : ScanColumns.OfBurden,
-            .. OutcomeNames.Count == 0 ? [] : new[] { ScanColumns.Outcome },
+            .. Summaries is Cohorts cohorts ? CohortColumns.For(cohorts.Members.Count) : [],
+ .. OutcomeNames.Count == 0 ? [] : new[] { ScanColumns.Outcome },
             .. _masks is null ? [] : ScanColumns.OfMasks,
             ScanColumns.TopVariables,
         ]);

@@ -106,6 +106,9 @@ internal static class GenotypeInput
             .. HelpTopic.Files.Of(RefLast, HalfCalls, SampleFile, Autosomes),
         ];
 
+    /// <summary>Those that need only each variant's name and counts.</summary>
+    public static IEnumerable<CommandOption> SummaryOptions => HelpTopic.Variants.Of(Maf, MaskInput.MaxMaf, Mac, Variants, ExcludeVariants, Allele);
+
     /// <summary>Null if none were named.</summary>
     public static Genotypes? Read(Invocation invocation)
     {
@@ -124,7 +127,7 @@ internal static class GenotypeInput
             invocation.Once(Source, () => genotypes);
     }
 
-    private static GenotypeOptions ReadOptions(Invocation invocation)
+    public static GenotypeOptions ReadOptions(Invocation invocation)
     {
         var defaults = new GenotypeOptions();
         return new()

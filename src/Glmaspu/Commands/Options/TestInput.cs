@@ -62,6 +62,9 @@ internal static class TestInput
             .. OptionGroup.All.SelectMany(group => group.ForTests),
         ];
 
+    /// <summary>Those of the tests that run on summaries.</summary>
+    public static IEnumerable<CommandOption> SummaryOptions => [Test, .. HelpTopic.Test.Of(PValue, Draws, Precision, Powers, WeightsSource, Standardize)];
+
     public static (string? Tests, TestOptions Options) Read(Invocation invocation)
     {
         TestOptions options = RunOptions.Read(invocation) with

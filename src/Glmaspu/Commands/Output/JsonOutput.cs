@@ -92,6 +92,20 @@ internal static class JsonOutput
                 ["countedAllele"] = score.CountedAllele,
             }),
             ["burden"] = result.Burden is { } burden ? Of(burden) : null,
+            ["byCohort"] = result.ByCohort is { } effects ? Of(effects) : null,
+        };
+
+    private static JsonObject Of(CohortEffects effects) =>
+        new()
+        {
+            ["q"] = effects.Q,
+            ["pValue"] = effects.PValue,
+            ["iSquared"] = effects.ISquared,
+            ["cohorts"] = ArrayOf(effects.Names.Zip(effects.Effects), cohort => new JsonObject
+            {
+                ["name"] = cohort.First,
+                ["burden"] = Of(cohort.Second),
+            }),
         };
 
     private static JsonObject Of(BurdenEffect burden) =>

@@ -8,7 +8,7 @@ internal sealed class PlotVerb : Verb
     private static readonly CommandOption<string> Set = CommandOption.Text(
         "--set",
         "NAME",
-        "For a scan: the set whose masks or outcomes to draw. Default: the top one."
+        "For a scan: the set whose masks, outcomes or cohorts to draw. Default: the top one."
     );
     private static readonly CommandOption<string> Outcome = CommandOption.Text(
         "--outcome",

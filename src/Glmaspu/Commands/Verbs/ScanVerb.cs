@@ -15,6 +15,11 @@ internal sealed class ScanVerb : Verb
         "COLUMNS",
         "Test several outcomes in one pass: names, globs and ranges. The formula then has only covariates: \"~ age + sex\"."
     );
+    private static readonly CommandOption<string> SaveSummaries = CommandOption.Text(
+        "--save-summaries",
+        "FILE",
+        "Also save each set's scores and covariance, for meta. With --outcomes, put {outcome} in the name."
+    );
     private static readonly CommandOption<Division?> By = CommandOption.Choice<Division>(
         "--by",
         "With --genotypes: make each chromosome a set."
@@ -55,6 +60,10 @@ internal sealed class ScanVerb : Verb
         Chromosome,
     }
 
+    /// <summary>Those of any scan, whatever its data.</summary>
+    public static IEnumerable<CommandOption> RunningOptions =>
+        [.. HelpTopic.Sets.Of(MinVariables, MaxVariables, MinGenes, MaxGenes), Out, .. HelpTopic.Running.Of(Force, Shard)];
+
     public override string Name => "scan";
 
     public override string Description => "Test every gene, pathway or chromosome. Run it again to resume.";
@@ -73,18 +82,15 @@ internal sealed class ScanVerb : Verb
             ConditionOptions.Condition,
             .. GwasInput.Options,
             .. SetInput.OptionsForMany,
-            .. HelpTopic.Sets.Of(By, MinVariables, MaxVariables, MinGenes, MaxGenes),
-            Out,
-            .. HelpTopic.Running.Of(Force, Shard),
-            .. TestInput.Options,
+            .. HelpTopic.Sets.Of(By), .. RunningOptions, SaveSummaries,.. TestInput.Options,
             .. GenotypeInput.Options,
             .. MaskInput.Options,
         ];
 
     public override object Run(Invocation invocation)
     {
-        string? output = invocation.Host.IsNotebook ? invocation.Get(Out) : invocation.Require(Out, "results.tsv");
-        (string? tests, TestOptions testOptions) = TestInput.Read(invocation);
+        if (!invocation.Host.IsNotebook && !invocation.Has(SaveSummaries))
+            invocation.Require(Out, "results.tsv");
         Func<NullModel>? readGwas = GwasInput.Read(invocation);
         Genotypes? genotypes = GenotypeInput.Read(invocation);
         SetCollection sets = SetInput.ReadMany(invocation, genotypes)
@@ -96,30 +102,36 @@ internal sealed class ScanVerb : Verb
             ?? throw new GlmaspuException(
                 "scan needs sets: --genotypes with --genes, --annotations or --by chromosome, or else --pathways or --sets."
             );
-        Masks? masks = MaskInput.Read(invocation);
+        ScanOptions options = ReadOptions(invocation) with { SaveSummaries = invocation.Get(SaveSummaries) };
         Outcomes? outcomes =
             readGwas is null && invocation.Get(OutcomeColumns) is string columns
                 ? ModelInput.ReadMany(columns, genotypes, invocation)
                 : null;
         NullModel? model = outcomes is null && readGwas is null ? ModelInput.Read(invocation) : null;
-        var options = new ScanOptions
-        {
-            Test = tests,
-            TestOptions = MaskInput.Weigh(testOptions, invocation),
-            Masks = masks,
-            MinVariables = invocation.Get(MinVariables),
-            MaxVariables = invocation.Get(MaxVariables),
-            MinGenes = invocation.Get(MinGenes),
-            MaxGenes = invocation.Get(MaxGenes),
-            Shard = invocation.Get(Shard),
-            Out = output,
-            Force = invocation.Get(Force),
-            TableFiles = invocation.TableFiles,
-        };
         invocation.RefuseUnread();
         Scanner scanner = outcomes is null
             ? new(model ?? readGwas!(), genotypes, sets, options)
             : new(outcomes, genotypes, sets, options);
         return scanner.Run(invocation.Host.Progress, invocation.Host.Cancellation);
+    }
+
+    public static ScanOptions ReadOptions(Invocation invocation)
+    {
+        (string? tests, TestOptions testOptions) = TestInput.Read(invocation);
+        return new()
+        {
+            Test = tests,
+            Masks = MaskInput.Read(invocation),
+            TestOptions = MaskInput.Weigh(testOptions, invocation),
+            MinVariables = invocation.Get(MinVariables),
+            MaxVariables = invocation.Get(MaxVariables),
+            MinGenes = invocation.Get(MinGenes),
+            MaxGenes = invocation.Get(MaxGenes),
+            Shard = invocation.Get(Shard),
+            Out = invocation.Get(Out),
+            Force = invocation.Get(Force),
+            // The model's tables are added as they are read.
+            TableFiles = invocation.TableFiles,
+        };
     }
 }

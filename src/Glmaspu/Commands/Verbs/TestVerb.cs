@@ -17,6 +17,8 @@ internal sealed class TestVerb : Verb
         "With --genotypes: also write the set's p-value without each variant in turn."
     );
 
+    public static IEnumerable<CommandOption> TableOptions => HelpTopic.Running.Of(VariantTable, LeaveOneOut);
+
     public override string Name => "test";
 
     public override string Description => "Test one set of variables.";
@@ -37,15 +39,21 @@ internal sealed class TestVerb : Verb
             .. TestInput.Options,
             .. GenotypeInput.Options,
             .. MaskInput.Options,
-            .. HelpTopic.Running.Of(VariantTable, LeaveOneOut),
+            .. TableOptions,
         ];
 
     public override object Run(Invocation invocation)
     {
-        (string? tests, TestOptions options) = TestInput.Read(invocation);
         Func<NullModel>? readGwas = GwasInput.Read(invocation);
         VariableSet set = SetInput.ReadOne(invocation);
-        NullModel? model = readGwas is null ? ModelInput.Read(invocation) : null;
+        NullModel? fitted = readGwas is null ? ModelInput.Read(invocation) : null;
+        return Test(invocation, set, readGwas ?? (() => fitted!));
+    }
+
+    /// <summary>The model is asked for once every option is known to be right.</summary>
+    public static object Test(Invocation invocation, VariableSet set, Func<NullModel> readModel)
+    {
+        (string? tests, TestOptions options) = TestInput.Read(invocation);
         Masks? masks = MaskInput.Read(invocation);
         options = MaskInput.Weigh(options, invocation);
         (string? variantTable, string? leaveOneOut) = (invocation.Get(VariantTable), invocation.Get(LeaveOneOut));
@@ -54,7 +62,7 @@ internal sealed class TestVerb : Verb
             RequireTableFile(path, tests, invocation);
         if (invocation.Host.IsNotebook)
             invocation.KeepOpen();
-        model ??= readGwas!();
+        NullModel model = readModel();
 
         (IProgress<WorkProgress> progress, CancellationToken cancellation) = (
             invocation.Host.Progress,

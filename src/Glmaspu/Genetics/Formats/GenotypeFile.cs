@@ -146,7 +146,7 @@ internal abstract class GenotypeFile : IDisposable
         )
         ?? Variants.LastPositions();
 
-    private VariantIndex ListEveryVariant()
+    protected virtual VariantIndex ListEveryVariant()
     {
         var variants = new VariantIndexBuilder(Bytes.Path, Naming);
         ListVariants(variants);

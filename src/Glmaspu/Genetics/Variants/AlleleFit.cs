@@ -57,7 +57,7 @@ internal readonly record struct AlleleFit(bool IsSwapped, bool IsFlipped)
         : first == variant.Reference && (second.Length == 0 || second == variant.Alternate) ? true
         : null;
 
-    private static string Complement(string allele) => string.Create(allele.Length, allele, (bases, forward) =>
+    public static string Complement(string allele) => string.Create(allele.Length, allele, (bases, forward) =>
         {
             for (int k = 0; k < bases.Length; k++)
                 bases[k] = "ACGT".IndexOf(forward[^(k + 1)]) is >= 0 and int at ? "TGCA"[at] : '?';

@@ -19,7 +19,9 @@ internal static class ScanInputs
         CancellationToken cancellation
     )
     {
-        ScanInput[] genotypeFiles = [.. (genotypes?.Files ?? []).Select(OfGenotypes)];
+        // Cohorts' variants are in the files of their summaries.
+ genotypes = models[0] is Cohorts ? null : genotypes;
+ ScanInput[] genotypeFiles = [.. (genotypes?.Files ?? []).Select(OfGenotypes)];
         ScanInput[] summaries = [.. ((models[0] as SummaryModel)?.Files ?? []).Select(Whole)];
         // Conditioning gives each outcome a table of its own.
         string[] data =

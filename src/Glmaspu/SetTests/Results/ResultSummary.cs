@@ -21,6 +21,7 @@ internal static class ResultSummary
             result.Variables > 1 && Lead.Direction(result.Burden, result.Model) is string direction
                 ? $"As one unweighted burden, each further allele goes with {direction}{Lead.Carriers(result.Burden!, result.N)}."
                 : null,
+            result.ByCohort?.ToString(),
         ];
         return new(
             $"{result.Subject}, by {result.ShortTitle}: {Stated(result.Overall)}",

@@ -41,7 +41,7 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
     {
         if (model is SummaryModel summaries)
         {
-            StandInStudy study = summaries.Open(set, workers);
+            StandInStudy study = summaries.StandInFor(set, workers);
             return (new(model, summaries.Adapt(options)) { StandIn = study, Set = set }, study);
         }
         model = model.On(set.Cover(model.Subjects));

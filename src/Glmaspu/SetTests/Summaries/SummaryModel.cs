@@ -40,14 +40,14 @@ public abstract class SummaryModel : NullModel
     /// <summary>The work of testing a set, in variants.</summary>
     internal abstract int SizeOf(NamedSet set);
 
-    internal abstract StandInStudy Open(NamedSet set, Workers workers);
+    internal abstract StandInStudy StandInFor(NamedSet set, Workers workers);
 
-    internal StandInStudy Open(VariableSet set, Workers workers)
+    internal StandInStudy StandInFor(VariableSet set, Workers workers)
     {
         if (set is not GenotypeSet variants)
             throw new GlmaspuException("Summaries are of variants, so the set cannot be columns of a table.");
         RequireOwn(variants.Genotypes);
-        return Open(variants.Named, workers);
+        return StandInFor(variants.Named, workers);
     }
 
     internal void RequireOwn(Genotypes? genotypes)

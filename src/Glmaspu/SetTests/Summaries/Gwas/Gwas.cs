@@ -161,7 +161,7 @@ public sealed class Gwas : SummaryModel
 
     internal override int SizeOf(NamedSet set) => Panel.CountVariants(set);
 
-    internal override StandInStudy Open(NamedSet set, Workers workers) => GwasSet.Open(this, set, workers);
+    internal override StandInStudy StandInFor(NamedSet set, Workers workers) => GwasSet.Open(this, set, workers);
 
     private static string[] OfSmallPanel(int samples) =>
         samples >= SmallPanel

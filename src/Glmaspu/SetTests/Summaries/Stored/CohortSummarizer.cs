@@ -1,0 +1,123 @@
+using System.Numerics.Tensors;
+using Glmaspu.Data;
+using Glmaspu.Genetics;
+using Glmaspu.Models;
+using Glmaspu.Numerics;
+using Glmaspu.Scores;
+using Glmaspu.Tails;
+
+namespace Glmaspu.SetTests;
+
+/// <summary>Turns a cohort's sets into what a meta-analysis needs of them. Thread-safe.</summary>
+internal sealed class CohortSummarizer
+{
+    /// <summary>The covariance of this many takes half a gigabyte.</summary>
+    public const int MostVariants = 8192;
+
+    private readonly TestContext _context;
+    private readonly GlmFit _fit;
+    private readonly ScoreShapes _shapes;
+
+    /// <summary>A count's variance over its model's, which calibrated draws take from the norm of the residuals.</summary>
+    private readonly double _overdispersion = 1;
+
+    /// <param name="model">On the subjects that have genotypes.</param>
+    public CohortSummarizer(NullModel model)
+    {
+        OptionRules.Require(model.HasSubjects, $"Summaries are saved from subjects' own data, and this scan is of summaries already.");
+        OptionRules.Require(
+            model.IsPlain,
+            $"Summaries cannot be saved from a {(model is PenalizedModel ? "penalised" : "zero-inflated")} model. Choose another, or test the subjects themselves."
+        );
+        _context = new(model, new());
+        NullDraws draws = _context.Draws(PValueMethod.Calibrated);
+        TamedFit tamed = model.Glm.Tamed;
+        (_fit, _shapes) = (tamed.Fit, new(tamed.Fit, tamed.Robust, draws));
+        if (_fit.Distribution is { IsLinear: false, IsBinary: false })
+        {
+            double expected = draws.Model!.Covariances[0].Sum() * (1 - ((double)_fit.Design.Count / _fit.N));
+            _overdispersion = Math.Max(1, TensorPrimitives.SumOfSquares<double>(draws.Model.Residuals) / expected);
+        }
+    }
+
+    /// <summary>The header, but for what only the scan knows.</summary>
+    public CohortHeader Header()
+    {
+        NullModel model = _context.Model;
+        return new()
+        {
+            PackageVersion = PackageVersion.Text,
+            Formula = model.Formula,
+            Outcome = model.OutcomeName,
+            Family = OptionNames.Of(model.Family),
+            Measure = _fit.Distribution.EffectMeasure,
+            IsLinear = _fit.Distribution.IsLinear,
+            Subjects = model.N,
+            Cases = _fit.Distribution.IsBinary ? (int)model.Glm.Y.Sum() : null,
+            Dispersion = _fit.Dispersion * _overdispersion,
+            Residual = [.. _shapes.Residual.Select(jumps => new[] { jumps.Size, jumps.Trials, jumps.Chance })],
+            OutcomesKey = "",
+            SamplesKey = "",
+            ScanKey = "",
+            Autosomes = 0,
+            Sets = 0,
+        };
+    }
+
+    /// <param name="position">The set's place in the scan.</param>
+    /// <param name="named">The set.</param>
+    /// <param name="source">Its variants.</param>
+    /// <param name="workers">The threads.</param>
+    public StoredSet Summarize(int position, NamedSet named, IColumnSource source, Workers workers)
+    {
+        var empty = new StoredSet(position, named, [], StoredCorrelations.Empty);
+        if (source.Names.Count > MostVariants)
+            return empty with { Failure = FormattableString.Invariant($"It has {source.Names.Count:N0} variants, and a summary holds up to {MostVariants:N0}.") };
+        PreparedSet set;
+        try
+        {
+            set = _context.Prepare(source, PValueMethod.Calibrated, workers);
+        }
+        catch (EmptySetException)
+        {
+            return empty;
+        }
+        int[] columns = [.. set.Variables.Select(variable => variable.Column)];
+        double[] signs = Array.ConvertAll(columns, column => source.LocusOf(column)!.CountsAlternate ? 1.0 : -1.0);
+        // Least squares weighs all subjects alike, whatever variances the draws give them.
+        SetSummary informative = _fit.Distribution.IsLinear ? set.Source.SummaryUnder(ScoreModel.Of(_fit), workers) : set.Summary;
+        return empty with
+        {
+            Variants = [.. columns.Zip(signs, (column, sign) => VariantOf(set, column, sign, informative[column].Variance))],
+            Correlations = StoredCorrelations.Of(
+                set.Summary.Covariance(columns, workers),
+                set.Summary.Products.Of(columns, workers),
+                signs,
+                rank: set.Summary.Model.Probes.Dense.Length
+            ),
+        };
+    }
+
+    private StoredVariant VariantOf(PreparedSet set, int column, double sign, double information)
+    {
+        Locus locus = set.Source.LocusOf(column)!;
+        VariantIdentity identity = locus.Identity!;
+        CompactColumn dosages = set.Source.Compact(column);
+        (int Row, double Excess)[] carriers = ScoreShapes.CarriersOf(dosages);
+        // The model's residuals are r / √φ̂ already. Overdispersed counts come as fewer, larger jumps.
+        double unit = sign / Math.Sqrt(_fit.Dispersion);
+        double ofVariance = unit * unit / _overdispersion;
+        return new(
+            new(identity.Chromosome, (uint)identity.Position, identity.Ids.FirstOrDefault(""), identity.Alleles.Reference, identity.Alleles.Alternate, default),
+            Count: sign > 0 ? locus.Count : locus.Total - locus.Count,
+            locus.Total,
+            carriers.Length,
+            Mean: sign > 0 ? dosages.Mean : 2 - dosages.Mean,
+            dosages.SquaredDeviations,
+            Score: set.Summary[column].Score * unit / _overdispersion,
+            Variance: set.Summary[column].Variance * ofVariance,
+            Information: information * ofVariance,
+            Terms: [.. _shapes.Of(dosages, carriers).Select(term => term.Times(unit) with { Chance = term.Chance / _overdispersion })]
+        );
+    }
+}
