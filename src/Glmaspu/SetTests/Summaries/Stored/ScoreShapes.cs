@@ -15,8 +15,8 @@ internal sealed class ScoreShapes
     /// <summary>Carriers are classed by dosage between these. Smaller dosages, and missing calls, are left to the normal term.</summary>
     private static readonly double[] DosageEdges = [0.25, 0.75, 1.5, double.PositiveInfinity];
 
-    /// <summary>Risks are put in two classes if one would overstate their variance by more than this share.</summary>
-    private const double MostExcessVariance = 0.005;
+    /// <summary>Risks are put in two classes if one would overstate the chance of two cases by more than this share.</summary>
+    private const double MostExcessOfPairs = 0.002;
 
     /// <summary>More expected jumps than this are as good as normal.</summary>
     private const double MostJumps = 1e6;
@@ -85,22 +85,28 @@ internal sealed class ScoreShapes
         ];
     }
 
-    /// <summary>The split of ascending risks that leaves the least variance within the two classes.</summary>
-    private static double[][] Classes(double[] risks)
+    /// <summary>Ascending risks as one or two classes, with the same mean and, as far as chances allow, the same variance.</summary>
+    private static (int Carriers, double Risk)[] Classes(double[] risks)
     {
-        double total = risks.Sum();
-        double mean = total / risks.Length;
-        if (risks.Sum(risk => Math.Pow(risk - mean, 2)) <= MostExcessVariance * total * (1 - mean))
-            return [risks];
-        (int best, double most, double below) = (1, 0, 0);
-        for (int split = 1; split < risks.Length; split++)
+        (int count, double total) = (risks.Length, risks.Sum());
+        double mean = total / count;
+        double squares = risks.Sum(risk => Math.Pow(risk - mean, 2));
+        if (squares <= MostExcessOfPairs * total * Math.Min(total, 1 - mean))
+            return [(count, mean)];
+
+        // The split that leaves the least variance within the classes.
+        (int low, double between, double lowMean, double below) = (1, 0, mean, 0);
+        for (int split = 1; split < count; split++)
         {
             below += risks[split - 1];
-            double between = (below * below / split) + (Math.Pow(total - below, 2) / (risks.Length - split));
-            if (between > most)
-                (best, most) = (split, between);
+            double explained = Math.Pow(below - (split * mean), 2) * count / split / (count - split);
+            if (explained > between)
+                (low, between, lowMean) = (split, explained, below / split);
         }
-        return [risks[..best], risks[best..]];
+        double highMean = (total - (low * lowMean)) / (count - low);
+        double widest = Math.Min((mean - risks[0]) / (mean - lowMean), (risks[^1] - mean) / (highMean - mean));
+        double spread = Math.Min(Math.Sqrt(squares / between), widest);
+        return [(low, mean + (spread * (lowMean - mean))), (count - low, mean + (spread * (highMean - mean)))];
     }
 
     private IEnumerable<Jumps> OfClass((int Row, double Excess)[] carriers)
@@ -113,7 +119,7 @@ internal sealed class ScoreShapes
             return WithCumulants(carriers, sharedKurtosis: 0);
         double size = sign * Math.Sqrt(variance / carriers.Sum(carrier => _variances[carrier.Row]));
         return Classes([.. carriers.Select(carrier => _risks[carrier.Row]).Order()])
-            .Select(risks => Jumps.Binomial(size, risks.Length, risks.Average()))
+            .Select(alike => Jumps.Binomial(size, alike.Carriers, alike.Risk))
             .Where(jumps => jumps.Chance > float.Epsilon);
     }
 
