@@ -7,9 +7,6 @@ internal sealed class MetaSizeStudy : Study
 {
     private const int Genes = 8;
 
-    /// <summary>The ranking knows the true risks and the test only the fitted ones, so more data sets than usual are tested.</summary>
-    private const double Lookahead = 1.5;
-
     private static readonly (double Alpha, int DataSets)[] Levels = [(0.05, 1600), (1e-3, 80_000), (1e-4, 1_200_000)];
 
     private static readonly Design[] Designs =
@@ -29,12 +26,12 @@ internal sealed class MetaSizeStudy : Study
         {
             int[] counts = [.. Levels.Select(level => settings.Scaled(level.DataSets / Genes))];
             var rejections = new int[Genes][];
-            settings.Workers.For(Genes, gene => rejections[gene] = Rejections(design, gene, counts, settings.Workers.Alone));
+            settings.Workers.For(Genes, gene => rejections[gene] = Rejections(design, gene, counts));
             Row([design.Name, .. Levels.Select((level, k) => SizeRatio(rejections.Sum(ofGene => ofGene[k]), Genes * counts[k], level.Alpha))]);
         }
     }
 
-    private static int[] Rejections(Design design, int gene, int[] counts, Workers workers)
+    private static int[] Rejections(Design design, int gene, int[] counts)
     {
         double[][] calls = design.Calls(gene);
         SimulatedCohort[] cohorts =
@@ -63,8 +60,7 @@ internal sealed class MetaSizeStudy : Study
         int[] rejections =
         [
             .. Levels.Select((level, k) =>
-                Screening.Rejections(table.MostExtremeFirst(counts[k]), Lookahead * level.Alpha, workers, dataSet => PValue(dataSet) <= level.Alpha)
-            ),
+                table.Rejections(counts[k], level.Alpha, dataSet => PValue(dataSet) <= level.Alpha)),
         ];
         Array.ForEach(cohorts, cohort => cohort.Dispose());
         return rejections;

@@ -32,8 +32,21 @@ internal sealed class SpuTable
         }
     }
 
-    /// <summary>The first <paramref name="count"/> data sets, by their best rank in any statistic.</summary>
-    public int[] MostExtremeFirst(int count)
+    /// <summary>Tests the first data sets, the most extreme first, until it has gone twice as far as the last that rejected, and three times as far as the number expected.</summary>
+    public int Rejections(int count, double alpha, Func<int, bool> rejects)
+    {
+        int[] order = MostExtremeFirst(count);
+        (int rejections, double end) = (0, 3 * alpha * count);
+        for (int place = 0; place < Math.Min(end, count); place++)
+        {
+            if (rejects(order[place]))
+                (rejections, end) = (rejections + 1, Math.Max(end, 2 * (place + 1)));
+        }
+        return rejections;
+    }
+
+    /// <summary>By their best rank in any statistic.</summary>
+    private int[] MostExtremeFirst(int count)
     {
         int[] best = [.. Enumerable.Repeat(count, count)];
         foreach (float[] values in _values)
