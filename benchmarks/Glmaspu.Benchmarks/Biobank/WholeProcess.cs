@@ -26,11 +26,13 @@ internal sealed record WholeProcess(double Seconds, double Megabytes)
                 : ["--genes", cohort.Prefix(fileset) + ".loc"];
         string[] model = ["--data", cohort.Traits, "--formula", $"{trait} ~ {string.Join(" + ", Cohort.Covariates)}"];
         string[] run = ["--threads", $"{threads}", "--out", Path.Combine(cohort.Folder, "scan.tsv"), "--force"];
+        return Tool(["scan", .. model, "--genotypes", cohort.Prefix(fileset) + ".bed", .. genes, .. run, .. options]);
+    }
+
+    public static WholeProcess Tool(string[] arguments)
+    {
         string tool = Path.Combine(AppContext.BaseDirectory, "Glmaspu.Cli");
-        return Run(
-            tool,
-            ["scan", .. model, "--genotypes", cohort.Prefix(fileset) + ".bed", .. genes, .. run, .. options]
-        ) ?? throw new InvalidOperationException($"{tool} is not built.");
+        return Run(tool, arguments) ?? throw new InvalidOperationException($"{tool} is not built.");
     }
 
     /// <summary>Step 2 of REGENIE with SKAT-O and ACAT-V, on one thread; null if it is not on the PATH.</summary>

@@ -19,7 +19,14 @@ internal sealed class GwasSizeStudy : Study
     private static readonly (double Alpha, int DataSets)[] Levels = [(0.05, 8000), (1e-3, 200_000), (1e-4, 2_000_000)];
 
     /// <summary>The share is of the data sets, since a design that rejects often needs fewer.</summary>
-    private static readonly (string Name, int Samples, int? Donors, double Switching, double? Shrinkage, double Share)[] Designs =
+    private static readonly (
+        string Name,
+        int Samples,
+        int? Donors,
+        double Switching,
+        double? Shrinkage,
+        double Share
+    )[] Designs =
     [
         ("500 of the same population", 500, null, UsualSwitching, null, 1),
         ("500 of the same population, not shrunk", 500, null, UsualSwitching, 0, 0.5),
@@ -36,14 +43,19 @@ internal sealed class GwasSizeStudy : Study
         double[][][] genes =
         [
             .. ExampleGenotypes
-                .Read(genotypes => located.Where(gene => genotypes.CountVariants(gene) is >= 10 and <= 100).Select(genotypes.Select))
+                .Read(genotypes =>
+                    located.Where(gene => genotypes.CountVariants(gene) is >= 10 and <= 100).Select(genotypes.Select)
+                )
                 .Where((_, k) => k % 7 == 0)
                 .Take(Genes),
         ];
         Header("panel", "Fst", "α = 0.05", "α = 1e-3", "α = 1e-4", "of those at 1e-4, warned of");
         foreach (var design in Designs.Where(design => settings.Includes(design.Name)))
         {
-            int[] counts = [.. Levels.Select(level => settings.Scaled((int)(design.Share * level.DataSets / genes.Length)))];
+            int[] counts =
+            [
+                .. Levels.Select(level => settings.Scaled((int)(design.Share * level.DataSets / genes.Length))),
+            ];
             var found = new (int[] Rejections, int Warned, double Fst)[genes.Length];
             settings.Workers.For(genes.Length, gene =>
             {
@@ -62,12 +74,25 @@ internal sealed class GwasSizeStudy : Study
         }
     }
 
-    private static (int[] Rejections, int Warned, double Fst) Simulate(double[][] population, double[][] panel, double? shrinkage, int[] counts, int gene)
+    private static (int[] Rejections, int Warned, double Fst) Simulate(
+        double[][] population,
+        double[][] panel,
+        double? shrinkage,
+        int[] counts,
+        int gene
+    )
     {
         // Both count the panel's minor allele, as the test will. A variant that either lacks is not tested.
-        int[] kept = [.. Enumerable.Range(0, panel.Length).Where(j => panel[j].Distinct().Count() > 1 && population[j].Distinct().Count() > 1)];
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, panel.Length)
+                .Where(j => panel[j].Distinct().Count() > 1 && population[j].Distinct().Count() > 1),
+        ];
         double[][] Coded(double[][] calls) =>
-            Array.ConvertAll(kept, j => panel[j].Average() > 1 ? Array.ConvertAll(calls[j], call => 2 - call) : calls[j]);
+            Array.ConvertAll(kept, j =>
+                panel[j].Average() > 1 ? Array.ConvertAll(calls[j], call => 2 - call) : calls[j]
+            );
         (population, panel) = (Coded(population), Coded(panel));
         double[] ones = [.. kept.Select(_ => 1.0)];
         Action<int, double[]> truth = Normals(population, gene);
@@ -81,23 +106,51 @@ internal sealed class GwasSizeStudy : Study
         {
             var z = new double[kept.Length];
             truth(dataSet, z);
-            File.WriteAllLines(files.PathOf("gwas.tsv"), ["SNP\tA1\tA2\tEAF\tZ", .. z.Select((value, j) => $"v{j}\tC\tA\t{frequencies[j]}\t{value}")]);
+            File.WriteAllLines(
+                files.PathOf("gwas.tsv"),
+                ["SNP\tA1\tA2\tEAF\tZ", .. z.Select((value, j) => $"v{j}\tC\tA\t{frequencies[j]}\t{value}")]
+            );
             return Gwas.Read(files.PathOf("gwas.tsv"), genotypes, new() { Shrinkage = shrinkage })
-                .Aspu(genotypes.Region("1"), new() { Seed = dataSet, Threads = 1, Precision = 0.2 });
+                .Aspu(
+                    genotypes.Region("1"),
+                    new()
+                    {
+                        Seed = dataSet,
+                        Threads = 1,
+                        Precision = 0.2,
+                    }
+                );
         }
         TestResult[][] rejected =
         [
-            .. Levels.Select((level, k) =>
-                simulated.Beyond(assumed, Margin * level.Alpha, counts[k]).Select(Test).Where(result => result.PValue <= level.Alpha).ToArray()
+            .. Levels.Select(
+                (level, k) =>
+                    simulated
+                        .Beyond(assumed, Margin * level.Alpha, counts[k])
+                        .Select(Test)
+                        .Where(result => result.PValue <= level.Alpha)
+                        .ToArray()
             ),
         ];
         (double Study, double Panel)[] pairs = [.. frequencies.Zip(panel.Select(calls => calls.Average() / 2))];
-        double fst = pairs.Sum(pair => Math.Pow(pair.Study - pair.Panel, 2)) / pairs.Sum(pair => pair.Study + pair.Panel - (2 * pair.Study * pair.Panel));
-        return ([.. rejected.Select(results => results.Length)], rejected[^1].Count(result => result.Warnings.Count > 0), fst);
+        double fst =
+            pairs.Sum(pair => Math.Pow(pair.Study - pair.Panel, 2))
+            / pairs.Sum(pair => pair.Study + pair.Panel - (2 * pair.Study * pair.Panel));
+        return (
+            [.. rejected.Select(results => results.Length)],
+            rejected[^1].Count(result => result.Warnings.Count > 0),
+            fst
+        );
     }
 
     /// <summary>Each person copies a donor, and changes to another at each variant with this chance.</summary>
-    private static double[][] Mosaics(double[][] real, int people, int? donors, double switching, ref RandomStream random)
+    private static double[][] Mosaics(
+        double[][] real,
+        int people,
+        int? donors,
+        double switching,
+        ref RandomStream random
+    )
     {
         int[] pool = [.. Enumerable.Range(0, real[0].Length)];
         random.Shuffle(pool.AsSpan());
@@ -125,7 +178,9 @@ internal sealed class GwasSizeStudy : Study
         });
         double[][] factor =
         [
-            .. PivotedCholesky.Columns([.. calls.Select(_ => 1.0)], j => Array.ConvertAll(standardized, other => TensorPrimitives.Dot<double>(standardized[j], other))),
+            .. PivotedCholesky.Columns([.. calls.Select(_ => 1.0)], j =>
+                Array.ConvertAll(standardized, other => TensorPrimitives.Dot<double>(standardized[j], other))
+            ),
         ];
         return (draw, z) =>
         {

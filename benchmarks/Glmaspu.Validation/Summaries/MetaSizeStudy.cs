@@ -13,7 +13,10 @@ internal sealed class MetaSizeStudy : Study
     [
         new("2% cases, 40 rare variants", 40, [5000, 5000, 5000], [0.02, 0.02, 0.02]),
         new("2% cases, 6 rare variants", 6, [5000, 5000, 5000], [0.02, 0.02, 0.02]),
-        new("1%, 2% and 30% cases, 40 rare variants in LD, missing calls", 40, [5000, 3000, 500], [0.01, 0.02, 0.3]) { HasLd = true },
+        new("1%, 2% and 30% cases, 40 rare variants in LD, missing calls", 40, [5000, 3000, 500], [0.01, 0.02, 0.3])
+        {
+            HasLd = true,
+        },
         new("lognormal errors, 40 rare variants", 40, [1500, 1500, 1500], [null, null, null]),
     ];
 
@@ -27,7 +30,12 @@ internal sealed class MetaSizeStudy : Study
             int[] counts = [.. Levels.Select(level => settings.Scaled(level.DataSets / Genes))];
             var rejections = new int[Genes][];
             settings.Workers.For(Genes, gene => rejections[gene] = Rejections(design, gene, counts));
-            Row([design.Name, .. Levels.Select((level, k) => SizeRatio(rejections.Sum(ofGene => ofGene[k]), Genes * counts[k], level.Alpha))]);
+            Row([
+                design.Name,
+                .. Levels.Select(
+                    (level, k) => SizeRatio(rejections.Sum(ofGene => ofGene[k]), Genes * counts[k], level.Alpha)
+                ),
+            ]);
         }
     }
 
@@ -36,11 +44,18 @@ internal sealed class MetaSizeStudy : Study
         double[][] calls = design.Calls(gene);
         SimulatedCohort[] cohorts =
         [
-            .. design.Sizes.Select((size, k) =>
-            {
-                int first = design.Sizes.Take(k).Sum();
-                return new SimulatedCohort($"{(char)('a' + k)}", Array.ConvertAll(calls, variant => variant[first..(first + size)]), design.CaseShares[k], (3 * gene) + k);
-            }),
+            .. design.Sizes.Select(
+                (size, k) =>
+                {
+                    int first = design.Sizes.Take(k).Sum();
+                    return new SimulatedCohort(
+                        $"{(char)('a' + k)}",
+                        Array.ConvertAll(calls, variant => variant[first..(first + size)]),
+                        design.CaseShares[k],
+                        (3 * gene) + k
+                    );
+                }
+            ),
         ];
         double[] deviations = [.. calls.Select((_, j) => Math.Sqrt(cohorts.Sum(cohort => cohort.Variances[j])))];
         var table = new SpuTable(counts.Max(), deviations, (dataSet, scores) =>
@@ -53,14 +68,25 @@ internal sealed class MetaSizeStudy : Study
         {
             string[] files = Array.ConvertAll(cohorts, cohort => cohort.Summarize(dataSet));
             Cohorts pooled = Cohorts.Open(files);
-            double pValue = pooled.Aspu(pooled["1"], new() { Seed = dataSet, Threads = 1, Precision = 0.2 }).PValue;
+            double pValue = pooled
+                .Aspu(
+                    pooled["1"],
+                    new()
+                    {
+                        Seed = dataSet,
+                        Threads = 1,
+                        Precision = 0.2,
+                    }
+                )
+                .PValue;
             Array.ForEach(files, File.Delete);
             return pValue;
         }
         int[] rejections =
         [
-            .. Levels.Select((level, k) =>
-                table.Rejections(counts[k], level.Alpha, dataSet => PValue(dataSet) <= level.Alpha)),
+            .. Levels.Select(
+                (level, k) => table.Rejections(counts[k], level.Alpha, dataSet => PValue(dataSet) <= level.Alpha)
+            ),
         ];
         Array.ForEach(cohorts, cohort => cohort.Dispose());
         return rejections;

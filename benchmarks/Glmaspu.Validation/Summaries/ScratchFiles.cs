@@ -14,8 +14,12 @@ internal sealed class ScratchFiles : IDisposable
     /// <param name="calls">Copies of C by variant and sample; NaN is missing.</param>
     public Genotypes Plink(string name, double[][] calls)
     {
-        static byte Pack(double[] four) => (byte)four.Select((call, k) => (double.IsNaN(call) ? 1 : CodeOfCall[(int)call]) << (2 * k)).Sum();
-        File.WriteAllBytes(PathOf($"{name}.bed"), [0x6C, 0x1B, 1, .. calls.SelectMany(variant => variant.Chunk(4).Select(Pack))]);
+        static byte Pack(double[] four) =>
+            (byte)four.Select((call, k) => (double.IsNaN(call) ? 1 : CodeOfCall[(int)call]) << (2 * k)).Sum();
+        File.WriteAllBytes(
+            PathOf($"{name}.bed"),
+            [0x6C, 0x1B, 1, .. calls.SelectMany(variant => variant.Chunk(4).Select(Pack))]
+        );
         File.WriteAllLines(PathOf($"{name}.bim"), calls.Select((_, j) => $"1 v{j} 0 {1000 + j} C A"));
         File.WriteAllLines(PathOf($"{name}.fam"), calls[0].Select((_, i) => $"{name}{i} {name}{i} 0 0 0 -9"));
         return Genotypes.Open(PathOf($"{name}.bed"));

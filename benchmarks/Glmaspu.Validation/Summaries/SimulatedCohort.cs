@@ -40,7 +40,9 @@ internal sealed class SimulatedCohort : IDisposable
 
     /// <summary>Of each score, up to one factor.</summary>
     public double[] Variances =>
-        Array.ConvertAll(_carriers, carriers => carriers.Sum(carrier => carrier.Call * carrier.Call * Weight(carrier.Subject)));
+        Array.ConvertAll(_carriers, carriers =>
+            carriers.Sum(carrier => carrier.Call * carrier.Call * Weight(carrier.Subject))
+        );
 
     /// <summary>Adds a data set's scores, with only the intercept refitted.</summary>
     public void AddRoughScores(int dataSet, double[] scores)
@@ -91,7 +93,8 @@ internal sealed class SimulatedCohort : IDisposable
     {
         var random = new RandomStream(_seed, Purpose.Simulation, dataSet);
         for (int i = 0; i < y.Length; i++)
-            y[i] = _errors is not null ? _means[i] + _errors[random.NextIndex(_errors.Length)]
+            y[i] =
+                _errors is not null ? _means[i] + _errors[random.NextIndex(_errors.Length)]
                 : random.NextUniform() < _means[i] ? 1
                 : 0;
     }

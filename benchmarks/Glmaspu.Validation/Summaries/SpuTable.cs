@@ -62,7 +62,14 @@ internal sealed class SpuTable
     /// <summary>Those of the first data sets that have some statistic among the top share of another table's.</summary>
     public int[] Beyond(SpuTable reference, double share, int count)
     {
-        float[] limits = Array.ConvertAll(reference._values, values => values.OrderDescending().ElementAt((int)(share * values.Length)));
-        return [.. Enumerable.Range(0, count).Where(dataSet => _values.Zip(limits).Any(each => each.First[dataSet] >= each.Second))];
+        float[] limits = Array.ConvertAll(reference._values, values =>
+            values.OrderDescending().ElementAt((int)(share * values.Length))
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Where(dataSet => _values.Zip(limits).Any(each => each.First[dataSet] >= each.Second)),
+        ];
     }
 }

@@ -14,7 +14,8 @@ public sealed class Genotypes : IDisposable
     private readonly HashSet<string> _chromosomes;
 
     /// <summary>For variants that come from no genotype file.</summary>
-    internal Genotypes(VariantList list, GenotypeOptions options) : this([() => list], options) { }
+    internal Genotypes(VariantList list, GenotypeOptions options)
+        : this([() => list], options) { }
 
     private Genotypes(IEnumerable<Func<GenotypeFile>> openers, GenotypeOptions options)
     {
@@ -23,8 +24,9 @@ public sealed class Genotypes : IDisposable
         (Options, Filters, Naming) = (options, new VariantFilters(options), new Chromosomes(options.Autosomes));
         try
         {
-            foreach (Func<GenotypeFile> open in openers) _parts.Add(open());
-Warnings = [.. _parts.SelectMany(file => file.Warnings), .. Filters.CheckLists(_parts, Source)];
+            foreach (Func<GenotypeFile> open in openers)
+                _parts.Add(open());
+            Warnings = [.. _parts.SelectMany(file => file.Warnings), .. Filters.CheckLists(_parts, Source)];
             _chromosomes = [.. _parts.SelectMany(file => file.ChromosomeNames)];
         }
         catch
@@ -56,7 +58,10 @@ Warnings = [.. _parts.SelectMany(file => file.Warnings), .. Filters.CheckLists(_
     internal IReadOnlyList<string> Warnings { get; }
 
     /// <summary>What messages call the files.</summary>
-    internal string Source => _parts[0] is VariantList ? "the cohorts' summaries" : _parts.Count == 1 ? $"'{_parts[0].Paths[0]}'" : $"the set of {_parts.Count} genotype files";
+    internal string Source =>
+        _parts[0] is VariantList ? "the cohorts' summaries"
+        : _parts.Count == 1 ? $"'{_parts[0].Paths[0]}'"
+        : $"the set of {_parts.Count} genotype files";
 
     /// <summary>In natural order.</summary>
     internal IEnumerable<string> ChromosomeNames =>
@@ -93,7 +98,9 @@ Warnings = [.. _parts.SelectMany(file => file.Warnings), .. Filters.CheckLists(_
     {
         string others = _parts.Count > 1 ? $" and {_parts.Count - 1} more" : "";
         string variants = _parts.Exists(file => file.IsIndexed) ? "indexed" : $"{VariantCount} variants";
-        return _parts[0] is VariantList ? $"{variants} of summaries" : $"{Files[0]}{others}: {SampleCount} samples, {variants}";
+        return _parts[0] is VariantList
+            ? $"{variants} of summaries"
+            : $"{Files[0]}{others}: {SampleCount} samples, {variants}";
     }
 
     private static IEnumerable<Func<GenotypeFile>> Openers(IEnumerable<string> paths, GenotypeOptions options)

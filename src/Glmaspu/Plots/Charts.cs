@@ -47,7 +47,10 @@ public static class Charts
     {
         ArgumentNullException.ThrowIfNull(scan);
         if (set is not null)
-            kind ??= scan.HasMasks ? "masks" : Scans.CohortColumns.NamesIn(scan.Record).Length > 0 ? CohortForest.Kind : "outcomes";
+            kind ??=
+                scan.HasMasks ? "masks"
+                : Scans.CohortColumns.NamesIn(scan.Record).Length > 0 ? CohortForest.Kind
+                : "outcomes";
         if (set is not null && kind?.ToLowerInvariant() is "manhattan" or "qq")
             throw new GlmaspuException(
                 $"The '{kind}' chart shows all sets. Leave the set out, or draw its masks or outcomes."

@@ -6,7 +6,8 @@ namespace Glmaspu.Plots;
 /// <summary>A line of a <see cref="CohortForest"/>. A cohort without any of the variants has no effect.</summary>
 internal sealed record CohortLine(string Name, double? Estimate, double? Lower, double? Upper, double? AlleleCount)
 {
-    public static CohortLine Of(string name, BurdenEffect effect) => new(name, effect.Estimate, effect.Lower, effect.Upper, effect.AlleleCount);
+    public static CohortLine Of(string name, BurdenEffect effect) =>
+        new(name, effect.Estimate, effect.Lower, effect.Upper, effect.AlleleCount);
 }
 
 /// <summary>A burden's effect in each cohort, above the one that they share.</summary>
@@ -18,7 +19,11 @@ internal static class CohortForest
     public static Figure Of(string set, TestResult result)
     {
         CohortEffects effects = result.ByCohort!;
-        CohortLine[] lines = [.. effects.Names.Zip(effects.Effects, CohortLine.Of), CohortLine.Of(Together, effects.Overall)];
+        CohortLine[] lines =
+        [
+            .. effects.Names.Zip(effects.Effects, CohortLine.Of),
+            CohortLine.Of(Together, effects.Overall),
+        ];
         return Of(set, effects.Overall.Measure, CohortEffects.Describe(effects.PValue, effects.ISquared), lines);
     }
 
@@ -32,9 +37,19 @@ internal static class CohortForest
         double none = isRatio ? 1 : 0;
         (int Index, CohortLine Line)[] shown = [.. lines.Index().Where(line => line.Item.Estimate is not null)];
         double[] estimates = [.. shown.Select(each => each.Line.Estimate!.Value)];
-        (double Lower, double Upper)[] limits = [.. shown.Select(each => (each.Line.Lower!.Value, each.Line.Upper!.Value))];
-        double span = limits.Select(limit => limit.Upper).Append(none).Max() / limits.Select(limit => limit.Lower).Append(none).Min();
-        string[] intervals = [.. lines.Select(line => line.Estimate is null ? "no estimate" : BurdenEffect.Interval(line.Estimate, line.Lower, line.Upper))];
+        (double Lower, double Upper)[] limits =
+        [
+            .. shown.Select(each => (each.Line.Lower!.Value, each.Line.Upper!.Value)),
+        ];
+        double span =
+            limits.Select(limit => limit.Upper).Append(none).Max()
+            / limits.Select(limit => limit.Lower).Append(none).Min();
+        string[] intervals =
+        [
+            .. lines.Select(line =>
+                line.Estimate is null ? "no estimate" : BurdenEffect.Interval(line.Estimate, line.Lower, line.Upper)
+            ),
+        ];
         bool IsShared(int index) => index == lines.Length - 1;
         object AxisOf(IEnumerable<string> labels, string side) =>
             new
@@ -94,7 +109,10 @@ internal static class CohortForest
                         tickvals = isRatio ? Forest.RatioTicks(span) : null,
                         zeroline = false,
                     },
-                    yaxis = AxisOf(lines.Select(line => FormattableString.Invariant($"{line.Name} ({line.AlleleCount:#,0})")), "left"),
+                    yaxis = AxisOf(
+                        lines.Select(line => FormattableString.Invariant($"{line.Name} ({line.AlleleCount:#,0})")),
+                        "left"
+                    ),
                     yaxis2 = AxisOf(intervals, "right"),
                 }
             )
@@ -120,7 +138,8 @@ internal sealed class MaskForestChart : ChartKind<MaskResults>
 
     protected override bool Suits(MaskResults value) => value.Best?.Result?.ByCohort is not null;
 
-    protected override Figure Draw(MaskResults value) => CohortForest.Of($"{value.Set} {value.Best!.Members.Name}", value.Best.Result!);
+    protected override Figure Draw(MaskResults value) =>
+        CohortForest.Of($"{value.Set} {value.Best!.Members.Name}", value.Best.Result!);
 }
 
 /// <summary>Of a meta-analysis's top set, and its best mask.</summary>
@@ -130,7 +149,8 @@ internal sealed class ScanForestChart : ChartKind<ScanResult>
 
     public override int Rank => -2;
 
-    protected override bool Suits(ScanResult value) => value.Tested.Count > 0 && CohortColumns.NamesIn(value.Record).Length > 0;
+    protected override bool Suits(ScanResult value) =>
+        value.Tested.Count > 0 && CohortColumns.NamesIn(value.Record).Length > 0;
 
     protected override Figure Draw(ScanResult value)
     {
@@ -140,10 +160,23 @@ internal sealed class ScanForestChart : ChartKind<ScanResult>
         string[] fields = [CohortColumns.Effect, CohortColumns.Lower, CohortColumns.Upper, CohortColumns.AlleleCount];
         CohortLine[] lines =
         [
-            .. CohortColumns.NamesIn(value.Record).Select((name, cohort) => LineOf(name, Array.ConvertAll(fields, field => CohortColumns.Of(cohort, field)))),
-            LineOf(CohortForest.Together, ScanColumns.Effect, ScanColumns.Lower, ScanColumns.Upper, ScanColumns.AlleleCount),
+            .. CohortColumns
+                .NamesIn(value.Record)
+                .Select(
+                    (name, cohort) => LineOf(name, Array.ConvertAll(fields, field => CohortColumns.Of(cohort, field)))
+                ),
+            LineOf(
+                CohortForest.Together,
+                ScanColumns.Effect,
+                ScanColumns.Lower,
+                ScanColumns.Upper,
+                ScanColumns.AlleleCount
+            ),
         ];
-        string heterogeneity = CohortEffects.Describe(row.Number(CohortColumns.PValue), row.Number(CohortColumns.ISquared));
+        string heterogeneity = CohortEffects.Describe(
+            row.Number(CohortColumns.PValue),
+            row.Number(CohortColumns.ISquared)
+        );
         return CohortForest.Of(row.Title, row[ScanColumns.Measure]!, heterogeneity, lines);
     }
 }

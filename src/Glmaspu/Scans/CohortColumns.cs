@@ -31,7 +31,11 @@ internal static class CohortColumns
     {
         // In brackets, since a spreadsheet takes a cell that starts with a sign for a formula.
         row[Directions] = $"[{effects.Directions}]";
-        (row[Q], row[PValue], row[ISquared]) = (ScanRow.Format(effects.Q), ScanRow.Format(effects.PValue), ScanRow.Format(effects.ISquared));
+        (row[Q], row[PValue], row[ISquared]) = (
+            ScanRow.Format(effects.Q),
+            ScanRow.Format(effects.PValue),
+            ScanRow.Format(effects.ISquared)
+        );
         foreach ((int cohort, BurdenEffect effect) in effects.Effects.Index())
         {
             row[Of(cohort, Effect)] = ScanRow.Format(effect.Estimate);
@@ -44,5 +48,11 @@ internal static class CohortColumns
 
     /// <summary>Empty unless the scan is a meta-analysis.</summary>
     public static string[] NamesIn(ScanRecord record) =>
-        [.. Enumerable.Range(0, int.MaxValue).Select(cohort => record.Settings.GetValueOrDefault(Cohorts.SettingOf(cohort))).TakeWhile(name => name is not null).OfType<string>()];
+        [
+            .. Enumerable
+                .Range(0, int.MaxValue)
+                .Select(cohort => record.Settings.GetValueOrDefault(Cohorts.SettingOf(cohort)))
+                .TakeWhile(name => name is not null)
+                .OfType<string>(),
+        ];
 }

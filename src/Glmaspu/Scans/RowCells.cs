@@ -38,8 +38,9 @@ internal sealed class RowCells
             this[ScanColumns.OfComponent(component.Name)] = ScanRow.Format(component.PValue);
         if (result.Burden is { } burden)
             Fill(burden);
-        if (result.ByCohort is { } effects) CohortColumns.Fill(this, effects);
- _warnings.AddRange(result.Warnings);
+        if (result.ByCohort is { } effects)
+            CohortColumns.Fill(this, effects);
+        _warnings.AddRange(result.Warnings);
     }
 
     /// <summary>The first test's combined row. It has no effect, since that of the best mask would be biased by the choice.</summary>

@@ -77,7 +77,10 @@ internal sealed class ScanColumns(IReadOnlyList<string> names)
         Best,
         TopVariable,
         Warnings,
-        Measure, CohortColumns.Directions, Outcome, Mask,
+        Measure,
+        CohortColumns.Directions,
+        Outcome,
+        Mask,
         MaxMaf,
         TopVariables,
     ];

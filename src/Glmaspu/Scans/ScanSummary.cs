@@ -91,7 +91,8 @@ internal static class ScanSummary
             yield return ($"burden's {measure}", row => scan.BestMaskOf(row).ShownEffect);
         else if (scan.Measures.Length > 1)
             yield return ("burden's effect", row =>
-                $"{scan.BestMaskOf(row)[ScanColumns.Measure]} {scan.BestMaskOf(row).ShownEffect}");
+                $"{scan.BestMaskOf(row)[ScanColumns.Measure]} {scan.BestMaskOf(row).ShownEffect}"
+            );
         if (scan.Columns.IndexOf(CohortColumns.PValue) >= 0)
             yield return ("heterogeneity p", row => Shown(scan.BestMaskOf(row).Number(CohortColumns.PValue)));
     }

@@ -62,7 +62,13 @@ internal sealed class Scanner
         foreach (SummaryWriter writer in _writers)
             writer.Write(record, _sets, _options.Force, workers);
         if (_options.Out is not string path)
-            return Finish(record with { Inputs = [] }, TestAll(positions, new Dictionary<int, ScanRow[]>(), (_, _) => { }, workers));
+            return Finish(
+                record with
+                {
+                    Inputs = [],
+                },
+                TestAll(positions, new Dictionary<int, ScanRow[]>(), (_, _) => { }, workers)
+            );
 
         using var blocks = new BlockLog(record.Inputs);
         if (finished is not null)

@@ -140,7 +140,7 @@ internal sealed class SetTester
             .. ScanColumns.Trailing,
             .. _genotypes is null || Summaries is Gwas ? [] : ScanColumns.OfBurden,
             .. Summaries is Cohorts cohorts ? CohortColumns.For(cohorts.Members.Count) : [],
- .. OutcomeNames.Count == 0 ? [] : new[] { ScanColumns.Outcome },
+            .. OutcomeNames.Count == 0 ? [] : new[] { ScanColumns.Outcome },
             .. _masks is null ? [] : ScanColumns.OfMasks,
             ScanColumns.TopVariables,
         ]);

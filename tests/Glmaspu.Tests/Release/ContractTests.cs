@@ -44,6 +44,13 @@ public class ContractTests
             "--draws",
             "100",
         ];
+        string[] meta =
+        [
+            "meta",
+            Repository.PathOf("tests/Glmaspu.Tests/Release/Fixtures/summaries-v1/north.gsum"),
+            "--draws",
+            "100",
+        ];
         IEnumerable<string> Json(string name, params string[] words) =>
             Fields($"json {name}", Shell.Glmaspu([.. words, "--format", "json"]).Json);
         return
@@ -99,6 +106,9 @@ public class ContractTests
                 ["scan", .. masked, "--outcomes", "level", "--formula", "~ 1", "--out", folder.PathOf("masks.tsv")]
             ),
             .. File.ReadLines(folder.PathOf("masks.tsv")).First().Split('\t').Select(column => $"tsv {column}"),
+            .. Json("test", [.. meta, "--set", "G1"]),
+            .. Json("scan", [.. meta, "--out", folder.PathOf("meta.tsv")]),
+            .. File.ReadLines(folder.PathOf("meta.tsv")).First().Split('\t').Select(column => $"tsv {column}"),
             .. Json(
                 "simulate",
                 "simulate",

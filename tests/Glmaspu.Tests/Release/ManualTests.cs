@@ -137,7 +137,7 @@ public partial class ManualTests
     [GeneratedRegex(@"\]\((?!http)([^)#]+)[^)]*\)")]
     private static partial Regex Link();
 
-    [GeneratedRegex(@"(?<=[ ""])(data/)?[\w.-]+\.(csv|tsv|bed|fam|kin0|loc|gmt|html|tex|md|pdf|png|svg)\b")]
+    [GeneratedRegex(@"(?<=[ ""])(data/)?[\w.-]+\.(csv|tsv|gsum|bed|fam|kin0|loc|gmt|html|tex|md|pdf|png|svg)\b")]
     private static partial Regex FileName();
 
     [GeneratedRegex(@"^#(r|i|:package) .*$", RegexOptions.Multiline)]

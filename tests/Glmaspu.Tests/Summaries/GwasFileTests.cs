@@ -16,17 +16,41 @@ public sealed class GwasFileTests : IDisposable
         .. File.ReadLines(Fixture("plink2.glm.linear"))
             .Select(line => line.Split('\t'))
             .Where(cells => cells[7] == "ADD")
-            .Select(cells => new Row(cells[2], cells[1], cells[5], cells[3], Number(cells[6]), Number(cells[9]), Number(cells[10]), Number(cells[12]))),
+            .Select(cells => new Row(
+                cells[2],
+                cells[1],
+                cells[5],
+                cells[3],
+                Number(cells[6]),
+                Number(cells[9]),
+                Number(cells[10]),
+                Number(cells[12])
+            )),
     ];
 
     public static TheoryData<string, string> Layouts =>
         new()
         {
-            { "REGENIE", "CHROM GENPOS ID ALLELE0 ALLELE1 A1FREQ N TEST BETA SE CHISQ LOG10P EXTRA|21 {pos} {id} {other} {a1} {f} 379 ADD {b} {se} 1 {log} NA" },
-            { "SAIGE", "CHR,POS,MarkerID,Allele1,Allele2,AC_Allele2,AF_Allele2,BETA,SE,Tstat,var,p.value,p.value.NA,N|21,{pos},{id},{other},{a1},9,{f},{b},{se},55,3,{p},0.5,379" },
-            { "BOLT-LMM", "SNP;CHR;BP;GENPOS;ALLELE1;ALLELE0;A1FREQ;F_MISS;BETA;SE;P_BOLT_LMM_INF;P_BOLT_LMM|x{id};21;{pos};0.23;{a1};{other};{f};0;{b};{se};0.5;{p}" },
-            { "the GWAS Catalog", "chromosome\tbase_pair_location\teffect_allele\tother_allele\todds_ratio\tstandard_error\teffect_allele_frequency\tneg_log_10_p_value\trsid|21\t{pos}\t{a1}\t{other}\t{or}\t#NA\t{f}\t{log}\t#NA" },
-            { "METAL", "MarkerName\tAllele1\tAllele2\tWeight\tZscore\tP-value\tDirection|chr21:{pos}\t{a1}\t{other}\t379.00\t{z}\t{p}\t+-" },
+            {
+                "REGENIE",
+                "CHROM GENPOS ID ALLELE0 ALLELE1 A1FREQ N TEST BETA SE CHISQ LOG10P EXTRA|21 {pos} {id} {other} {a1} {f} 379 ADD {b} {se} 1 {log} NA"
+            },
+            {
+                "SAIGE",
+                "CHR,POS,MarkerID,Allele1,Allele2,AC_Allele2,AF_Allele2,BETA,SE,Tstat,var,p.value,p.value.NA,N|21,{pos},{id},{other},{a1},9,{f},{b},{se},55,3,{p},0.5,379"
+            },
+            {
+                "BOLT-LMM",
+                "SNP;CHR;BP;GENPOS;ALLELE1;ALLELE0;A1FREQ;F_MISS;BETA;SE;P_BOLT_LMM_INF;P_BOLT_LMM|x{id};21;{pos};0.23;{a1};{other};{f};0;{b};{se};0.5;{p}"
+            },
+            {
+                "the GWAS Catalog",
+                "chromosome\tbase_pair_location\teffect_allele\tother_allele\todds_ratio\tstandard_error\teffect_allele_frequency\tneg_log_10_p_value\trsid|21\t{pos}\t{a1}\t{other}\t{or}\t#NA\t{f}\t{log}\t#NA"
+            },
+            {
+                "METAL",
+                "MarkerName\tAllele1\tAllele2\tWeight\tZscore\tP-value\tDirection|chr21:{pos}\t{a1}\t{other}\t379.00\t{z}\t{p}\t+-"
+            },
         };
 
     [Theory]
@@ -49,8 +73,14 @@ public sealed class GwasFileTests : IDisposable
     {
         Gwas gwas = Gwas.Read(Fixture(file), _panel);
         Dictionary<string, double> found = ZOf(gwas);
-        string[][] rows = [.. File.ReadLines(Fixture(file)).Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))];
-        Assert.All(rows.Where(cells => cells[test] == "ADD" && cells[statistic] != "NA"), cells => Assert.Equal(Number(cells[statistic]), found[cells[id]], 2e-3));
+        string[][] rows =
+        [
+            .. File.ReadLines(Fixture(file))
+                .Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)),
+        ];
+        Assert.All(rows.Where(cells => cells[test] == "ADD" && cells[statistic] != "NA"), cells =>
+            Assert.Equal(Number(cells[statistic]), found[cells[id]], 2e-3)
+        );
         Assert.Contains(found.Values, z => z < 0);
         Assert.Equal(Family.Binomial, gwas.Family);
         Assert.Contains("30 of a covariate", gwas.ToString());
@@ -70,16 +100,29 @@ public sealed class GwasFileTests : IDisposable
     {
         const string Layout = "Who Tested Slope Tail P|{id} {a1} {b} {p} 0.5";
         Expect.Refused(() => Read(Layout), "IDs or positions", "--gwas-columns id=NAME");
-        Dictionary<string, string> columns = new() { ["id"] = "Who", ["effect-allele"] = "Tested", ["beta"] = "Slope", ["p"] = "Tail" };
+        Dictionary<string, string> columns = new()
+        {
+            ["id"] = "Who",
+            ["effect-allele"] = "Tested",
+            ["beta"] = "Slope",
+            ["p"] = "Tail",
+        };
         AssertZ(Read(Layout, options: new() { Columns = columns }), 1e-4);
-        Expect.Refused(() => Read(Layout, options: new() { Columns = new Dictionary<string, string> { ["betta"] = "Slope" } }), "'beta'");
+        Expect.Refused(
+            () => Read(Layout, options: new() { Columns = new Dictionary<string, string> { ["betta"] = "Slope" } }),
+            "'beta'"
+        );
     }
 
     [Fact]
     public void ACompressedFileWithRepeatedHeadersIsTheSame()
     {
         string[] lines = File.ReadAllLines(Fixture("plink2.glm.linear"));
-        using (var writer = new StreamWriter(new GZipStream(File.Create(_folder.PathOf("joined.gz")), CompressionLevel.Fastest)))
+        using (
+            var writer = new StreamWriter(
+                new GZipStream(File.Create(_folder.PathOf("joined.gz")), CompressionLevel.Fastest)
+            )
+        )
             writer.Write(string.Join("\r\n", [.. lines[..21], lines[0], .. lines[21..]]));
         AssertZ(Gwas.Read(_folder.PathOf("joined.gz"), _panel), 1e-4);
     }
@@ -104,7 +147,8 @@ public sealed class GwasFileTests : IDisposable
     [InlineData("SNP A1 TEST Z|{id} {a1} DOM {z}", "no additive test", "'DOM'")]
     [InlineData("SNP A1 Z|x{id} {a1} {z}", "No variant", "30 not in the panel")]
     [InlineData("SNP A1 Z|{id} {a1} {z}\n{id} {a1} 7", "several rows", "several outcomes")]
-    public void AFileThatCouldBeMisreadIsRefused(string layout, string cause, string remedy) => Expect.Refused(() => Read(layout), cause, remedy);
+    public void AFileThatCouldBeMisreadIsRefused(string layout, string cause, string remedy) =>
+        Expect.Refused(() => Read(layout), cause, remedy);
 
     [Fact]
     public void ALineThatIsCutOffIsRefused()
@@ -119,13 +163,29 @@ public sealed class GwasFileTests : IDisposable
         static string Other(string allele) => "TGCA"["ACGT".IndexOf(allele, StringComparison.Ordinal)].ToString();
         Row[] rows =
         [
-            .. Rows.Select((row, k) => k % 3 == 0 ? row with { Effect = row.Other, Other = row.Effect, Beta = -row.Beta, Frequency = 1 - row.Frequency } : row)
-                .Select((row, k) => k % 2 == 0 ? row with { Effect = Other(row.Effect), Other = Other(row.Other) } : row),
+            .. Rows.Select(
+                    (row, k) =>
+                        k % 3 == 0
+                            ? row with
+                            {
+                                Effect = row.Other,
+                                Other = row.Effect,
+                                Beta = -row.Beta,
+                                Frequency = 1 - row.Frequency,
+                            }
+                            : row
+                )
+                .Select(
+                    (row, k) => k % 2 == 0 ? row with { Effect = Other(row.Effect), Other = Other(row.Other) } : row
+                ),
             Rows[1],
         ];
         Gwas gwas = Read("SNP A1 A2 EAF BETA P|{id} {a1} {other} {f} {b} {p}", rows);
         AssertZ(gwas, 1e-4);
-        Assert.Contains("30 matched the panel: 10 with the alleles swapped, and 15 on the other strand. Dropped: 1 repeating", gwas.ToString());
+        Assert.Contains(
+            "30 matched the panel: 10 with the alleles swapped, and 15 on the other strand. Dropped: 1 repeating",
+            gwas.ToString()
+        );
     }
 
     [Fact]
@@ -143,9 +203,15 @@ public sealed class GwasFileTests : IDisposable
     [Fact]
     public void UnequalSamplesAndOtherFrequenciesAreNoticed()
     {
-        Gwas sizes = Read("SNP A1 Z N|{id} {a1} {z} {pos}", [.. Rows.Select((row, k) => row with { Position = k < 6 ? "900" : "9000" })]);
+        Gwas sizes = Read(
+            "SNP A1 Z N|{id} {a1} {z} {pos}",
+            [.. Rows.Select((row, k) => row with { Position = k < 6 ? "900" : "9000" })]
+        );
         Assert.Contains("6 of 30 have less than 70%", Assert.Single(sizes.Warnings));
-        Gwas drifted = Read("SNP A1 Z EAF|{id} {a1} {z} {f}", [.. Rows.Select(row => row with { Frequency = row.Frequency + 0.15 })]);
+        Gwas drifted = Read(
+            "SNP A1 Z EAF|{id} {a1} {z} {f}",
+            [.. Rows.Select(row => row with { Frequency = row.Frequency + 0.15 })]
+        );
         Assert.Contains("other ancestry", Assert.Single(drifted.Warnings));
     }
 
@@ -174,10 +240,26 @@ public sealed class GwasFileTests : IDisposable
     private Gwas Read(string layout, Row[]? rows = null, GwasOptions? options = null)
     {
         string[] parts = layout.Split('|');
-        return Gwas.Read(_folder.Write("gwas.txt", string.Join('\n', [parts[0], .. (rows ?? Rows).Select(row => row.Fill(parts[1]))])), _panel, options);
+        return Gwas.Read(
+            _folder.Write(
+                "gwas.txt",
+                string.Join('\n', [parts[0], .. (rows ?? Rows).Select(row => row.Fill(parts[1]))])
+            ),
+            _panel,
+            options
+        );
     }
 
-    private sealed record Row(string Id, string Position, string Effect, string Other, double Frequency, double Beta, double Error, double P)
+    private sealed record Row(
+        string Id,
+        string Position,
+        string Effect,
+        string Other,
+        double Frequency,
+        double Beta,
+        double Error,
+        double P
+    )
     {
         public double Z => Math.Sign(Beta) * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, 1 - (P / 2));
 
@@ -185,10 +267,21 @@ public sealed class GwasFileTests : IDisposable
         {
             (string Name, object Value)[] fields =
             [
-                ("id", Id), ("pos", Position), ("a1", Effect), ("other", Other), ("f", Frequency), ("b", Beta),
-                ("or", Math.Exp(Beta / 4)), ("se", Error), ("p", P), ("log", -Math.Log10(P)), ("z", Z),
+                ("id", Id),
+                ("pos", Position),
+                ("a1", Effect),
+                ("other", Other),
+                ("f", Frequency),
+                ("b", Beta),
+                ("or", Math.Exp(Beta / 4)),
+                ("se", Error),
+                ("p", P),
+                ("log", -Math.Log10(P)),
+                ("z", Z),
             ];
-            return fields.Aggregate(pattern, (text, field) => text.Replace($"{{{field.Name}}}", Convert.ToString(field.Value, CultureInfo.InvariantCulture)));
+            return fields.Aggregate(pattern, (text, field) =>
+                text.Replace($"{{{field.Name}}}", Convert.ToString(field.Value, CultureInfo.InvariantCulture))
+            );
         }
     }
 }

@@ -26,8 +26,17 @@ public sealed class GwasTests : IDisposable
         TestComparison subjects = ExampleData.Model("ldl").Compare(set, tests, new() { Standardize = true });
         Assert.All(Ldl.Compare(set, tests).Results.Zip(subjects.Results), pair =>
         {
-            Assert.Equal(pair.Second.Scores.Select(score => (score.Name, score.CountedAllele)), pair.First.Scores.Select(score => (score.Name, score.CountedAllele)));
-            Expect.WithinError(pair.Second.PValue, pair.Second.RelativeError!.Value, pair.First.PValue, pair.First.RelativeError, pair.First.Test);
+            Assert.Equal(
+                pair.Second.Scores.Select(score => (score.Name, score.CountedAllele)),
+                pair.First.Scores.Select(score => (score.Name, score.CountedAllele))
+            );
+            Expect.WithinError(
+                pair.Second.PValue,
+                pair.Second.RelativeError!.Value,
+                pair.First.PValue,
+                pair.First.RelativeError,
+                pair.First.Test
+            );
         });
     }
 
@@ -71,8 +80,14 @@ public sealed class GwasTests : IDisposable
         TestResult honest = Ldl.Aspu(set);
         Assert.DoesNotContain(honest.Warnings, warning => warning.Contains("contradicted"));
         var checks = ((Glmaspu.SetTests.GwasSet)honest.Context.StandIn!.Origin!).Checks;
-        string wrong = checks.Where(check => !double.IsNaN(check.Value.Expected)).MaxBy(check => Math.Abs(check.Value.Expected)).Key;
-        TestResult flipped = Written(honest.Scores.Select(score => (score, score.Name == wrong ? -Math.CopySign(6, score.Z) : score.Z))).Aspu(set);
+        string wrong = checks
+            .Where(check => !double.IsNaN(check.Value.Expected))
+            .MaxBy(check => Math.Abs(check.Value.Expected))
+            .Key;
+        TestResult flipped = Written(
+                honest.Scores.Select(score => (score, score.Name == wrong ? -Math.CopySign(6, score.Z) : score.Z))
+            )
+            .Aspu(set);
         Assert.Contains(flipped.Warnings, warning => warning.Contains("contradicted") && warning.Contains(wrong));
     }
 
@@ -80,10 +95,25 @@ public sealed class GwasTests : IDisposable
     public void RareVariantsWithFewCasesAndASmallPanelAreWarnedOf()
     {
         VariableSet set = Panel.Select(Genes["DSCAM"]);
-        Assert.Contains(Gwas.Read(File, Panel, new() { Cases = 20 }).Aspu(set).Warnings, warning => warning.StartsWith("Few cases", StringComparison.Ordinal));
-        Assert.DoesNotContain(Gwas.Read(File, Panel, new() { Cases = 190 }).Aspu(set).Warnings, warning => warning.StartsWith("Few cases", StringComparison.Ordinal));
-        string few = _folder.Write("few.txt", string.Join('\n', System.IO.File.ReadLines(Repository.PathOf("data/eur.fam")).Take(90).Select(line => string.Join(' ', line.Split('\t')[..2]))));
-        Assert.Contains(Gwas.Read(File, Panel, new() { PanelSamples = few }).Warnings, warning => warning.Contains("only 90 samples"));
+        Assert.Contains(Gwas.Read(File, Panel, new() { Cases = 20 }).Aspu(set).Warnings, warning =>
+            warning.StartsWith("Few cases", StringComparison.Ordinal)
+        );
+        Assert.DoesNotContain(Gwas.Read(File, Panel, new() { Cases = 190 }).Aspu(set).Warnings, warning =>
+            warning.StartsWith("Few cases", StringComparison.Ordinal)
+        );
+        string few = _folder.Write(
+            "few.txt",
+            string.Join(
+                '\n',
+                System
+                    .IO.File.ReadLines(Repository.PathOf("data/eur.fam"))
+                    .Take(90)
+                    .Select(line => string.Join(' ', line.Split('\t')[..2]))
+            )
+        );
+        Assert.Contains(Gwas.Read(File, Panel, new() { PanelSamples = few }).Warnings, warning =>
+            warning.Contains("only 90 samples")
+        );
     }
 
     [Fact]
@@ -91,17 +121,29 @@ public sealed class GwasTests : IDisposable
     {
         (string Id, string Ref, string Alt, int Copies)[] variants =
         [
-            ("flipped", "A", "G", 8), ("rare", "A", "T", 8), ("even", "C", "G", 39), ("insertion", "A", "AT", 8),
-            ("coded", "CAG", "C", 8), ("mirror", "G", "GA", 8), ("padded", "T", "TA", 8),
+            ("flipped", "A", "G", 8),
+            ("rare", "A", "T", 8),
+            ("even", "C", "G", 39),
+            ("insertion", "A", "AT", 8),
+            ("coded", "CAG", "C", 8),
+            ("mirror", "G", "GA", 8),
+            ("padded", "T", "TA", 8),
         ];
-        IEnumerable<string> records = variants.Select((variant, j) =>
-            $"1\t{100 * (j + 1)}\t{variant.Id}\t{variant.Ref}\t{variant.Alt}\t.\t.\t.\tGT\t{string.Join('\t', Enumerable.Range(0, 40).Select(i => (i + (3 * j)) % 40 < variant.Copies ? "0/1" : "0/0"))}"
+        IEnumerable<string> records = variants.Select(
+            (variant, j) =>
+                $"1\t{100 * (j + 1)}\t{variant.Id}\t{variant.Ref}\t{variant.Alt}\t.\t.\t.\tGT\t{string.Join('\t', Enumerable.Range(0, 40).Select(i => (i + (3 * j)) % 40 < variant.Copies ? "0/1" : "0/0"))}"
         );
-        string header = $"##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t{string.Join('\t', Enumerable.Range(0, 40).Select(i => $"s{i}"))}\n";
+        string header =
+            $"##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t{string.Join('\t', Enumerable.Range(0, 40).Select(i => $"s{i}"))}\n";
         using var panel = Genotypes.Open(_folder.Write("panel.vcf", header + string.Join('\n', records) + "\n"));
-        string rows = "CHR POS A1 A2 EAF Z\n1 100 C T 0.1 1\n1 200 A T 0.1 2\n1 300 G C 0.48 3\n1 400 A AT 0.9 4\n1 500 D I 0.1 5\n1 600 G GA 0.1 6\n1 700 TAA TA 0.1 7\n";
-        TestResult result = Gwas.Read(_folder.Write("gwas.txt", rows), panel).Aspu(panel.Region("1"), new() { Draws = 100 });
-        Assert.Equal([("flipped", 1), ("rare", 2), ("insertion", -4), ("coded", 5), ("padded", 7)], result.Scores.Select(score => (score.Name, Math.Round(score.Z, 4))));
+        string rows =
+            "CHR POS A1 A2 EAF Z\n1 100 C T 0.1 1\n1 200 A T 0.1 2\n1 300 G C 0.48 3\n1 400 A AT 0.9 4\n1 500 D I 0.1 5\n1 600 G GA 0.1 6\n1 700 TAA TA 0.1 7\n";
+        TestResult result = Gwas.Read(_folder.Write("gwas.txt", rows), panel)
+            .Aspu(panel.Region("1"), new() { Draws = 100 });
+        Assert.Equal(
+            [("flipped", 1), ("rare", 2), ("insertion", -4), ("coded", 5), ("padded", 7)],
+            result.Scores.Select(score => (score.Name, Math.Round(score.Z, 4)))
+        );
         Assert.Contains(result.Notes, note => note.Contains("1 A/T or C/G, on a strand that cannot be told; 1 indels"));
     }
 
@@ -112,10 +154,13 @@ public sealed class GwasTests : IDisposable
         Expect.Refused(() => Ldl.Test(set, "goeman"), "subjects' own data", "skat-o");
         Expect.Refused(() => Ldl.Aspu(set, new() { PValue = PValueMethod.Bootstrap }), "subjects' own data");
         Expect.Refused(() => Ldl.Aspu(set, new() { Beta0 = [1] }), "beta0");
-        Expect.Refused(() => Ldl.Aspu(set, new() { Environment = "age" }), "environment");
+        Expect.Refused(() => Ldl.Aspu(set, new() { Environment = "age" }), "does not test interactions");
         Expect.Refused(() => Ldl.Aspu("x1"), "columns of a table");
         Expect.Refused(() => Ldl.Condition(Panel, ["rs380417"]), "subjects' own data");
-        Expect.Refused(() => Ldl.Scan(Panel, Genes, new() { SaveSummaries = _folder.PathOf("a.gsum") }), "summaries already");
+        Expect.Refused(
+            () => Ldl.Scan(Panel, Genes, new() { SaveSummaries = _folder.PathOf("a.gsum") }),
+            "summaries already"
+        );
     }
 
     [Fact]
@@ -124,7 +169,10 @@ public sealed class GwasTests : IDisposable
         TestResult result = Ldl.Aspu(Panel.Select(Genes["APP"]));
         Assert.Same(Ldl, result.Model);
         Assert.Equal(["frequencies"], ChartKind.For(Ldl).Select(kind => kind.Name));
-        Assert.Superset(new HashSet<string> { "neighbours", "locus", "correlation", "leave-one-out" }, ChartKind.For(result).Select(kind => kind.Name).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "neighbours", "locus", "correlation", "leave-one-out" },
+            ChartKind.For(result).Select(kind => kind.Name).ToHashSet()
+        );
         foreach (object value in new object[] { Ldl, result })
         {
             Assert.All(ChartKind.For(value), kind => Assert.NotNull(ChartKind.Draw(value, kind.Name)));
@@ -139,10 +187,29 @@ public sealed class GwasTests : IDisposable
     {
         string genes = ExampleData.SomeGenes(_folder, 20);
         CommandResult Scan(string output, params string[] more) =>
-            Shell.Glmaspu(["scan", "--gwas", File, "--genotypes", ExampleData.Bed, "--genes", genes, "--out", _folder.PathOf(output), .. more]);
-        Assert.Equal([0, 0, 0], new[] { Scan("all.tsv"), Scan("1.tsv", "--shard", "1/2"), Scan("2.tsv", "--shard", "2/2") }.Select(run => run.Exit));
+            Shell.Glmaspu([
+                "scan",
+                "--gwas",
+                File,
+                "--genotypes",
+                ExampleData.Bed,
+                "--genes",
+                genes,
+                "--out",
+                _folder.PathOf(output),
+                .. more,
+            ]);
+        Assert.Equal(
+            [0, 0, 0],
+            new[] { Scan("all.tsv"), Scan("1.tsv", "--shard", "1/2"), Scan("2.tsv", "--shard", "2/2") }.Select(run =>
+                run.Exit
+            )
+        );
         ScanResult whole = ScanResult.Read(_folder.PathOf("all.tsv"));
-        Assert.Equal(whole.Rows.Select(row => row.Line), ScanResult.Merge(_folder.PathOf("1.tsv"), _folder.PathOf("2.tsv")).Rows.Select(row => row.Line));
+        Assert.Equal(
+            whole.Rows.Select(row => row.Line),
+            ScanResult.Merge(_folder.PathOf("1.tsv"), _folder.PathOf("2.tsv")).Rows.Select(row => row.Line)
+        );
         Expect.Close(Ldl.Aspu(Panel.Select(Genes[whole.Tested[0].Set])).PValue, whole.Tested[0].PValue!.Value);
         Assert.Contains("ldl-gwas.tsv.gz", whole.ToOfflineHtml());
         Assert.Contains("shrinkage", Scan("all.tsv", "--shrinkage", "0.1").Error);
@@ -153,7 +220,18 @@ public sealed class GwasTests : IDisposable
 
     private Gwas Written(IEnumerable<(VariableScore Score, double Z)> rows) =>
         Gwas.Read(
-            _folder.Write("gwas.txt", string.Join('\n', ["SNP A1 Z", .. rows.Select(row => FormattableString.Invariant($"{row.Score.Name} {row.Score.CountedAllele} {row.Z}"))])),
+            _folder.Write(
+                "gwas.txt",
+                string.Join(
+                    '\n',
+                    [
+                        "SNP A1 Z",
+                        .. rows.Select(row =>
+                            FormattableString.Invariant($"{row.Score.Name} {row.Score.CountedAllele} {row.Z}")
+                        ),
+                    ]
+                )
+            ),
             Panel
         );
 }

@@ -26,7 +26,11 @@ public class JumpLawTests
         for (int k = 0; k <= Math.Min(trials, 25); k++)
         {
             double expected = counts.Count * Binomial.PMF(chance, trials, k);
-            Assert.InRange(counts.Count(count => count == k), expected - (4.5 * Math.Sqrt(expected)) - 2, expected + (4.5 * Math.Sqrt(expected)) + 2);
+            Assert.InRange(
+                counts.Count(count => count == k),
+                expected - (4.5 * Math.Sqrt(expected)) - 2,
+                expected + (4.5 * Math.Sqrt(expected)) + 2
+            );
         }
     }
 
@@ -39,7 +43,12 @@ public class JumpLawTests
     {
         var law = new RowLaw(0.1, [Jumps.Binomial(1, trials, chance), Jumps.Poisson(-0.5, 0.3)]);
         var sampler = (TiltedRowSampler)new JumpLaw([law]).Sampler([0]);
-        (float[] tilts, float[] logs, float[] means, float[] variances) = (Lanes.New(1), Lanes.New(1), Lanes.New(1), Lanes.New(1));
+        (float[] tilts, float[] logs, float[] means, float[] variances) = (
+            Lanes.New(1),
+            Lanes.New(1),
+            Lanes.New(1),
+            Lanes.New(1)
+        );
         sampler.Expect(0, tilts, logs, means, variances);
         Expect.Close(law.Variance, variances[0], 1e-5);
 

@@ -32,20 +32,40 @@ public sealed class SplitExome : IDisposable
     public static Family FamilyOf(string outcome) => outcome == "visits" ? Family.Poisson : Family.Auto;
 
     public NullModel Part(string outcome, int part) =>
-        NullModel.Fit(Data.Filter(Data["part"].ElementwiseEquals($"p{part}")), $"{outcome} ~ {Covariates}", FamilyOf(outcome));
+        NullModel.Fit(
+            Data.Filter(Data["part"].ElementwiseEquals($"p{part}")),
+            $"{outcome} ~ {Covariates}",
+            FamilyOf(outcome)
+        );
 
     /// <summary>Each part has its own coefficients, as in a meta-analysis.</summary>
-    public NullModel Whole(string outcome) => NullModel.Fit(Data, $"{outcome} ~ ({Covariates}) * part", FamilyOf(outcome));
+    public NullModel Whole(string outcome) =>
+        NullModel.Fit(Data, $"{outcome} ~ ({Covariates}) * part", FamilyOf(outcome));
 
     public string Save(NullModel model, string path, Genotypes? genotypes = null, Shard? shard = null)
     {
-        model.Scan(genotypes ?? Genotypes, Genes, new() { SaveSummaries = path, MaxVariables = 0, Shard = shard });
+        model.Scan(
+            genotypes ?? Genotypes,
+            Genes,
+            new()
+            {
+                SaveSummaries = path,
+                MaxVariables = 0,
+                Shard = shard,
+            }
+        );
         return path;
     }
 
     public string[] Files(string outcome) =>
         _saved.GetValueOrDefault(outcome)
-        ?? (_saved[outcome] = [.. Enumerable.Range(0, 3).Select(part => Save(Part(outcome, part), _folder.PathOf($"{outcome}{part}.gsum")))]);
+        ?? (
+            _saved[outcome] = [
+                .. Enumerable
+                    .Range(0, 3)
+                    .Select(part => Save(Part(outcome, part), _folder.PathOf($"{outcome}{part}.gsum"))),
+            ]
+        );
 
     public void Dispose()
     {

@@ -107,7 +107,8 @@ internal static class GenotypeInput
         ];
 
     /// <summary>Those that need only each variant's name and counts.</summary>
-    public static IEnumerable<CommandOption> SummaryOptions => HelpTopic.Variants.Of(Maf, MaskInput.MaxMaf, Mac, Variants, ExcludeVariants, Allele);
+    public static IEnumerable<CommandOption> SummaryOptions =>
+        HelpTopic.Variants.Of(Maf, MaskInput.MaxMaf, Mac, Variants, ExcludeVariants, Allele);
 
     /// <summary>Null if none were named.</summary>
     public static Genotypes? Read(Invocation invocation)

@@ -63,7 +63,8 @@ internal static class TestInput
         ];
 
     /// <summary>Those of the tests that run on summaries.</summary>
-    public static IEnumerable<CommandOption> SummaryOptions => [Test, .. HelpTopic.Test.Of(PValue, Draws, Precision, Powers, WeightsSource, Standardize)];
+    public static IEnumerable<CommandOption> SummaryOptions =>
+        [Test, .. HelpTopic.Test.Of(PValue, Draws, Precision, Powers, WeightsSource, Standardize)];
 
     public static (string? Tests, TestOptions Options) Read(Invocation invocation)
     {

@@ -12,7 +12,8 @@ internal sealed class MetaVerb : Verb
 
     public override string Name => "meta";
 
-    public override string Description => "Meta-analyse the summaries that cohorts saved with scan. Run it again to resume.";
+    public override string Description =>
+        "Meta-analyse the summaries that cohorts saved with scan. Run it again to resume.";
 
     public override int Step => 7;
 
@@ -41,13 +42,20 @@ internal sealed class MetaVerb : Verb
         Cohorts cohorts =
             invocation.Operands is [string name] && invocation.Host.Variable(name) is not null
                 ? invocation.Variable<Cohorts>(name, "opened cohorts")
-                : Cohorts.Open(invocation.Operands, GenotypeInput.ReadOptions(invocation), invocation.Host.Cancellation);
+                : Cohorts.Open(
+                    invocation.Operands,
+                    GenotypeInput.ReadOptions(invocation),
+                    invocation.Host.Cancellation
+                );
         GenotypeInput.Imply(cohorts.Variants, invocation);
         if (set is not null)
             return TestVerb.Test(invocation, cohorts[set], () => cohorts);
 
         ScanOptions options = ScanVerb.ReadOptions(invocation);
         invocation.RefuseUnread();
-        return new Scanner(cohorts, null, cohorts.Sets, options).Run(invocation.Host.Progress, invocation.Host.Cancellation);
+        return new Scanner(cohorts, null, cohorts.Sets, options).Run(
+            invocation.Host.Progress,
+            invocation.Host.Cancellation
+        );
     }
 }

@@ -62,7 +62,11 @@ internal sealed class ScanVerb : Verb
 
     /// <summary>Those of any scan, whatever its data.</summary>
     public static IEnumerable<CommandOption> RunningOptions =>
-        [.. HelpTopic.Sets.Of(MinVariables, MaxVariables, MinGenes, MaxGenes), Out, .. HelpTopic.Running.Of(Force, Shard)];
+        [
+            .. HelpTopic.Sets.Of(MinVariables, MaxVariables, MinGenes, MaxGenes),
+            Out,
+            .. HelpTopic.Running.Of(Force, Shard),
+        ];
 
     public override string Name => "scan";
 
@@ -82,7 +86,10 @@ internal sealed class ScanVerb : Verb
             ConditionOptions.Condition,
             .. GwasInput.Options,
             .. SetInput.OptionsForMany,
-            .. HelpTopic.Sets.Of(By), .. RunningOptions, SaveSummaries,.. TestInput.Options,
+            .. HelpTopic.Sets.Of(By),
+            .. RunningOptions,
+            SaveSummaries,
+            .. TestInput.Options,
             .. GenotypeInput.Options,
             .. MaskInput.Options,
         ];

@@ -108,7 +108,8 @@ internal sealed class SettingProse(
     {
         IEnumerable<string> others = settings
             .Keys.Union(provenance.Keys)
-            .Except([.. SaidElsewhere, .. Filters.Keys, .. Sentences.Keys]).Where(key => !key.StartsWith("cohort", StringComparison.Ordinal));
+            .Except([.. SaidElsewhere, .. Filters.Keys, .. Sentences.Keys])
+            .Where(key => !key.StartsWith("cohort", StringComparison.Ordinal));
         return Sentences.Keys.Concat(others).Select(Sentence).OfType<string>();
     }
 

@@ -20,8 +20,8 @@ internal static class ScanInputs
     )
     {
         // Cohorts' variants are in the files of their summaries.
- genotypes = models[0] is Cohorts ? null : genotypes;
- ScanInput[] genotypeFiles = [.. (genotypes?.Files ?? []).Select(OfGenotypes)];
+        genotypes = models[0] is Cohorts ? null : genotypes;
+        ScanInput[] genotypeFiles = [.. (genotypes?.Files ?? []).Select(OfGenotypes)];
         ScanInput[] summaries = [.. ((models[0] as SummaryModel)?.Files ?? []).Select(Whole)];
         // Conditioning gives each outcome a table of its own.
         string[] data =

@@ -19,7 +19,8 @@ internal static class ScanSettings
         nameof(ScanOptions.Masks),
         nameof(ScanOptions.Shard),
         nameof(ScanOptions.Out),
-        nameof(ScanOptions.Force), nameof(ScanOptions.SaveSummaries),
+        nameof(ScanOptions.Force),
+        nameof(ScanOptions.SaveSummaries),
         nameof(TestOptions.Threads),
         nameof(GenotypeOptions.SampleFile),
     ];

@@ -33,15 +33,33 @@ internal sealed class SummaryWriter
         if (options.SaveSummaries is not string path)
             return [];
         OptionRules.Require(genotypes is not null, $"Summaries are of variants, so saving them needs genotypes.");
-        OptionRules.Require(!options.TestOptions.IsInteraction, $"Summaries hold the variants' main effects, and cannot be saved from a test of interactions.");
+        OptionRules.Require(
+            !options.TestOptions.IsInteraction,
+            $"Summaries hold the variants' main effects, and cannot be saved from a test of interactions."
+        );
         OptionRules.Require(
             tester.Models.Count == 1 || path.Contains(OutcomePlaceholder, StringComparison.Ordinal),
             $"Each outcome has its own file of summaries. Put {OutcomePlaceholder} in the name, as in \"cohort.{OutcomePlaceholder}.gsum\"."
         );
-        static string Safe(string name) => string.Concat(name.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_'));
-        string[] paths = [.. tester.Models.Select(model => path.Replace(OutcomePlaceholder, Safe(model.OutcomeName), StringComparison.Ordinal))];
-        SummaryWriter[] writers = [.. paths.Zip(tester.Models, (own, model) => new SummaryWriter(own, model, genotypes!))];
-        string[] outputs = [.. paths, .. options.Out is string table ? [table, ScanFile.RecordPath(table), ResumeFile.PathFor(table)] : Array.Empty<string>()];
+        static string Safe(string name) =>
+            string.Concat(name.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_'));
+        string[] paths =
+        [
+            .. tester.Models.Select(model =>
+                path.Replace(OutcomePlaceholder, Safe(model.OutcomeName), StringComparison.Ordinal)
+            ),
+        ];
+        SummaryWriter[] writers =
+        [
+            .. paths.Zip(tester.Models, (own, model) => new SummaryWriter(own, model, genotypes!)),
+        ];
+        string[] outputs =
+        [
+            .. paths,
+            .. options.Out is string table
+                ? [table, ScanFile.RecordPath(table), ResumeFile.PathFor(table)]
+                : Array.Empty<string>(),
+        ];
         OptionRules.Require(
             outputs.Select(Path.GetFullPath).Distinct().Count() == outputs.Length,
             $"'{path}' would be the file of two outputs. Choose another file for the summaries."
@@ -68,7 +86,15 @@ internal sealed class SummaryWriter
 
         string unfinished = ResumeFile.PathFor(_path);
         (int Sets, RecordLink Next)? saved = force ? null : SavedPart(unfinished, header);
-        using (var file = new FileStream(unfinished, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0))
+        using (
+            var file = new FileStream(
+                unfinished,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                bufferSize: 0
+            )
+        )
         {
             file.SetLength(saved?.Next.Offset ?? 0);
             (int done, RecordLink next) = saved ?? (0, SummaryFile.Begin(file, header));
@@ -87,7 +113,8 @@ internal sealed class SummaryWriter
     }
 
     private static bool IsSame(CohortHeader stored, CohortHeader wanted) =>
-        (stored.ScanKey, stored.OutcomesKey, stored.ShardIndex, stored.ShardCount) == (wanted.ScanKey, wanted.OutcomesKey, wanted.ShardIndex, wanted.ShardCount);
+        (stored.ScanKey, stored.OutcomesKey, stored.ShardIndex, stored.ShardCount)
+        == (wanted.ScanKey, wanted.OutcomesKey, wanted.ShardIndex, wanted.ShardCount);
 
     /// <summary>Null if there is nothing of this scan and version to go on from.</summary>
     private static (int Sets, RecordLink Next)? SavedPart(string path, CohortHeader wanted)
@@ -95,7 +122,9 @@ internal sealed class SummaryWriter
         try
         {
             var begun = new SummaryFile(path);
-            return IsSame(begun.Header, wanted) && begun.Header.PackageVersion == wanted.PackageVersion ? begun.WholePart() : null;
+            return IsSame(begun.Header, wanted) && begun.Header.PackageVersion == wanted.PackageVersion
+                ? begun.WholePart()
+                : null;
         }
         catch (GlmaspuException)
         {
@@ -105,10 +134,16 @@ internal sealed class SummaryWriter
 
     private CohortHeader HeaderOf(ScanRecord record)
     {
-        string?[] ids = SampleIds.Of(_model.Subjects.Data, _genotypes.Options.IdColumn).Take(_model.Subjects.Rows).Individuals;
+        string?[] ids = SampleIds
+            .Of(_model.Subjects.Data, _genotypes.Options.IdColumn)
+            .Take(_model.Subjects.Rows)
+            .Individuals;
         return _summarizer.Header() with
         {
-            OutcomesKey = Checksum.Of(ids.Zip(_model.Glm.Y, (id, y) => FormattableString.Invariant($"{id}\t{y:g8}")).Order(StringComparer.Ordinal)),
+            OutcomesKey = Checksum.Of(
+                ids.Zip(_model.Glm.Y, (id, y) => FormattableString.Invariant($"{id}\t{y:g8}"))
+                    .Order(StringComparer.Ordinal)
+            ),
             SamplesKey = Checksum.Of(ids.Order(StringComparer.Ordinal).Append(record.Settings[ScanInputs.Genotypes])),
             ScanKey = Checksum.Of(record.Settings.Select(setting => $"{setting.Key}={setting.Value}")),
             Build = _genotypes.Parts.Select(file => file.Build?.Name).FirstOrDefault(name => name is not null),

@@ -26,7 +26,7 @@ internal sealed record TestedVariants(
     Func<int, Workers, Tail?> Without
 )
 {
-    public bool HasEffects => BurdenEffects.Apply(Context.Model, Context.Options);
+    public bool HasEffects => Context.Model is Cohorts || BurdenEffects.Apply(Context.Model, Context.Options);
 
     public static TestedVariants? Of(
         TestContext context,
@@ -54,11 +54,18 @@ internal sealed record TestedVariants(
     /// <summary>Each variant's own calibrated score test, whose draws hold however few the cases and carriers are.</summary>
     public Tail[] SingleTails(double? precision = null)
     {
+        if (Context.Model is Gwas)
+            throw new GlmaspuException(
+                "Single variants' effects are in the GWAS's own file. The result's scores have their aligned z."
+            );
         if (!HasEffects)
             throw new GlmaspuException(
                 "Single variants' effects need a null model that is neither penalized nor zero-inflated, without beta0. A zero-inflated result has EffectsToDataFrame."
             );
-        var alone = new TestContext(Context.Model, new() { Seed = Context.Options.Seed, Precision = precision });
+        var alone = new TestContext(Context.Model, new() { Seed = Context.Options.Seed, Precision = precision })
+        {
+            StandIn = Context.StandIn,
+        };
         SetTest test = TestRegistry.Choose("burden", alone.Model, alone.Options)[0];
         return ForEach(
             (column, workers) => alone.Run(test, new SelectedColumns(Source, [column]), workers).Finding.Tails.Overall
@@ -68,7 +75,7 @@ internal sealed record TestedVariants(
     public DataFrame ToDataFrame()
     {
         TestComponent[] tails = [.. SingleTails().Select(tail => new TestComponent("", double.NaN, tail))];
-        BurdenEffect[] effects = ForEach((column, _) => BurdenEffects.Of(Context.Model, Source, [column]));
+        BurdenEffect[] effects = ForEach((column, _) => Context.StandIn?.Origin?.BurdenOf([Source.Names[column]]) ?? BurdenEffects.Of(Context.Model, Source, [column]));
         Locus[] loci = [.. Columns.Select(column => Source.LocusOf(column)!)];
         return new(
             new StringDataFrameColumn("name", Columns.Select(column => Source.Names[column])),

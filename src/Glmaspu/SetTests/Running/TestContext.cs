@@ -25,7 +25,7 @@ internal sealed class TestContext(NullModel model, TestOptions options, long kep
     public VariableSet? Set { get; init; }
 
     /// <summary>Null unless the model is of summaries. Their draws depend on the set, so each set has a context of its own.</summary>
-    public StandInStudy? StandIn { get; private init; }
+    public StandInStudy? StandIn { get; init; }
 
     /// <summary>The context of one set that is known by summaries.</summary>
     public static TestContext Of(SummaryModel model, StandInStudy set, TestOptions options) =>

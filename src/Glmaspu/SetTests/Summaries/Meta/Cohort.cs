@@ -19,7 +19,10 @@ internal sealed class Cohort(string name, SummaryFile[] files)
     {
         foreach (SummaryFile file in files)
             RequireSameKind(files[0], file);
-        if (files.Where(file => file.Header.Build is not null).DistinctBy(file => file.Header.Build).ToArray() is [var one, var other, ..])
+        if (
+            files.Where(file => file.Header.Build is not null).DistinctBy(file => file.Header.Build).ToArray()
+            is [var one, var other, ..]
+        )
             throw new GlmaspuException(
                 $"The genome builds differ: '{one.Path}' is {one.Header.Build}, and '{other.Path}' is {other.Header.Build}. Lift the genotypes of one over, and save its summaries again."
             );
@@ -68,7 +71,9 @@ internal sealed class Cohort(string name, SummaryFile[] files)
     public StoredSet? Load(string set) => _sets.TryGetValue(set, out var place) ? place.File.Load(place.Link) : null;
 
     private static GlmaspuException Twice(SummaryFile first, SummaryFile second) =>
-        new($"'{first.Path}' and '{second.Path}' are of the same subjects, who would count twice. Give each cohort once.");
+        new(
+            $"'{first.Path}' and '{second.Path}' are of the same subjects, who would count twice. Give each cohort once."
+        );
 
     private static void RequireSameKind(SummaryFile first, SummaryFile other)
     {
@@ -77,7 +82,9 @@ internal sealed class Cohort(string name, SummaryFile[] files)
                 $"'{first.Path}' is of the {first.Header.Family} family, and '{other.Path}' of the {other.Header.Family} family. Their effects have different scales, and do not add. Fit every cohort with one family."
             );
         if (first.Header.Autosomes != other.Header.Autosomes)
-            throw new GlmaspuException($"'{first.Path}' and '{other.Path}' are of species with different numbers of autosomes.");
+            throw new GlmaspuException(
+                $"'{first.Path}' and '{other.Path}' are of species with different numbers of autosomes."
+            );
     }
 
     /// <summary>Each scan's shards together, and ascending.</summary>
@@ -94,7 +101,13 @@ internal sealed class Cohort(string name, SummaryFile[] files)
             }
             ordered.AddRange(shards);
             int count = scan.Key.ShardCount;
-            string[] missing = [.. Enumerable.Range(1, count).Except(shards.Select(file => file.Header.ShardIndex)).Select(index => $"{index}/{count}")];
+            string[] missing =
+            [
+                .. Enumerable
+                    .Range(1, count)
+                    .Except(shards.Select(file => file.Header.ShardIndex))
+                    .Select(index => $"{index}/{count}"),
+            ];
             if (missing.Length > 0)
                 throw new GlmaspuException(
                     $"'{shards[0].Path}' is a shard, and others of its scan are missing: {Spelling.Few(missing)}. Give all {count}, made with the same options."
@@ -109,7 +122,9 @@ internal sealed class Cohort(string name, SummaryFile[] files)
     private static string NameOf(SummaryFile[] files, Func<string, string> stemOf)
     {
         string[] stems = Array.ConvertAll(files, file => stemOf(file.Path));
-        string shared = stems[0][..stems.Min(stem => stem.AsSpan().CommonPrefixLength(stems[0]))].TrimEnd('.', '_', '-');
+        string shared = stems[0]
+            [..stems.Min(stem => stem.AsSpan().CommonPrefixLength(stems[0]))]
+            .TrimEnd('.', '_', '-');
         return shared.Length > 0 ? shared : stems[0];
     }
 }

@@ -29,7 +29,9 @@ internal sealed class CohortBurden
         foreach (CohortShare share in header.IsLinear ? [] : shares)
         {
             Jumps[] own = [.. share.JumpsUnder(header)];
-            double ofJumps = own.Sum(jumps => jumps.Trials * jumps.Size * jumps.Size * jumps.Chance * (1 - jumps.Chance));
+            double ofJumps = own.Sum(jumps =>
+                jumps.Trials * jumps.Size * jumps.Size * jumps.Chance * (1 - jumps.Chance)
+            );
             double stretch = Variance / apart * Math.Min(1, share.Stored.Variance / ofJumps);
             _terms.AddRange(own.Select(jumps => (jumps, stretch)));
             _normalVariance += Variance / apart * Math.Max(0, share.Stored.Variance - ofJumps);
@@ -65,7 +67,10 @@ internal sealed class CohortBurden
             double growth = chance * MathNet.Numerics.SpecialFunctions.Expm1(capped);
             double tilted = (chance + growth) / (1 + growth);
             double variance = tilted * (1 - chance) / (1 + growth);
-            sums[0] -= trials * (MathNet.Numerics.SpecialFunctions.Log1p(growth) + along - capped - (chance * along)) / stretch;
+            sums[0] -=
+                trials
+                * (MathNet.Numerics.SpecialFunctions.Log1p(growth) + along - capped - (chance * along))
+                / stretch;
             sums[1] -= trials * size * (tilted - chance);
             sums[2] -= trials * size * slope * variance;
             sums[3] -= trials * size * slope * slope * variance * (1 - (2 * tilted));

@@ -22,13 +22,16 @@ public sealed class CohortEffects
     public IReadOnlyList<string> Names => [.. _cohorts.Select(cohort => cohort.Name)];
 
     /// <summary>In the same order. A cohort without any of the variants has no estimate.</summary>
-    public IReadOnlyList<BurdenEffect> Effects => field ??= [.. _burdens.Select(burden => EffectOf(burden is null ? [] : [burden]))];
+    public IReadOnlyList<BurdenEffect> Effects =>
+        field ??= [.. _burdens.Select(burden => EffectOf(burden is null ? [] : [burden]))];
 
     /// <summary>Cochran's Q, which for a ratio is the likelihood-ratio statistic; null if fewer than two cohorts have an estimate.</summary>
-    public double? Q => field ??= _informative.Length < 2 ? null : Math.Max(0, Header.IsLinear ? CochransQ() : LikelihoodRatio());
+    public double? Q =>
+        field ??= _informative.Length < 2 ? null : Math.Max(0, Header.IsLinear ? CochransQ() : LikelihoodRatio());
 
     /// <summary>The p-value of equal effects, from Q's χ² law. It is rough where few cases carry the variants.</summary>
-    public double? PValue => Q is double q ? Math.Max(1e-300, SpecialFunctions.GammaUpperRegularized(Freedom / 2.0, q / 2)) : null;
+    public double? PValue =>
+        Q is double q ? Math.Max(1e-300, SpecialFunctions.GammaUpperRegularized(Freedom / 2.0, q / 2)) : null;
 
     /// <summary>I², the share from 0 to 1 of the effects' variation that is not chance.</summary>
     public double? ISquared => Q is double q ? (q > Freedom ? 1 - (Freedom / q) : 0) : null;
@@ -37,7 +40,14 @@ public sealed class CohortEffects
     internal BurdenEffect Overall => field ??= EffectOf([.. _burdens.OfType<CohortBurden>()]);
 
     /// <summary>A sign for each cohort's score, and ? where it has none.</summary>
-    internal string Directions => string.Concat(_burdens.Select(burden => burden?.IsInformative != true ? '?' : burden.Score > 0 ? '+' : '-'));
+    internal string Directions =>
+        string.Concat(
+            _burdens.Select(burden =>
+                burden?.IsInformative != true ? '?'
+                : burden.Score > 0 ? '+'
+                : '-'
+            )
+        );
 
     private CohortHeader Header => _cohorts[0].Header;
 
@@ -67,21 +77,34 @@ public sealed class CohortEffects
 
     /// <summary>Empty if there is nothing to compare.</summary>
     internal static string Describe(double? pValue, double? iSquared) =>
-        pValue is double p ? FormattableString.Invariant($"Heterogeneity: I² = {100 * iSquared:0}%, p = {Summary.PValue(Math.Log10(p))}.") : "";
+        pValue is double p
+            ? FormattableString.Invariant(
+                $"Heterogeneity: I² = {100 * iSquared:0}%, p = {Summary.PValue(Math.Log10(p))}."
+            )
+            : "";
 
     private static Slope LeastSquares(CohortBurden[] burdens)
     {
         double information = burdens.Sum(burden => burden.Information);
         double estimate = burdens.Sum(burden => burden.Score) / information;
         double error = Math.Sqrt(burdens.Sum(burden => burden.Variance)) / information;
-        return new(estimate, error, estimate - (FirthFit.NormalQuantile * error), estimate + (FirthFit.NormalQuantile * error));
+        return new(
+            estimate,
+            error,
+            estimate - (FirthFit.NormalQuantile * error),
+            estimate + (FirthFit.NormalQuantile * error)
+        );
     }
 
     private BurdenEffect EffectOf(CohortBurden[] burdens)
     {
         CohortBurden[] used = Array.FindAll(burdens, burden => burden.IsInformative);
-        Slope? slope = used.Length == 0 ? null : Header.IsLinear ? LeastSquares(used) : FirthFit.Of(new SharedEffect(used));
-        double? Reported(double? coefficient) => !Header.IsLinear && coefficient is double log ? Math.Exp(log) : coefficient;
+        Slope? slope =
+            used.Length == 0 ? null
+            : Header.IsLinear ? LeastSquares(used)
+            : FirthFit.Of(new SharedEffect(used));
+        double? Reported(double? coefficient) =>
+            !Header.IsLinear && coefficient is double log ? Math.Exp(log) : coefficient;
         return new()
         {
             Measure = Header.Measure,
@@ -98,17 +121,21 @@ public sealed class CohortEffects
     {
         (double Estimate, double Weight)[] each =
         [
-            .. _informative.Select(burden => LeastSquares([burden])).Select(slope => (slope.Estimate, Math.Pow(slope.StandardError, -2))),
+            .. _informative
+                .Select(burden => LeastSquares([burden]))
+                .Select(slope => (slope.Estimate, Math.Pow(slope.StandardError, -2))),
         ];
         double mean = each.Sum(one => one.Weight * one.Estimate) / each.Sum(one => one.Weight);
         return each.Sum(one => one.Weight * Math.Pow(one.Estimate - mean, 2));
     }
 
-    private double LikelihoodRatio() => 2 * (_informative.Sum(burden => new SharedEffect([burden]).Peak()) - new SharedEffect(_informative).Peak());
+    private double LikelihoodRatio() =>
+        2 * (_informative.Sum(burden => new SharedEffect([burden]).Peak()) - new SharedEffect(_informative).Peak());
 }
 
 public sealed partial class TestResult
 {
     /// <summary>Each cohort's effect, and their heterogeneity; null unless this is a meta-analysis.</summary>
-    public CohortEffects? ByCohort => field ??= (Context.StandIn?.Origin as PooledSet)?.EffectsOf(Scores.Select(score => score.Name));
+    public CohortEffects? ByCohort =>
+        field ??= (Context.StandIn?.Origin as PooledSet)?.EffectsOf(Scores.Select(score => score.Name));
 }

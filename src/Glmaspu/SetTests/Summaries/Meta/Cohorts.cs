@@ -26,7 +26,10 @@ public sealed class Cohorts : SummaryModel
         (Members, Union, Sets) = (members, union, new(union.Sets, []));
         Notes =
         [
-            .. members.Select((cohort, k) => $"Cohort {k + 1}, {cohort.Name}: {cohort.Header.Formula}; {People(cohort.Header.Subjects, cohort.Header.Cases)}; {union.Describe(k)}."),
+            .. members.Select(
+                (cohort, k) =>
+                    $"Cohort {k + 1}, {cohort.Name}: {cohort.Header.Formula}; {People(cohort.Header.Subjects, cohort.Header.Cases)}; {union.Describe(k)}."
+            ),
             "Carriers are summed over the variants, so a subject with two of them counts twice.",
         ];
     }
@@ -51,18 +54,21 @@ public sealed class Cohorts : SummaryModel
 
     internal override IReadOnlyList<string> Files => Variants.Files;
 
-    internal override IEnumerable<(string Name, string Value)> Settings => Names.Select((name, k) => (SettingOf(k), name));
+    internal override IEnumerable<(string Name, string Value)> Settings =>
+        Names.Select((name, k) => (SettingOf(k), name));
 
     internal override string Kind => "Cohorts' summary statistics";
 
     internal override string OutcomeName => Members[0].Header.Outcome;
 
-    internal override string Description => $"{Summary.Count(Members.Count, "cohort")} of the {Members[0].Header.Family} family, with {Everyone}.";
+    internal override string Description =>
+        $"{Summary.Count(Members.Count, "cohort")} of the {Members[0].Header.Family} family, with {Everyone}.";
 
     internal override string Methods =>
         $"We summed the scores and covariances of {Summary.Count(Members.Count, "cohort")} ({string.Join(", ", Names)}) with {Everyone}, in a fixed-effects meta-analysis. Each cohort had its own {Members[0].Header.Family} null model ({string.Join("; ", Members.Select(cohort => cohort.Header.Formula).Distinct())}). The scores' null law kept the skewness of rare variants, from a table of their carriers in each cohort.";
 
-    private string Everyone => People(N, Members[0].Header.Cases is null ? null : Members.Sum(cohort => cohort.Header.Cases));
+    private string Everyone =>
+        People(N, Members[0].Header.Cases is null ? null : Members.Sum(cohort => cohort.Header.Cases));
 
     /// <summary>One of the <see cref="Sets"/>, to be tested.</summary>
     public VariableSet this[string set] => Variants.Select(Sets[set]);
@@ -72,7 +78,11 @@ public sealed class Cohorts : SummaryModel
     /// <param name="options">Which allele to count, and filters by name, frequency and count over all the cohorts.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="GlmaspuException">A file is damaged, a cohort comes twice, or the cohorts do not mix.</exception>
-    public static Cohorts Open(IEnumerable<string> paths, GenotypeOptions? options = null, CancellationToken cancellation = default)
+    public static Cohorts Open(
+        IEnumerable<string> paths,
+        GenotypeOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new();
         var usable = new GenotypeOptions
@@ -108,24 +118,37 @@ public sealed class Cohorts : SummaryModel
         return PooledSet.Open(this, [.. Members.Select(cohort => cohort.Load(set.Name))], workers);
     }
 
-    private static string People(int subjects, int? cases) => Summary.Count(subjects, "subject") + (cases is int count ? $" and {Summary.Count(count, "case")}" : "");
+    private static string People(int subjects, int? cases) =>
+        Summary.Count(subjects, "subject") + (cases is int count ? $" and {Summary.Count(count, "case")}" : "");
 
     private static Family FamilyOf(Cohort cohort) =>
-        Enum.GetValues<Family>().Where(family => OptionNames.Of(family) == cohort.Header.Family).ToArray() is [Family known]
+        Enum.GetValues<Family>().Where(family => OptionNames.Of(family) == cohort.Header.Family).ToArray()
+            is [Family known]
             ? known
-            : throw new GlmaspuException($"'{cohort.Files[0].Path}' is of the {cohort.Header.Family} family, which this version of Glmaspu lacks. Upgrade Glmaspu.");
+            : throw new GlmaspuException(
+                $"'{cohort.Files[0].Path}' is of the {cohort.Header.Family} family, which this version of Glmaspu lacks. Upgrade Glmaspu."
+            );
 
     private static IEnumerable<string> Doubts(Cohort[] members, NamedSet[] sets)
     {
-        if (members.Select(cohort => cohort.Header.Outcome).Distinct(StringComparer.OrdinalIgnoreCase).ToArray() is [_, _, ..] outcomes)
+        if (
+            members.Select(cohort => cohort.Header.Outcome).Distinct(StringComparer.OrdinalIgnoreCase).ToArray()
+            is [_, _, ..] outcomes
+        )
             yield return $"The cohorts' outcomes have different names: {Spelling.Few(outcomes)}. Check that they are the same thing, coded the same way.";
         Cohort least = members.MinBy(cohort => cohort.Header.Dispersion)!;
         Cohort most = members.MaxBy(cohort => cohort.Header.Dispersion)!;
         double ratio = Math.Sqrt(most.Header.Dispersion / least.Header.Dispersion);
         if (ratio > MostScaleRatio)
-            yield return Invariant($"The outcome varies {ratio:0.#} times as much in '{most.Name}' as in '{least.Name}', which then counts for far more. If their units differ, convert them, or use rank_normal in both.");
+            yield return Invariant(
+                $"The outcome varies {ratio:0.#} times as much in '{most.Name}' as in '{least.Name}', which then counts for far more. If their units differ, convert them, or use rank_normal in both."
+            );
         NamedSet[] ofFirst = Array.FindAll(sets, set => members[0].SizeOf(set.Name) > 0);
-        foreach (Cohort other in members.Where(cohort => ofFirst.Length > 0 && ofFirst.All(set => cohort.SizeOf(set.Name) == 0)))
+        foreach (
+            Cohort other in members.Where(cohort =>
+                ofFirst.Length > 0 && ofFirst.All(set => cohort.SizeOf(set.Name) == 0)
+            )
+        )
             yield return $"'{other.Name}' has none of the sets of '{members[0].Name}', so the two are never combined. Sets are matched by name.";
     }
 }

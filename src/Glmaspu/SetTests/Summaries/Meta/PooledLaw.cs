@@ -28,7 +28,12 @@ internal sealed class PooledLaw
     /// <summary>For each place in the order, its row and that row's deviation; −1 if it has none.</summary>
     private readonly List<(int Row, double Deviation)> _pivots = [];
 
-    public PooledLaw(PooledVariant[] variants, IReadOnlyList<Cohort> cohorts, StoredSet?[] sets, CancellationToken cancellation)
+    public PooledLaw(
+        PooledVariant[] variants,
+        IReadOnlyList<Cohort> cohorts,
+        StoredSet?[] sets,
+        CancellationToken cancellation
+    )
     {
         int[] order = [.. Enumerable.Range(0, variants.Length).OrderBy(j => variants[j].Variance)];
         PooledVariant[] ordered = Array.ConvertAll(order, j => variants[j]);
@@ -69,7 +74,8 @@ internal sealed class PooledLaw
             {
                 double[] correlations = own[j].Scale == 0 ? [] : set!.Correlations.Before(j);
                 for (int k = 0; k < correlations.Length; k++)
-                    lower[Math.Max(own[j].Place, own[k].Place)][Math.Min(own[j].Place, own[k].Place)] += correlations[k] * own[j].Scale * own[k].Scale;
+                    lower[Math.Max(own[j].Place, own[k].Place)][Math.Min(own[j].Place, own[k].Place)] +=
+                        correlations[k] * own[j].Scale * own[k].Scale;
             }
         }
         return lower;
@@ -101,7 +107,10 @@ internal sealed class PooledLaw
         {
             Jumps[] own = [.. share.JumpsUnder(cohorts[share.Cohort].Header)];
             // Taking the covariates out leaves a little less variance than the carriers' jumps have.
-            double fitting = Math.Min(1, (1 - LeastNormalShare) * share.Stored.Variance / own.Sum(jumps => jumps.Variance));
+            double fitting = Math.Min(
+                1,
+                (1 - LeastNormalShare) * share.Stored.Variance / own.Sum(jumps => jumps.Variance)
+            );
             kept.AddRange(own.Select(jumps => jumps.Thinned(fitting * Math.Min(1, variance / variant.Variance))));
         }
         double unit = kept.Count == 0 ? Math.Sqrt(variance) : kept.Max(jumps => Math.Abs(jumps.Size));

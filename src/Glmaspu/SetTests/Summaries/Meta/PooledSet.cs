@@ -22,7 +22,13 @@ internal sealed class PooledSet : ISummarizedSet
         foreach ((ListedVariant variant, List<CohortShare> shares) in Align().OrderBy(pair => pair.Key.Number))
         {
             var pooled = PooledVariant.Of(variant, [.. shares], _subjects, cohorts.Variants.Options.Allele);
-            if ((filters.FailureByName(variant) ?? filters.Failure(new(pooled.Locus.Count, pooled.Locus.Total, 1), default)) is string reason)
+            if (
+                (
+                    filters.FailureByName(variant)
+                    ?? filters.Failure(new(pooled.Locus.Count, pooled.Locus.Total, 1), default)
+                )
+                is string reason
+            )
                 _dropped.Add(new(pooled.Name, reason));
             else
                 _variants[pooled.Name] = pooled;
@@ -53,10 +59,17 @@ internal sealed class PooledSet : ISummarizedSet
 
     public CohortEffects EffectsOf(IEnumerable<string> variants)
     {
-        ILookup<int, CohortShare> shares = variants.SelectMany(name => _variants[name].Shares).ToLookup(share => share.Cohort);
+        ILookup<int, CohortShare> shares = variants
+            .SelectMany(name => _variants[name].Shares)
+            .ToLookup(share => share.Cohort);
         return new(
             _cohorts.Members,
-            [.. _cohorts.Members.Select((cohort, k) => shares.Contains(k) ? new CohortBurden(cohort.Header, _sets[k]!, [.. shares[k]]) : null)]
+            [
+                .. _cohorts.Members.Select(
+                    (cohort, k) =>
+                        shares.Contains(k) ? new CohortBurden(cohort.Header, _sets[k]!, [.. shares[k]]) : null
+                ),
+            ]
         );
     }
 
@@ -69,7 +82,10 @@ internal sealed class PooledSet : ISummarizedSet
             foreach ((int index, StoredVariant stored) in (set?.Variants ?? []).Index())
             {
                 (ListedVariant variant, int sign) = _cohorts.Union.Find(stored, cohort);
-                if (sign == 0 || (found.TryGetValue(variant, out List<CohortShare>? shares) && shares[^1].Cohort == cohort))
+                if (
+                    sign == 0
+                    || (found.TryGetValue(variant, out List<CohortShare>? shares) && shares[^1].Cohort == cohort)
+                )
                     unclear.Add(variant.Name);
                 else
                     found[variant] = [.. shares ?? [], new(cohort, index, stored, sign)];

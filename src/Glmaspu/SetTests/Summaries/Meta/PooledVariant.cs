@@ -44,7 +44,12 @@ internal sealed record PooledVariant(string Name, Locus Locus, CohortShare[] Sha
         double copiesEach = total / shares.Sum(share => subjects[share.Cohort]);
 
         // A cohort that lacks a rare variant has no carrier of it, and counts towards its frequency.
-        int others = subjects.Where((size, cohort) => !Array.Exists(shares, share => share.Cohort == cohort) && 2 * size * minor < MostCopiesUnseen).Sum();
+        int others = subjects
+            .Where(
+                (size, cohort) =>
+                    !Array.Exists(shares, share => share.Cohort == cohort) && 2 * size * minor < MostCopiesUnseen
+            )
+            .Sum();
         double otherCopies = others * (copiesEach > 1.9 ? 2 : copiesEach);
         (count, total) = (count + (otherCopies * usual / 2), total + otherCopies);
         (double Subjects, double Mean, double Squares)[] groups =
@@ -63,7 +68,10 @@ internal sealed record PooledVariant(string Name, Locus Locus, CohortShare[] Sha
             Total = total,
         };
         var alternate = new PooledVariant(variant.Name, locus, shares, mean, Math.Sqrt(squares / (n - 1)));
-        bool isAlternate = wanted == CountedAllele.Minor ? GenotypeColumns.AlternateIsMinor(variant, new(count, total, 1)) : wanted == CountedAllele.Alternate;
+        bool isAlternate =
+            wanted == CountedAllele.Minor
+                ? GenotypeColumns.AlternateIsMinor(variant, new(count, total, 1))
+                : wanted == CountedAllele.Alternate;
         return isAlternate ? alternate : alternate.Reversed();
     }
 

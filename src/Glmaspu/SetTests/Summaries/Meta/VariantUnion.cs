@@ -37,7 +37,10 @@ internal sealed class VariantUnion
         }
         (_numbers, _places, _seenInCohort) = ([], [], []);
         Sets = [.. sets.DistinctBy(set => set.Name)];
-        Genotypes = new(new VariantList([.. cohorts.SelectMany(own => own.Files).Select(file => file.Path)], _builder, options), options);
+        Genotypes = new(
+            new VariantList([.. cohorts.SelectMany(own => own.Files).Select(file => file.Path)], _builder, options),
+            options
+        );
     }
 
     /// <summary>Each name once, located as in the first cohort that has it.</summary>
@@ -55,7 +58,9 @@ internal sealed class VariantUnion
         string all = Summary.Count(tally.Variants, "variant");
         return cohort == 0
             ? all
-            : Invariant($"{all}, {tally.Shared:N0} of them in an earlier cohort ({tally.Swapped:N0} with the alleles swapped, {tally.Flipped:N0} on the other strand)");
+            : Invariant(
+                $"{all}, {tally.Shared:N0} of them in an earlier cohort ({tally.Swapped:N0} with the alleles swapped, {tally.Flipped:N0} on the other strand)"
+            );
     }
 
     /// <summary>The list's variant, and 1 or −1 as the cohort's alternate allele is its alternate or not; 0 if that cannot be told.</summary>
@@ -84,7 +89,9 @@ internal sealed class VariantUnion
     }
 
     private static AlleleFit? FitOf(Site site, (string Reference, string Alternate) alleles) =>
-        (site.Reference, site.Alternates) == alleles ? new(false, false) : AlleleFit.Of(site.Alternates, site.Reference, alleles);
+        (site.Reference, site.Alternates) == alleles
+            ? new(false, false)
+            : AlleleFit.Of(site.Alternates, site.Reference, alleles);
 
     /// <summary>Fowler, Noll and Vo's hash.</summary>
     private static ulong KeyOf(Site site, string reference, string alternate)
@@ -128,7 +135,8 @@ internal sealed class VariantUnion
         (string reference, string alternate) = (site.Reference, site.Alternates);
         bool IsKnown(string first, string second, out float frequency)
         {
-            bool isKnown = _numbers.TryGetValue(KeyOf(site, first, second), out int number) && _firsts[number].Cohort < cohort;
+            bool isKnown =
+                _numbers.TryGetValue(KeyOf(site, first, second), out int number) && _firsts[number].Cohort < cohort;
             frequency = isKnown ? _firsts[number].Frequency : float.NaN;
             return isKnown;
         }
@@ -139,7 +147,10 @@ internal sealed class VariantUnion
             return new(IsSwapped: false, IsFlipped: false);
         bool isIndel = AlleleFit.IsIndel((reference, alternate));
         // Swapped, an insertion is a deletion, unless the frequencies show that a file merely put its minor allele first.
-        if (IsKnown(alternate, reference, out float known) && (!isIndel || Math.Abs(1 - stored.Frequency - known) <= AlleleFit.MostFrequencyGap))
+        if (
+            IsKnown(alternate, reference, out float known)
+            && (!isIndel || Math.Abs(1 - stored.Frequency - known) <= AlleleFit.MostFrequencyGap)
+        )
             return new(IsSwapped: true, IsFlipped: false);
         (reference, alternate) = (AlleleFit.Complement(reference), AlleleFit.Complement(alternate));
         return isIndel ? null
@@ -155,9 +166,15 @@ internal sealed class VariantUnion
             throw new GlmaspuException(
                 $"The genome builds of '{_cohorts[0].Name}' and '{name}' seem to differ: most variants with the same ID have different positions. Lift the genotypes of one over, and save its summaries again."
             );
-        if (cohort > 0 && tally.Common >= FewestAsEvidence && tally.Shared < 0.1 * Math.Min(tally.Common, _tallies[0].Common))
+        if (
+            cohort > 0
+            && tally.Common >= FewestAsEvidence
+            && tally.Shared < 0.1 * Math.Min(tally.Common, _tallies[0].Common)
+        )
             Warnings.Add(
-                Invariant($"'{name}' shares only {tally.Shared:N0} of its {tally.Variants:N0} variants with the cohorts before it. Check that all have the same genome build.")
+                Invariant(
+                    $"'{name}' shares only {tally.Shared:N0} of its {tally.Variants:N0} variants with the cohorts before it. Check that all have the same genome build."
+                )
             );
     }
 

@@ -24,7 +24,10 @@ internal sealed class CohortSummarizer
     /// <param name="model">On the subjects that have genotypes.</param>
     public CohortSummarizer(NullModel model)
     {
-        OptionRules.Require(model.HasSubjects, $"Summaries are saved from subjects' own data, and this scan is of summaries already.");
+        OptionRules.Require(
+            model.HasSubjects,
+            $"Summaries are saved from subjects' own data, and this scan is of summaries already."
+        );
         OptionRules.Require(
             model.IsPlain,
             $"Summaries cannot be saved from a {(model is PenalizedModel ? "penalised" : "zero-inflated")} model. Choose another, or test the subjects themselves."
@@ -72,7 +75,12 @@ internal sealed class CohortSummarizer
     {
         var empty = new StoredSet(position, named, [], StoredCorrelations.Empty);
         if (source.Names.Count > MostVariants)
-            return empty with { Failure = FormattableString.Invariant($"It has {source.Names.Count:N0} variants, and a summary holds up to {MostVariants:N0}.") };
+            return empty with
+            {
+                Failure = FormattableString.Invariant(
+                    $"It has {source.Names.Count:N0} variants, and a summary holds up to {MostVariants:N0}."
+                ),
+            };
         PreparedSet set;
         try
         {
@@ -85,10 +93,15 @@ internal sealed class CohortSummarizer
         int[] columns = [.. set.Variables.Select(variable => variable.Column)];
         double[] signs = Array.ConvertAll(columns, column => source.LocusOf(column)!.CountsAlternate ? 1.0 : -1.0);
         // Least squares weighs all subjects alike, whatever variances the draws give them.
-        SetSummary informative = _fit.Distribution.IsLinear ? set.Source.SummaryUnder(ScoreModel.Of(_fit), workers) : set.Summary;
+        SetSummary informative = _fit.Distribution.IsLinear
+            ? set.Source.SummaryUnder(ScoreModel.Of(_fit), workers)
+            : set.Summary;
         return empty with
         {
-            Variants = [.. columns.Zip(signs, (column, sign) => VariantOf(set, column, sign, informative[column].Variance))],
+            Variants =
+            [
+                .. columns.Zip(signs, (column, sign) => VariantOf(set, column, sign, informative[column].Variance)),
+            ],
             Correlations = StoredCorrelations.Of(
                 set.Summary.Covariance(columns, workers),
                 set.Summary.Products.Of(columns, workers),
@@ -108,7 +121,14 @@ internal sealed class CohortSummarizer
         double unit = sign / Math.Sqrt(_fit.Dispersion);
         double ofVariance = unit * unit / _overdispersion;
         return new(
-            new(identity.Chromosome, (uint)identity.Position, identity.Ids.FirstOrDefault(""), identity.Alleles.Reference, identity.Alleles.Alternate, default),
+            new(
+                identity.Chromosome,
+                (uint)identity.Position,
+                identity.Ids.FirstOrDefault(""),
+                identity.Alleles.Reference,
+                identity.Alleles.Alternate,
+                default
+            ),
             Count: sign > 0 ? locus.Count : locus.Total - locus.Count,
             locus.Total,
             carriers.Length,
@@ -117,7 +137,12 @@ internal sealed class CohortSummarizer
             Score: set.Summary[column].Score * unit / _overdispersion,
             Variance: set.Summary[column].Variance * ofVariance,
             Information: information * ofVariance,
-            Terms: [.. _shapes.Of(dosages, carriers).Select(term => term.Times(unit) with { Chance = term.Chance / _overdispersion })]
+            Terms:
+            [
+                .. _shapes
+                    .Of(dosages, carriers)
+                    .Select(term => term.Times(unit) with { Chance = term.Chance / _overdispersion }),
+            ]
         );
     }
 }

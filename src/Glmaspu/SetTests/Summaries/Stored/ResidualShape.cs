@@ -44,10 +44,15 @@ internal static class ResidualShape
         {
             double high = low * EdgeRatio;
             int count = pool.Count(e => side * e > low && side * e <= high);
-            double expected = pool.Length * (Math.Exp(LogProbability.NormalTail(low)) - Math.Exp(LogProbability.NormalTail(high)));
+            double expected =
+                pool.Length * (Math.Exp(LogProbability.NormalTail(low)) - Math.Exp(LogProbability.NormalTail(high)));
             // The last bin is given its outer edge, so that draws reach whatever the data hold.
             if (count - expected > LeastExcess * Math.Sqrt(expected))
-                yield return new(side * (high >= farthest ? high : Math.Sqrt(low * high)), 1, (count - expected) / pool.Length);
+                yield return new(
+                    side * (high >= farthest ? high : Math.Sqrt(low * high)),
+                    1,
+                    (count - expected) / pool.Length
+                );
         }
     }
 }

@@ -37,7 +37,9 @@ internal sealed class ScoreShapes
         _risks = fit.Distribution.IsBinary ? fit.Mean : null;
         if (_isContinuous)
         {
-            double[] pool = ResidualShape.Standardized(robust is null ? fit.Residuals : [.. robust.Residuals.Zip(robust.Deviations, (r, sigma) => r / sigma)]);
+            double[] pool = ResidualShape.Standardized(
+                robust is null ? fit.Residuals : [.. robust.Residuals.Zip(robust.Deviations, (r, sigma) => r / sigma)]
+            );
             (double third, double fourth) = (pool.Average(e => e * e * e), pool.Average(e => e * e * e * e) - 3);
             _third = Array.ConvertAll(_variances, variance => third * Math.Pow(variance, 1.5));
             _fourth = Array.ConvertAll(_variances, variance => fourth * variance * variance);
@@ -46,7 +48,9 @@ internal sealed class ScoreShapes
         else
         {
             LawShape shape = (_risks is null ? (MovableLaw)draws.Law : new BernoulliLaw(_risks)).Shape()
-                ?? throw new GlmaspuException("The law of this model's scores cannot be summarised. Test the subjects themselves.");
+                ?? throw new GlmaspuException(
+                    "The law of this model's scores cannot be summarised. Test the subjects themselves."
+                );
             (_third, _fourth) = (shape.Cumulants[3], shape.Cumulants[4]);
         }
         _sharedKurtosis = 3 * _fourth.Sum() / Math.Pow(_variances.Sum(), 2);

@@ -38,7 +38,9 @@ internal static class SetCodec
         NamedSet set = ReadSet(reader);
         string? failure = NullIfEmpty(reader.ReadString());
         StoredVariant[] variants = ReadAll(reader, () => ReadVariant(reader));
-        StoredCorrelations correlations = withCorrelations ? ReadCorrelations(reader, variants.Length) : StoredCorrelations.Empty;
+        StoredCorrelations correlations = withCorrelations
+            ? ReadCorrelations(reader, variants.Length)
+            : StoredCorrelations.Empty;
         return new(position, set, variants, correlations) { Failure = failure };
     }
 
@@ -88,7 +90,9 @@ internal static class SetCodec
         (long start, long end) = (reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64());
         bool isLocated = reader.ReadBoolean();
         string[] genes = ReadAll(reader, reader.ReadString);
-        Region[] regions = ReadAll(reader, () => new Region(reader.ReadString(), reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64()));
+        Region[] regions = ReadAll(reader, () =>
+            new Region(reader.ReadString(), reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64())
+        );
         return new(name, genes, isLocated ? regions : null)
         {
             Aliases = aliases,
@@ -110,7 +114,10 @@ internal static class SetCodec
         writer.Write(variant.Total);
         writer.Write7BitEncodedInt(variant.Carriers);
         writer.Write(variant.Mean);
-        foreach (double value in (ReadOnlySpan<double>)[variant.SquaredDeviations, variant.Score, variant.Variance, variant.Information])
+        foreach (
+            double value in (ReadOnlySpan<double>)
+                [variant.SquaredDeviations, variant.Score, variant.Variance, variant.Information]
+        )
             writer.Write((float)value);
         WriteAll(writer, variant.Terms, term =>
         {
@@ -122,7 +129,14 @@ internal static class SetCodec
 
     private static StoredVariant ReadVariant(BinaryReader reader) =>
         new(
-            new(reader.ReadString(), reader.ReadUInt32(), reader.ReadString(), reader.ReadString(), reader.ReadString(), default),
+            new(
+                reader.ReadString(),
+                reader.ReadUInt32(),
+                reader.ReadString(),
+                reader.ReadString(),
+                reader.ReadString(),
+                default
+            ),
             Count: reader.ReadDouble(),
             Total: reader.ReadDouble(),
             Carriers: reader.Read7BitEncodedInt(),
@@ -131,7 +145,9 @@ internal static class SetCodec
             Score: reader.ReadSingle(),
             Variance: reader.ReadSingle(),
             Information: reader.ReadSingle(),
-            Terms: ReadAll(reader, () => new Jumps(reader.ReadSingle(), reader.Read7BitEncodedInt64(), reader.ReadSingle()))
+            Terms: ReadAll(reader, () =>
+                new Jumps(reader.ReadSingle(), reader.Read7BitEncodedInt64(), reader.ReadSingle())
+            )
         );
 
     private static StoredCorrelations ReadCorrelations(BinaryReader reader, int count)

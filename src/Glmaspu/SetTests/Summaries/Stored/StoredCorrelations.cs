@@ -32,7 +32,11 @@ internal sealed record StoredCorrelations(double[][] Factor, (int Other, float V
         double[][] columns =
         [
             .. PivotedCholesky
-                .Columns(Array.ConvertAll(all, j => Taken(j, j)), j => Array.ConvertAll(all, k => Taken(j, k)), Rounding)
+                .Columns(
+                    Array.ConvertAll(all, j => Taken(j, j)),
+                    j => Array.ConvertAll(all, k => Taken(j, k)),
+                    Rounding
+                )
                 .Take(rank)
                 .TakeWhile(column => column.All(value => Math.Abs(value) < 10)),
         ];
@@ -83,5 +87,6 @@ internal sealed record StoredCorrelations(double[][] Factor, (int Other, float V
         return variance - Dot(shared, shared);
     }
 
-    private static double Dot(double[] left, double[] right) => left.Length == 0 ? 0 : TensorPrimitives.Dot<double>(left, right);
+    private static double Dot(double[] left, double[] right) =>
+        left.Length == 0 ? 0 : TensorPrimitives.Dot<double>(left, right);
 }

@@ -31,10 +31,14 @@ internal sealed class SummaryFile
         var preamble = new byte[PreambleLength];
         int length = file.ReadAtLeast(preamble, PreambleLength, throwOnEndOfStream: false);
         if (!preamble.AsSpan(0, length).StartsWith(Signature[..Math.Min(length, Signature.Length)]))
-            throw new GlmaspuException($"'{path}' is not a file of summaries. Make one with scan --save-summaries, and copy it as it is.");
+            throw new GlmaspuException(
+                $"'{path}' is not a file of summaries. Make one with scan --save-summaries, and copy it as it is."
+            );
         int format = BinaryPrimitives.ReadInt32LittleEndian(preamble.AsSpan(Signature.Length));
         if (format > CurrentFormat)
-            throw new GlmaspuException($"'{path}' has format {format}, and this version of Glmaspu reads up to {CurrentFormat}. Upgrade Glmaspu.");
+            throw new GlmaspuException(
+                $"'{path}' has format {format}, and this version of Glmaspu reads up to {CurrentFormat}. Upgrade Glmaspu."
+            );
         if (format < 1 || Read(file, new(PreambleLength, 0)) is not var (bytes, next))
             throw InputFile.Damaged(path, "its header is not whole");
         (Header, _firstSet) = (Parsed(() => JsonSerializer.Deserialize(bytes, CohortJson.Default.CohortHeader)!), next);
@@ -46,7 +50,8 @@ internal sealed class SummaryFile
 
     private static ReadOnlySpan<byte> Signature => "GLMSUMS\n"u8;
 
-    public static bool HasSignature(string path) => new InputFile(path).Peek(Signature.Length).AsSpan().SequenceEqual(Signature);
+    public static bool HasSignature(string path) =>
+        new InputFile(path).Peek(Signature.Length).AsSpan().SequenceEqual(Signature);
 
     /// <summary>Writes all that comes before the sets, and gives the place of the first.</summary>
     public static RecordLink Begin(Stream file, CohortHeader header)
@@ -54,7 +59,11 @@ internal sealed class SummaryFile
         Span<byte> format = stackalloc byte[sizeof(int)];
         BinaryPrimitives.WriteInt32LittleEndian(format, CurrentFormat);
         file.Write([.. Signature, .. format]);
-        return Append(file, new(PreambleLength, 0), Compress(JsonSerializer.SerializeToUtf8Bytes(header, CohortJson.Default.CohortHeader)));
+        return Append(
+            file,
+            new(PreambleLength, 0),
+            Compress(JsonSerializer.SerializeToUtf8Bytes(header, CohortJson.Default.CohortHeader))
+        );
     }
 
     public static byte[] Compress(byte[] content)
@@ -136,7 +145,10 @@ internal sealed class SummaryFile
         if (checksum != ChecksumOf(at.Previous, rest.AsSpan(0, length)))
             return null;
         using var decompressor = new ZstdSharp.Decompressor();
-        return (Parsed(() => decompressor.Unwrap(rest.AsSpan(0, length)).ToArray()), new(at.Offset + Overhead + length, checksum));
+        return (
+            Parsed(() => decompressor.Unwrap(rest.AsSpan(0, length)).ToArray()),
+            new(at.Offset + Overhead + length, checksum)
+        );
     }
 
     private T Parsed<T>(Func<T> parse)
@@ -145,7 +157,14 @@ internal sealed class SummaryFile
         {
             return parse();
         }
-        catch (Exception damage) when (damage is JsonException or InvalidDataException or EndOfStreamException or FormatException or ZstdSharp.ZstdException)
+        catch (Exception damage)
+            when (damage
+                    is JsonException
+                        or InvalidDataException
+                        or EndOfStreamException
+                        or FormatException
+                        or ZstdSharp.ZstdException
+            )
         {
             throw InputFile.Damaged(Path, "a record matches its checksum, and cannot be understood", damage);
         }
