@@ -106,7 +106,7 @@ public class ContractTests
                 ["scan", .. masked, "--outcomes", "level", "--formula", "~ 1", "--out", folder.PathOf("masks.tsv")]
             ),
             .. File.ReadLines(folder.PathOf("masks.tsv")).First().Split('\t').Select(column => $"tsv {column}"),
-            .. Json("test", [.. meta, "--set", "G1"]),
+            .. Json("test", [.. meta, "--set", "APP"]),
             .. Json("scan", [.. meta, "--out", folder.PathOf("meta.tsv")]),
             .. File.ReadLines(folder.PathOf("meta.tsv")).First().Split('\t').Select(column => $"tsv {column}"),
             .. Json(

@@ -48,6 +48,31 @@ public sealed class MetaTests(SplitExome study) : IClassFixture<SplitExome>, IDi
         }
     }
 
+    [Theory]
+    [InlineData("level ~ age + (1 | home)", Family.Auto)]
+    [InlineData("illness ~ age + (1 | home)", Family.Auto)]
+    [InlineData("days ~ age + (1 | home)", Family.Poisson)]
+    [InlineData("days ~ age", Family.Negbin)]
+    [InlineData("Surv(age, illness) ~ sex", Family.Auto)]
+    public void OtherModelsSummariesGiveTheirOwnPValues(string formula, Family family)
+    {
+        NullModel model = NullModel.Fit(study.Data.Head(4000), formula, family);
+        Cohorts cohorts = Cohorts.Open([study.Save(model, _folder.PathOf("one.gsum"))]);
+        Assert.All(study.Genes.Take(3), gene =>
+        {
+            TestResult own = model.Aspu(study.Genotypes.Select(gene), Rare);
+            TestResult pooled = cohorts.Aspu(cohorts[gene.Name], Rare);
+            Assert.All(own.Scores.Zip(pooled.Scores), pair => Assert.Equal(pair.First.Z, pair.Second.Z, 0.01));
+            Expect.WithinError(own.PValue, own.RelativeError!.Value, pooled.PValue, pooled.RelativeError, gene.Name);
+            Assert.Equal(own.Burden!.Measure, pooled.Burden!.Measure);
+            Assert.Equal(
+                own.Burden.Estimate!.Value,
+                pooled.Burden.Estimate!.Value,
+                (own.Burden.Upper - own.Burden.Lower)!.Value / 10
+            );
+        });
+    }
+
     [Fact]
     public void ABinaryOutcomesScoresAndCovarianceAreExactlyThoseOfTheWhole()
     {

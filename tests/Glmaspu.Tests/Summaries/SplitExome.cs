@@ -17,6 +17,14 @@ public sealed class SplitExome : IDisposable
         Data = Table.Read(Exome.Traits);
         int[] rows = [.. Enumerable.Range(0, (int)Data.Rows.Count)];
         Data.Columns.Add(new StringDataFrameColumn("part", rows.Select(row => $"p{row % 3}")));
+        Data.Columns.Add(new StringDataFrameColumn("home", rows.Select(row => $"h{row / 4}")));
+        // An overdispersed count that runs in homes.
+        Data.Columns.Add(
+            new DoubleDataFrameColumn(
+                "days",
+                rows.Select(row => (double)Data["visits"][row] + (double)Data["visits"][row / 4 * 4])
+            )
+        );
         Genotypes = Genotypes.Open(Exome.Bed);
         Genes = Sets.Read(Exome.PathOf("exome.setlist"));
     }

@@ -35,6 +35,34 @@ public sealed class SummaryFileTests(SplitExome study) : IClassFixture<SplitExom
         Expect.Refused(() => Cohorts.Open([shards[0], files[1]]), "missing", "2/2");
     }
 
+    /// <summary>
+    /// Fixtures/summaries-v1 holds three genes of the example data: <c>disease ~ age</c> in women and in men, and a Gaussian
+    /// <c>plaques ~ age</c>. They are never made again. The p-values are from the scores and variances of R's two fits, added.
+    /// </summary>
+    [Fact]
+    public void FormatOneOpens()
+    {
+        string folder = Repository.PathOf("tests/Glmaspu.Tests/Release/Fixtures/summaries-v1");
+        Cohorts cohorts = Cohorts.Open([Path.Combine(folder, "north.gsum"), Path.Combine(folder, "south.gsum")]);
+        Assert.Equal(["north", "south"], cohorts.Names);
+        Assert.Equal(379, cohorts.N);
+        ScanResult scan = cohorts.Scan(
+            cohorts.Sets,
+            new()
+            {
+                Test = "burden",
+                TestOptions = new() { PValue = PValueMethod.Asymptotic },
+            }
+        );
+        double[] expected = [0.0007137227, 0.3375694, 0.8217899];
+        Assert.All(expected.Zip(scan.Rows), pair => Expect.Close(pair.First, pair.Second.PValue!.Value, 2e-3));
+        Assert.InRange(cohorts.Aspu(cohorts["APP"]).PValue, 1e-10, 1e-8);
+
+        Cohorts skewed = Cohorts.Open([Path.Combine(folder, "skewed.gsum")]);
+        Assert.NotEmpty(skewed.Members[0].Header.Residual);
+        Assert.InRange(skewed.Aspu(skewed["APP"]).PValue, 0.18, 0.36);
+    }
+
     [Fact]
     public void CohortsThatDoNotMixAreRefused()
     {

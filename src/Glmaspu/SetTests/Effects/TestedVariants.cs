@@ -75,7 +75,11 @@ internal sealed record TestedVariants(
     public DataFrame ToDataFrame()
     {
         TestComponent[] tails = [.. SingleTails().Select(tail => new TestComponent("", double.NaN, tail))];
-        BurdenEffect[] effects = ForEach((column, _) => Context.StandIn?.Origin?.BurdenOf([Source.Names[column]]) ?? BurdenEffects.Of(Context.Model, Source, [column]));
+        BurdenEffect[] effects = ForEach(
+            (column, _) =>
+                Context.StandIn?.Origin?.BurdenOf([Source.Names[column]])
+                ?? BurdenEffects.Of(Context.Model, Source, [column])
+        );
         Locus[] loci = [.. Columns.Select(column => Source.LocusOf(column)!)];
         return new(
             new StringDataFrameColumn("name", Columns.Select(column => Source.Names[column])),

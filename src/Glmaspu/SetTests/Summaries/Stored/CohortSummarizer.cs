@@ -23,20 +23,15 @@ internal sealed class CohortSummarizer
 
     /// <param name="model">On the subjects that have genotypes.</param>
     public CohortSummarizer(NullModel model)
+        : this(new TestContext(Checked(model), new())) { }
+
+    private CohortSummarizer(TestContext context)
     {
-        OptionRules.Require(
-            model.HasSubjects,
-            $"Summaries are saved from subjects' own data, and this scan is of summaries already."
-        );
-        OptionRules.Require(
-            model.IsPlain,
-            $"Summaries cannot be saved from a {(model is PenalizedModel ? "penalised" : "zero-inflated")} model. Choose another, or test the subjects themselves."
-        );
-        _context = new(model, new());
-        NullDraws draws = _context.Draws(PValueMethod.Calibrated);
-        TamedFit tamed = model.Glm.Tamed;
+        _context = context;
+        NullDraws draws = context.Draws(PValueMethod.Calibrated);
+        TamedFit tamed = context.Model.Glm.Tamed;
         (_fit, _shapes) = (tamed.Fit, new(tamed.Fit, tamed.Robust, draws));
-        if (_fit.Distribution is { IsLinear: false, IsBinary: false })
+        if (_fit is { Family: Family.Poisson, Map: null })
         {
             double expected = draws.Model!.Covariances[0].Sum() * (1 - ((double)_fit.Design.Count / _fit.N));
             _overdispersion = Math.Max(1, TensorPrimitives.SumOfSquares<double>(draws.Model.Residuals) / expected);
@@ -53,10 +48,10 @@ internal sealed class CohortSummarizer
             Formula = model.Formula,
             Outcome = model.OutcomeName,
             Family = OptionNames.Of(model.Family),
-            Measure = _fit.Distribution.EffectMeasure,
+            Measure = model.Glm.Distribution.EffectMeasure,
             IsLinear = _fit.Distribution.IsLinear,
             Subjects = model.N,
-            Cases = _fit.Distribution.IsBinary ? (int)model.Glm.Y.Sum() : null,
+            Cases = _fit.Distribution.IsBinary || model.Family == Family.Cox ? (int)model.Glm.Y.Sum() : null,
             Dispersion = _fit.Dispersion * _overdispersion,
             Residual = [.. _shapes.Residual.Select(jumps => new[] { jumps.Size, jumps.Trials, jumps.Chance })],
             OutcomesKey = "",
@@ -73,6 +68,10 @@ internal sealed class CohortSummarizer
     /// <param name="workers">The threads.</param>
     public StoredSet Summarize(int position, NamedSet named, IColumnSource source, Workers workers)
     {
+        // With LOCO predictions each chromosome has a fit of its own.
+        if (_context.For(source) is var own && own != _context)
+            return own.Shared(nameof(CohortSummarizer), () => new CohortSummarizer(own))
+                .Summarize(position, named, source, workers);
         var empty = new StoredSet(position, named, [], StoredCorrelations.Empty);
         if (source.Names.Count > MostVariants)
             return empty with
@@ -111,12 +110,31 @@ internal sealed class CohortSummarizer
         };
     }
 
+    private static NullModel Checked(NullModel model)
+    {
+        OptionRules.Require(
+            model.HasSubjects,
+            $"Summaries are saved from subjects' own data, and this scan is of summaries already."
+        );
+        // A grade's score takes a few values of its own for each subject, which no short table of carriers keeps.
+        string? unfit =
+            model.Family == Family.Ordinal ? "an ordinal"
+            : model.Family is Family.Zip or Family.Zinb ? "a zero-inflated"
+            : model.HasScores ? null
+            : "a penalised";
+        OptionRules.Require(
+            unfit is null,
+            $"Summaries cannot be saved from {unfit} model. Choose another, or test the subjects themselves."
+        );
+        return model;
+    }
+
     private StoredVariant VariantOf(PreparedSet set, int column, double sign, double information)
     {
         Locus locus = set.Source.LocusOf(column)!;
         VariantIdentity identity = locus.Identity!;
         CompactColumn dosages = set.Source.Compact(column);
-        (int Row, double Excess)[] carriers = ScoreShapes.CarriersOf(dosages);
+
         // The model's residuals are r / √φ̂ already. Overdispersed counts come as fewer, larger jumps.
         double unit = sign / Math.Sqrt(_fit.Dispersion);
         double ofVariance = unit * unit / _overdispersion;
@@ -131,7 +149,7 @@ internal sealed class CohortSummarizer
             ),
             Count: sign > 0 ? locus.Count : locus.Total - locus.Count,
             locus.Total,
-            carriers.Length,
+            ScoreShapes.CarriersOf(dosages).Length,
             Mean: sign > 0 ? dosages.Mean : 2 - dosages.Mean,
             dosages.SquaredDeviations,
             Score: set.Summary[column].Score * unit / _overdispersion,
@@ -140,7 +158,7 @@ internal sealed class CohortSummarizer
             Terms:
             [
                 .. _shapes
-                    .Of(dosages, carriers)
+                    .Of(set.Summary.Column(column))
                     .Select(term => term.Times(unit) with { Chance = term.Chance / _overdispersion }),
             ]
         );

@@ -12,8 +12,11 @@ internal sealed class ScoreShapes
     /// <summary>With more carriers, those who carry nothing shape the score too.</summary>
     private const double MostShareOfCarriers = 1.0 / 8;
 
-    /// <summary>Carriers are classed by dosage between these. Smaller dosages, and missing calls, are left to the normal term.</summary>
-    private static readonly double[] DosageEdges = [0.25, 0.75, 1.5, double.PositiveInfinity];
+    /// <summary>Smaller dosages, and missing calls, are left to the normal term.</summary>
+    private const double LeastDosage = 0.25;
+
+    /// <summary>Carriers are classed by dosage in steps of this ratio, so that each is within about <see cref="Jumps.Blur"/> of its class.</summary>
+    private const double DosageRatio = 1.15;
 
     /// <summary>Risks are put in two classes if one would overstate the chance of two cases by more than this share.</summary>
     private const double MostExcessOfPairs = 0.002;
@@ -24,8 +27,12 @@ internal sealed class ScoreShapes
     private readonly double[] _variances;
     private readonly double[] _third;
     private readonly double[] _fourth;
+    private readonly double[]? _fifth;
     private readonly double[]? _risks;
     private readonly bool _isContinuous;
+
+    /// <summary>Whether the rows are not the subjects, but what a mixed model has made of them.</summary>
+    private readonly bool _isMapped;
 
     /// <summary>What the draws' fixed norm takes from the fourth cumulant of a score of variance 1.</summary>
     private readonly double _sharedKurtosis;
@@ -33,7 +40,7 @@ internal sealed class ScoreShapes
     public ScoreShapes(GlmFit fit, RobustResiduals? robust, NullDraws draws)
     {
         _variances = draws.Model!.Covariances[0];
-        _isContinuous = fit.Distribution.IsLinear;
+        (_isContinuous, _isMapped) = (fit.Distribution.IsLinear, fit.Map is not null);
         _risks = fit.Distribution.IsBinary ? fit.Mean : null;
         if (_isContinuous)
         {
@@ -51,7 +58,7 @@ internal sealed class ScoreShapes
                 ?? throw new GlmaspuException(
                     "The law of this model's scores cannot be summarised. Test the subjects themselves."
                 );
-            (_third, _fourth) = (shape.Cumulants[3], shape.Cumulants[4]);
+            (_third, _fourth, _fifth) = (shape.Cumulants[3], shape.Cumulants[4], shape.Cumulants.ElementAtOrDefault(5));
         }
         _sharedKurtosis = 3 * _fourth.Sum() / Math.Pow(_variances.Sum(), 2);
     }
@@ -59,31 +66,35 @@ internal sealed class ScoreShapes
     /// <summary>The jumps of one residual of variance 1; none unless the outcome is continuous.</summary>
     public Jumps[] Residual { get; } = [];
 
-    /// <summary>The subjects whose dosage is not near the usual one, each with its difference from it.</summary>
-    public static (int Row, double Excess)[] CarriersOf(CompactColumn column)
+    /// <summary>The rows whose value is not near the usual one, each with its difference from it.</summary>
+    public static (int Row, double Excess)[] CarriersOf(CompactColumn column, bool isMapped = false)
     {
         if (column is SparseColumn listed)
             return [.. listed.Rows.Select((row, entry) => (row, Excess: listed.Excess(entry))).Where(IsCarrier)];
         var values = new double[column.Length];
-        double usual = column.Mean > 1 ? 2 : 0;
+        double usual = column.Mean > 1 && !isMapped ? 2 : 0;
         column.Read(0, values, missing: usual, shift: usual);
         return [.. values.Select((value, row) => (row, Excess: value)).Where(IsCarrier)];
 
-        static bool IsCarrier((int Row, double Excess) subject) => Math.Abs(subject.Excess) >= DosageEdges[0];
+        static bool IsCarrier((int Row, double Excess) subject) => Math.Abs(subject.Excess) >= LeastDosage;
     }
 
-    public Jumps[] Of(CompactColumn column, (int Row, double Excess)[] carriers)
+    /// <param name="column">A variant on the model's rows.</param>
+    public Jumps[] Of(CompactColumn column)
     {
+        (int Row, double Excess)[] carriers = CarriersOf(column, _isMapped);
         if (carriers.Length > MostShareOfCarriers * column.Length)
         {
             var x = new double[column.Length];
-            column.Read(0, x, column.Mean, column.Mean);
-            return WithCumulants(x.Index(), _sharedKurtosis);
+            column.Read(0, x, column.Mean, _isMapped ? 0 : column.Mean);
+            return WithCumulants(x);
         }
         return
         [
             .. carriers
-                .GroupBy(carrier => Array.FindIndex(DosageEdges, edge => Math.Abs(carrier.Excess) < edge))
+                .GroupBy(carrier =>
+                    (Math.Sign(carrier.Excess), Math.Round(Math.Log(Math.Abs(carrier.Excess), DosageRatio)))
+                )
                 .OrderBy(alike => alike.Key)
                 .SelectMany(alike => OfClass([.. alike])),
         ];
@@ -120,24 +131,53 @@ internal sealed class ScoreShapes
         if (_isContinuous)
             return [new(sign * Math.Sqrt(variance / carriers.Length), carriers.Length, Chance: 0)];
         if (_risks is null)
-            return WithCumulants(carriers, sharedKurtosis: 0);
+            return OfCounts(carriers, variance);
         double size = sign * Math.Sqrt(variance / carriers.Sum(carrier => _variances[carrier.Row]));
         return Classes([.. carriers.Select(carrier => _risks[carrier.Row]).Order()])
             .Select(alike => Jumps.Binomial(size, alike.Carriers, alike.Risk))
             .Where(jumps => jumps.Chance > float.Epsilon);
     }
 
+    /// <summary>
+    /// A Poisson count has jumps of one size, and a negative binomial one of many. Its cumulants are the moments of those
+    /// sizes, so Gauss's rule gives the two sizes that keep them up to the fifth.
+    /// </summary>
+    private Jumps[] OfCounts((int Row, double Excess)[] carriers, double variance)
+    {
+        double Moment(double[] cumulants, int order) =>
+            carriers.Sum(carrier => Math.Pow(carrier.Excess, order) * cumulants[carrier.Row]) / variance;
+        double mean = Moment(_third, 3);
+        double spread = Moment(_fourth, 4) - (mean * mean);
+        if (_fifth is null || !(spread > Math.Pow(Jumps.Blur * mean, 2)))
+            return variance / (mean * mean) < MostJumps ? [Jumps.Poisson(mean, variance / (mean * mean))] : [];
+
+        double half = (Moment(_fifth, 5) - (3 * mean * spread) - Math.Pow(mean, 3)) / (2 * spread);
+        double reach = Math.Sqrt((half * half) + spread);
+        (double Size, double Share)[] sizes =
+        [
+            (mean + half - reach, (reach + half) / (2 * reach)),
+            (mean + half + reach, (reach - half) / (2 * reach)),
+        ];
+        return
+        [
+            .. from each in sizes
+            let expected = each.Share * variance / (each.Size * each.Size)
+            where expected < MostJumps
+            select Jumps.Poisson(each.Size, expected),
+        ];
+    }
+
     /// <summary>Poisson counts of jumps up and down by one size. A tail that is lighter than normal is not followed.</summary>
-    private Jumps[] WithCumulants(IEnumerable<(int Row, double X)> subjects, double sharedKurtosis)
+    private Jumps[] WithCumulants(double[] centred)
     {
         (double second, double third, double fourth) = (0, 0, 0);
-        foreach ((int row, double x) in subjects)
+        foreach ((int row, double x) in centred.Index())
         {
             second += x * x * _variances[row];
             third += x * x * x * _third[row];
             fourth += x * x * x * x * _fourth[row];
         }
-        fourth -= sharedKurtosis * second * second;
+        fourth -= _sharedKurtosis * second * second;
         double size = Math.Max(Math.Sqrt(Math.Max(fourth, 0) / second), Math.Abs(third) / second);
         double expected = second / (size * size);
         if (!(expected < MostJumps))
