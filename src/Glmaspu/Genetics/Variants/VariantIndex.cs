@@ -13,13 +13,13 @@ internal sealed class VariantIndex
     private readonly Dictionary<string, int> _chromosomeNumbers;
 
     /// <summary>A hash of the ID above the variant's number, sorted: eight bytes a variant, where a dictionary takes eighty.</summary>
-    private readonly Lazy<long[]> _byId;
+    private readonly Lazy<List<long>> _byId;
 
     public VariantIndex(List<Variant> variants, TextPool text, string[] chromosomes, Chromosomes naming)
     {
         (_variants, _text, ChromosomeNames, _naming) = (variants, text, chromosomes, naming);
         _chromosomeNumbers = chromosomes.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        _byId = new Lazy<long[]>(HashIds);
+        _byId = new(HashIds);
     }
 
     public int Count => _variants.Count;
@@ -170,7 +170,7 @@ internal sealed class VariantIndex
         return (long)hash.ToHashCode() << 32;
     }
 
-    private long[] HashIds()
+    private List<long> HashIds()
     {
         var keys = new List<long>(Count);
         for (int variant = 0; variant < Count; variant++)
@@ -185,7 +185,7 @@ internal sealed class VariantIndex
                 keys.Add(Hash(id[part]) | (uint)variant);
         }
         keys.Sort();
-        return [.. keys];
+        return keys;
     }
 
     private bool HasId(int variant, ReadOnlySpan<byte> wanted)
@@ -219,12 +219,12 @@ internal sealed class VariantIndex
         List<int> found = [];
         if (id.IsEmpty)
             return found;
-        long[] keys = _byId.Value;
+        List<long> keys = _byId.Value;
         long hash = Hash(id);
-        int start = Array.BinarySearch(keys, hash);
+        int start = keys.BinarySearch(hash);
         for (
             int at = start < 0 ? ~start : start;
-            at < keys.Length && keys[at] >> 32 == hash >> 32 && found.Count < limit;
+            at < keys.Count && keys[at] >> 32 == hash >> 32 && found.Count < limit;
             at++
         )
         {

@@ -12,6 +12,9 @@ internal sealed class VariantIndexBuilder(string path, Chromosomes naming)
 
     public int RecordCount { get; private set; }
 
+    /// <summary>A list that doubles holds two and a half times its variants as it grows.</summary>
+    public void Expect(int variants) => _variants.EnsureCapacity(variants);
+
     public void Add(Site site) =>
         Add(site.Chromosome, site.Position, site.Id, site.Reference, site.Alternates, site.Place);
 

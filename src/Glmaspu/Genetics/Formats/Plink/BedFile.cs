@@ -28,6 +28,9 @@ internal sealed class BedFile : PlinkFile
         }
     }
 
+    protected override int ExpectedRecords =>
+        (int)Math.Min(Math.Min(Bytes.Length / Math.Max(1, PackedLength), new FileInfo(Paths[1]).Length), 1 << 26);
+
     protected override CompactColumn ReadColumn(Variant variant, SampleSelection selection)
     {
         if (variant.AlleleCount > 2)

@@ -24,6 +24,9 @@ internal abstract class PlinkFile : GenotypeFile
     /// <summary>The bytes that hold two bits for each sample.</summary>
     protected int PackedLength => (Samples.Count + 3) / 4;
 
+    /// <summary>By the length of the calls, as far as the file of variants could list them; 0 if that does not tell.</summary>
+    protected virtual int ExpectedRecords => 0;
+
     public static PlinkFile Open(ByteSource bytes, GenotypeOptions options)
     {
         if (bytes is not FileBytes)
@@ -43,6 +46,7 @@ internal abstract class PlinkFile : GenotypeFile
 
     protected sealed override void ListVariants(VariantIndexBuilder variants)
     {
+        variants.Expect(ExpectedRecords);
         (HeaderLines, int skipped) = PlinkText.ReadVariants(Paths[1], variants);
         RecordCount = variants.RecordCount + skipped;
         if (skipped > 0)

@@ -1,5 +1,4 @@
 using Glmaspu.Data;
-using Glmaspu.Genetics;
 using Glmaspu.Numerics;
 using Glmaspu.SetTests;
 using static System.FormattableString;

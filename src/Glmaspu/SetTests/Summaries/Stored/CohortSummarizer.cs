@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Glmaspu.Data;
-using Glmaspu.Genetics;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
 using Glmaspu.Scores;
