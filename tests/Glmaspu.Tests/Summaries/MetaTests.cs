@@ -42,16 +42,15 @@ public sealed class MetaTests(SplitExome study) : IClassFixture<SplitExome>, IDi
                 pooled.Scores.Select(score => (score.Name, score.CountedAllele))
             );
             Assert.Equal(subjects.Burden!.AlleleCount, pooled.Burden!.AlleleCount);
-            double tenth = (subjects.Burden.Upper - subjects.Burden.Lower)!.Value / 40;
-            Assert.Equal(subjects.Burden.Estimate!.Value, pooled.Burden.Estimate!.Value, tenth);
-            Assert.Equal(subjects.Burden.Upper!.Value, pooled.Burden.Upper!.Value, tenth);
+            double tolerance = (subjects.Burden.Upper - subjects.Burden.Lower)!.Value / 40;
+            Assert.Equal(subjects.Burden.Estimate!.Value, pooled.Burden.Estimate!.Value, tolerance);
+            Assert.Equal(subjects.Burden.Upper!.Value, pooled.Burden.Upper!.Value, tolerance);
         }
     }
 
     [Theory]
     [InlineData("level ~ age + (1 | home)", Family.Auto)]
     [InlineData("illness ~ age + (1 | home)", Family.Auto)]
-    [InlineData("days ~ age + (1 | home)", Family.Poisson)]
     [InlineData("days ~ age", Family.Negbin)]
     [InlineData("Surv(age, illness) ~ sex", Family.Auto)]
     public void OtherModelsSummariesGiveTheirOwnPValues(string formula, Family family)
@@ -72,6 +71,15 @@ public sealed class MetaTests(SplitExome study) : IClassFixture<SplitExome>, IDi
             );
         });
     }
+
+    [Theory]
+    [InlineData("days ~ age + (1 | home)", Family.Poisson, "a Poisson mixed model")]
+    [InlineData("visits ~ age", Family.Ordinal, "an ordinal model")]
+    public void AModelWhoseLawASummaryDoesNotKeepIsRefused(string formula, Family family, string cause) =>
+        Expect.Refused(
+            () => study.Save(NullModel.Fit(study.Data.Head(1000), formula, family), _folder.PathOf("one.gsum")),
+            cause
+        );
 
     [Fact]
     public void ABinaryOutcomesScoresAndCovarianceAreExactlyThoseOfTheWhole()

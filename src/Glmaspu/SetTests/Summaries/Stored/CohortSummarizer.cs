@@ -30,7 +30,7 @@ internal sealed class CohortSummarizer
         NullDraws draws = context.Draws(PValueMethod.Calibrated);
         TamedFit tamed = context.Model.Glm.Tamed;
         (_fit, _shapes) = (tamed.Fit, new(tamed.Fit, tamed.Robust, draws));
-        if (_fit is { Family: Family.Poisson, Map: null })
+        if (_fit.Family == Family.Poisson)
         {
             double expected = draws.Model!.Covariances[0].Sum() * (1 - ((double)_fit.Design.Count / _fit.N));
             _overdispersion = Math.Max(1, TensorPrimitives.SumOfSquares<double>(draws.Model.Residuals) / expected);
@@ -116,9 +116,11 @@ internal sealed class CohortSummarizer
             $"Summaries are saved from subjects' own data, and this scan is of summaries already."
         );
         // A grade's score takes a few values of its own for each subject, which no short table of carriers keeps.
+        // Summaries of related counts do not give the p-values of their subjects.
         string? unfit =
             model.Family == Family.Ordinal ? "an ordinal"
             : model.Family is Family.Zip or Family.Zinb ? "a zero-inflated"
+            : model is { Family: Family.Poisson, Glm.Map: not null } ? "a Poisson mixed"
             : model.HasScores ? null
             : "a penalised";
         OptionRules.Require(
