@@ -77,6 +77,11 @@ internal sealed partial class AlignedGwas
             throw new GlmaspuException(
                 $"No variant of {Source} can be used with {_panel.Source}. {Tally} Check that both have the same genome build, or the same IDs."
             );
+        // A covariate has a row for every variant, so a few such rows are mistyped ones.
+        if (Tally[GwasTally.OtherTerm] > 0 && 4 * Tally[GwasTally.OtherTerm] < Tally.Rows)
+            Warnings.Add(
+                $"{Summary.Count(Tally[GwasTally.OtherTerm], "row")} of {Source} had another test than ADD, and went unused: {Spelling.Few(_otherTests)}."
+            );
         long possible = Math.Min(_evidence.OnPanelsChromosomes, _panel.VariantCount);
         if (_evidence.Found < 0.2 * possible)
             Warnings.Add(
