@@ -77,9 +77,12 @@ public sealed class CoxModel : NullModel, IExtensible
             formula.Outcome.Label,
             "Remove that covariate, or if one of its levels has no events, put it in strata()."
         );
-        var risks = new FittedRisks(sets, ScaledDesign.Predictor(design.Columns, offset, peak.Parameters));
+        double[] predictors = ScaledDesign.Predictor(design.Columns, offset, peak.Parameters);
+        var risks = new FittedRisks(sets, predictors);
         var parts = new Parts(design, sets, risks, peak, strata.Distinct().Count());
-        var response = new Response(new ProportionalHazards(), sets.Times.Events, offset);
+        double highest = predictors.Max();
+        var family = new ProportionalHazards { Risks = Array.ConvertAll(predictors, eta => Math.Exp(eta - highest)) };
+        var response = new Response(family, sets.Times.Events, offset);
         double[][] baselines = parts.Strata is > 1 and <= MostDrawnStrata ? Indicators(strata) : [];
         GlmFit Working(double[] hazards)
         {

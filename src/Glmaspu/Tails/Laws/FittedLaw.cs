@@ -22,6 +22,11 @@ internal static class FittedLaw
             double[] relative = Array.ConvertAll(robust.Deviations, sigma => sigma / pooled);
             return (PermutationLaw.Of(robust.Residuals, relative), Array.ConvertAll(relative, sigma => sigma * sigma));
         }
+        if (fit.Distribution is ProportionalHazards cox)
+        {
+            double[] means = cox.DrawnMeans(fit);
+            return (new PoissonLaw(means), means);
+        }
         MovableLaw law = fit.Distribution switch
         {
             BinomialLogit => new BernoulliLaw(fit.Mean),

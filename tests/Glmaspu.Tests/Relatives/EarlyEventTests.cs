@@ -1,0 +1,33 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Glmaspu.Tests.Relatives;
+
+public class EarlyEventTests
+{
+    /// <summary>Any of a gene's singletons could have fallen to a subject with an early event.</summary>
+    [Fact]
+    public void AGeneOfSingletonsHoldsItsSize()
+    {
+        const int Subjects = 4000;
+        const int Singletons = 20;
+        var random = new Random(1);
+        double[] onset = Frames.Make(Subjects, _ => Exponential.Sample(random, 0.02));
+        NullModel model = NullModel.Fit(
+            Frames.Of(
+                ("time", Frames.Make(Subjects, i => Math.Min(onset[i], 1))),
+                ("status", Frames.Make(Subjects, i => onset[i] < 1 ? 1 : 0)),
+                ("age", Frames.Make(Subjects, _ => random.NextDouble()))
+            ),
+            "Surv(time, status) ~ age"
+        );
+        double PValue(int gene)
+        {
+            var set = Matrix<double>.Build.Dense(Subjects, Singletons, (i, j) => i == (gene * Singletons) + j ? 1 : 0);
+            return model.Aspu(set, new() { Precision = 0.3 }).PValue;
+        }
+
+        // 4 of the 200 genes should reject. A third hold an event, and most of those would if it alone counted.
+        Assert.InRange(Enumerable.Range(0, Subjects / Singletons).Count(gene => PValue(gene) <= 0.02), 0, 11);
+    }
+}
