@@ -6,9 +6,6 @@ internal sealed class DefaultsStudy : Study
     private const int Subjects = 2000;
     private const int Outcomes = 32;
 
-    /// <summary>The rejections that a valid test should make at each level.</summary>
-    private const int Expected = 32;
-
     private static readonly int[] All = [.. Enumerable.Range(0, 20)];
 
     /// <summary>With the variants that ACAT-V pools, which have up to 10 carriers.</summary>
@@ -22,25 +19,21 @@ internal sealed class DefaultsStudy : Study
         var weights = new TestOptions { Weights = Weights.InOrder(All.Select(j => 1.0 + j)) };
         Trial[] trials =
         [
-            new("burden", 2.5e-6, WithPooled),
-            new("skat", 2.5e-6, WithPooled),
-            new("skat-o", 2.5e-6, WithPooled),
-            new("acat-v", 2.5e-6, WithPooled),
-            new("goeman", 1e-3),
-            new("hdglm", 1e-3),
-            new("prs", 1e-3),
-            new("side-information", 1e-3) { Options = weights },
-            new("double-cauchy", 1e-3, standardized) { TestsEveryCandidate = true, Expected = Expected / 2 },
-            new("aispu", 1e-3)
-            {
-                Options = new() { Environment = "z1" },
-                Expected = Expected / 4,
-            },
-            new("zip-vc", 1e-3) { Family = Family.Zip, Expected = Expected / 2 },
-            new("aspu", 1e-3) { Family = Family.Zip, Expected = Expected / 2 },
+            new("burden", 2.5e-6, Expected: 20, WithPooled),
+            new("skat", 2.5e-6, Expected: 20, WithPooled),
+            new("skat-o", 2.5e-6, Expected: 20, WithPooled),
+            new("acat-v", 2.5e-6, Expected: 20, WithPooled),
+            new("goeman", 1e-3, Expected: 16),
+            new("hdglm", 1e-3, Expected: 16),
+            new("prs", 1e-3, Expected: 32),
+            new("side-information", 1e-3, Expected: 16) { Options = weights },
+            new("double-cauchy", 1e-3, Expected: 16, standardized) { TestsEveryCandidate = true },
+            new("aispu", 1e-3, Expected: 8, new() { Interacts = true }) { TestsEveryCandidate = true, Options = new() { Environment = "z1" } },
+            new("zip-vc", 1e-3, Expected: 8) { Family = Family.Zip },
+            new("aspu", 1e-3, Expected: 8) { Family = Family.Zip },
         ];
         Header("test", "outcome", "α", "data sets", "size ratio");
-        foreach (Trial trial in trials.Where(trial => settings.Includes(trial.Test)))
+        foreach (Trial trial in trials.Where(trial => settings.Includes($"{trial.Test} {trial.Family}")))
         {
             int dataSets = settings.Scaled((int)Math.Round(trial.Expected / trial.Alpha));
             Row(
@@ -55,14 +48,15 @@ internal sealed class DefaultsStudy : Study
 
     /// <param name="Test">Its name.</param>
     /// <param name="Alpha">The level.</param>
+    /// <param name="Expected">The rejections that a valid test should make, which sets the number of data sets.</param>
     /// <param name="View">Null if no screen follows the statistic closely, so that every data set is tested.</param>
-    private sealed record Trial(string Test, double Alpha, ScreenView? View = null)
+    private sealed record Trial(string Test, double Alpha, int Expected, ScreenView? View = null)
     {
         public TestOptions Options { get; init; } = new();
 
         public Family Family { get; init; } = Family.Binomial;
 
-        public int Expected { get; init; } = DefaultsStudy.Expected;
+        
 
         /// <summary>For a statistic that the screen follows loosely.</summary>
         public bool TestsEveryCandidate { get; init; }

@@ -12,7 +12,7 @@ internal sealed class PeersStudy : Study
     /// <summary>Every program tests this many times the number of data sets that should reject, the most extreme ones.</summary>
     private const int Depth = 8;
 
-    private static readonly (double Alpha, int DataSets)[] Levels = [(1e-4, 320_000), (2.5e-6, 12_800_000)];
+    private static readonly (double Alpha, int DataSets)[] Levels = [(1e-4, 200_000), (2.5e-6, 8_000_000)];
 
     public override string Name => "peers";
 

@@ -11,6 +11,9 @@ internal sealed record ScreenView
     public int[][]? Masks { get; init; }
 
     public bool Standardize { get; init; }
+
+    /// <summary>Whether the variables' products with the covariate z1 are ranked too.</summary>
+    public bool Interacts { get; init; }
 }
 
 /// <summary>Ranks millions of null data sets by their most extreme statistic, so that only the few that could reject need be tested.</summary>
@@ -117,8 +120,10 @@ internal sealed class Screening
                 [.. Enumerable.Range(0, design.Set.ColumnCount)],
             ];
         Dictionary<int, int> best = [];
-        var scores = new DealtScores(design.Set, first.Model.Glm.Tamed.Fit.Residuals, view.Standardize);
-        foreach (PriorityQueue<int, float> largest in Largest(first, scores, masks, deals, kept))
+        double[] residuals = first.Model.Glm.Tamed.Fit.Residuals;
+        double[][] vectors = view.Interacts ? [residuals, [.. residuals.Zip(design.Z1, (r, z) => r * z)]] : [residuals];
+        IEnumerable<DealtScores> scores = vectors.Select(vector => new DealtScores(design.Set, vector, view.Standardize));
+        foreach (PriorityQueue<int, float> largest in scores.SelectMany(each => Largest(first, each, masks, deals, kept)))
         {
             while (largest.TryDequeue(out int number, out _))
                 best[number] = Math.Min(best.GetValueOrDefault(number, kept), largest.Count);

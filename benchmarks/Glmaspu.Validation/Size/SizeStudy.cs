@@ -16,14 +16,16 @@ internal sealed class SizeStudy : Study
             (string name, Func<int, NullDesign> make) in NullDesigns.All.Where(design => settings.Includes(design.Name))
         )
         {
+            // The awkward designs get twice the data sets of the usual ones.
+            StudySettings own = NullDesigns.Usual.Any(usual => usual.Name == name) ? settings with { Scale = settings.Scale / 2 } : settings;
             var screening = new Screening(
                 make,
-                settings.Scaled(Levels[^1].DataSets),
+                own.Scaled(Levels[^1].DataSets),
                 Levels[^1].Alpha,
                 settings.Workers,
                 largest: Levels[0].Alpha
             );
-            int all = settings.Scaled(AtFivePercent);
+            int all = own.Scaled(AtFivePercent);
             int rejections = Pairing.Rejections(
                 Screening.All(screening.Firsts, all),
                 "aspu",
@@ -33,7 +35,7 @@ internal sealed class SizeStudy : Study
             );
             string Screened((double Alpha, int DataSets) level)
             {
-                int dataSets = settings.Scaled(level.DataSets);
+                int dataSets = own.Scaled(level.DataSets);
                 return SizeRatio(
                     screening.Rejections(dataSets, level.Alpha, dataSet => dataSet.Rejects("aspu", new(), level.Alpha)),
                     dataSets,
