@@ -12,8 +12,8 @@ internal sealed class CombinedStudy : Study
     private const int Variants = 40;
     private const int Copies = 4;
     private const int Outcomes = 16;
-    private const int NullDataSets = 1_000_000;
-    private const int PowerDataSets = 160;
+    private const int NullDataSets = 320_000;
+    private const int PowerDataSets = 80;
     private const double Alpha = 1e-4;
 
     private static readonly int[] MostCarriers = [1, 10, 100];

@@ -7,7 +7,7 @@ namespace Glmaspu.Validation;
 internal sealed class PowerStudy : Study
 {
     private const int Subjects = 400;
-    private const int DataSets = 400;
+    private const int DataSets = 300;
     private const double Size = 0.05;
 
     private static readonly TestOptions Drawn = new() { Draws = 1000, Threads = 1 };

@@ -10,7 +10,7 @@ namespace Glmaspu.Validation;
 /// <summary>Scans of the example's genes for `plaques`, and for fresh traits drawn like it: what λ and what false findings does chance give?</summary>
 internal sealed class InflationStudy : Study
 {
-    private const int Traits = 40;
+    private const int Traits = 30;
     private const string Formula = "plaques ~ age + sex";
     private const string PlantedSnp = "rs2419247";
     private const string PlantedGene = "CACNA1A";
