@@ -6,10 +6,13 @@ internal sealed class DefaultsStudy : Study
     private const int Subjects = 2000;
     private const int Outcomes = 32;
 
+    /// <summary>The variants with up to 10 carriers.</summary>
+    private const int Pooled = 12;
+
     private static readonly int[] All = [.. Enumerable.Range(0, 20)];
 
-    /// <summary>With the variants that ACAT-V pools, which have up to 10 carriers.</summary>
-    public static ScreenView WithPooled { get; } = new() { Masks = [All, All[..12]] };
+    /// <summary>With the rarest variants as a mask, since some tests pool them.</summary>
+    public static ScreenView WithPooled { get; } = new() { Masks = [All, All[..Pooled]] };
 
     public override string Name => "defaults";
 
@@ -22,7 +25,7 @@ internal sealed class DefaultsStudy : Study
             new("burden", 2.5e-6, Expected: 20, WithPooled),
             new("skat", 2.5e-6, Expected: 20, WithPooled),
             new("skat-o", 2.5e-6, Expected: 20, WithPooled),
-            new("acat-v", 2.5e-6, Expected: 20, WithPooled),
+            new("acat-v", 2.5e-6, Expected: 20, new() { Masks = [All[..Pooled], All[Pooled..]] }),
             new("goeman", 1e-3, Expected: 16),
             new("hdglm", 1e-3, Expected: 16),
             new("prs", 1e-3, Expected: 32),
