@@ -54,6 +54,7 @@ internal sealed class PeersStudy : Study
             Report("R SKAT, robust SKAT-O", same => WithFiles(same, RobustSkat)?.Select(p => p <= alpha));
             Report("REGENIE, SKAT-O", same => WithFiles(same, Regenie)?.Select(p => p <= alpha));
             Report("our aSPU", same => same.Select(dataSet => dataSet.Rejects("aspu", new(), alpha)));
+            Report("our SKAT-O", same => same.Select(dataSet => dataSet.Rejects("skat-o", new(), alpha)));
             
         }
     }
