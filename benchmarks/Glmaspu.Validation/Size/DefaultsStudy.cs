@@ -31,7 +31,11 @@ internal sealed class DefaultsStudy : Study
             new("prs", 1e-3, Expected: 32),
             new("side-information", 1e-3, Expected: 16) { Options = weights },
             new("double-cauchy", 1e-3, Expected: 16, standardized) { TestsEveryCandidate = true },
-            new("aispu", 1e-3, Expected: 8, new() { Interacts = true }) { TestsEveryCandidate = true, Options = new() { Environment = "z1" } },
+            new("aispu", 1e-3, Expected: 8, new() { Interacts = true })
+            {
+                TestsEveryCandidate = true,
+                Options = new() { Environment = "z1" },
+            },
             new("zip-vc", 1e-3, Expected: 8) { Family = Family.Zip },
             new("aspu", 1e-3, Expected: 8) { Family = Family.Zip },
         ];
@@ -58,8 +62,6 @@ internal sealed class DefaultsStudy : Study
         public TestOptions Options { get; init; } = new();
 
         public Family Family { get; init; } = Family.Binomial;
-
-        
 
         /// <summary>For a statistic that the screen follows loosely.</summary>
         public bool TestsEveryCandidate { get; init; }

@@ -55,7 +55,6 @@ internal sealed class PeersStudy : Study
             Report("REGENIE, SKAT-O", same => WithFiles(same, Regenie)?.Select(p => p <= alpha));
             Report("our aSPU", same => same.Select(dataSet => dataSet.Rejects("aspu", new(), alpha)));
             Report("our SKAT-O", same => same.Select(dataSet => dataSet.Rejects("skat-o", new(), alpha)));
-            
         }
     }
 

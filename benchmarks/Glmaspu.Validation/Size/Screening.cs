@@ -122,8 +122,14 @@ internal sealed class Screening
         Dictionary<int, int> best = [];
         double[] residuals = first.Model.Glm.Tamed.Fit.Residuals;
         double[][] vectors = view.Interacts ? [residuals, [.. residuals.Zip(design.Z1, (r, z) => r * z)]] : [residuals];
-        IEnumerable<DealtScores> scores = vectors.Select(vector => new DealtScores(design.Set, vector, view.Standardize));
-        foreach (PriorityQueue<int, float> largest in scores.SelectMany(each => Largest(first, each, masks, deals, kept)))
+        IEnumerable<DealtScores> scores = vectors.Select(vector => new DealtScores(
+            design.Set,
+            vector,
+            view.Standardize
+        ));
+        foreach (
+            PriorityQueue<int, float> largest in scores.SelectMany(each => Largest(first, each, masks, deals, kept))
+        )
         {
             while (largest.TryDequeue(out int number, out _))
                 best[number] = Math.Min(best.GetValueOrDefault(number, kept), largest.Count);

@@ -17,7 +17,12 @@ internal sealed class SizeStudy : Study
         )
         {
             // The awkward designs get twice the data sets of the usual ones.
-            StudySettings own = NullDesigns.Usual.Any(usual => usual.Name == name) ? settings with { Scale = settings.Scale / 2 } : settings;
+            StudySettings own = NullDesigns.Usual.Any(usual => usual.Name == name)
+                ? settings with
+                {
+                    Scale = settings.Scale / 2,
+                }
+                : settings;
             var screening = new Screening(
                 make,
                 own.Scaled(Levels[^1].DataSets),
