@@ -25,7 +25,10 @@ internal sealed class DefaultsStudy : Study
             new("burden", 2.5e-6, Expected: 20, WithPooled),
             new("skat", 2.5e-6, Expected: 20, WithPooled),
             new("skat-o", 2.5e-6, Expected: 20, WithPooled),
-            new("acat-v", 2.5e-6, Expected: 20, new() { Masks = [All[..Pooled], All[Pooled..]] }),
+            new("acat-v", 2.5e-6, Expected: 20, new() { Masks = [All[..Pooled], All[Pooled..]] })
+            {
+                TestsEveryCandidate = true,
+            },
             new("goeman", 1e-3, Expected: 16),
             new("hdglm", 1e-3, Expected: 16),
             new("prs", 1e-3, Expected: 32),
