@@ -106,6 +106,10 @@ public class DiagnosticTests
         using var folder = new ScratchFolder();
         using var exome = new Exome.ExomeStudy(300);
         Masks masks = exome.NineMasks();
+        var followUp = Table.Read(Repository.PathOf("data/followup.tsv"));
+        var gwas = Gwas.Read(Repository.PathOf("data/ldl-gwas.tsv.gz"), genotypes);
+        string saved = Repository.PathOf("tests/Glmaspu.Tests/Release/Fixtures/summaries-v1");
+        var cohorts = Cohorts.Open([Path.Combine(saved, "north.gsum"), Path.Combine(saved, "south.gsum")]);
         TestOptions few = new() { Draws = 200 },
             interaction = new() { Environment = "env" };
         object[] values =
@@ -125,6 +129,17 @@ public class DiagnosticTests
                 .Fit(exome.Data, "illness,level", "~ 1")
                 .Scan(exome.Genotypes, masks.Genes, new() { Masks = masks, TestOptions = few }),
             new SimulationDesign().Simulate(new() { Replicates = 2 }),
+            NullModel.Fit(followUp, "Surv(years, dementia) ~ age"),
+            NullModel.Fit(followUp, "years ~ age + (1 | site)"),
+            new SimulationDesign { Family = Family.Negbin }
+                .Example()
+                .Model,
+            new SimulationDesign { Family = Family.Ordinal }
+                .Example()
+                .Model,
+            gwas,
+            gwas.Aspu(genotypes.Region("21:27252861-27543446"), few),
+            cohorts.Aspu(cohorts["APP"], few),
         ];
         HashSet<string> drawn = [];
         foreach (object value in values)
