@@ -58,7 +58,18 @@ public class MethodsTests
     [Fact]
     public void EveryOptionHasWordsOfItsOwn()
     {
-        string[] unworded = ["test", "test-options", "masks", "shard", "out", "force", "threads", "sample-file"];
+        string[] unworded =
+        [
+            "test",
+            "test-options",
+            "masks",
+            "shard",
+            "out",
+            "save-summaries",
+            "force",
+            "threads",
+            "sample-file",
+        ];
         Dictionary<string, string> all = new[] { typeof(TestOptions), typeof(GenotypeOptions), typeof(ScanOptions) }
             .SelectMany(type => type.GetProperties())
             .Select(option => SettingKeys.Of(option.Name))
