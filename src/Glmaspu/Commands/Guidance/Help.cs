@@ -34,7 +34,8 @@ internal static class Help
     {
         string name = $"  {option.Name} {option.ValueName}".TrimEnd();
         string description = option.Description;
-        if (name.Length >= Indent && option.ValueName?.Contains('|') == true)
+        // Two choices stay in line. The workflow reads "true|false" there.
+        if (name.Length >= Indent && option.ValueName?.Split('|').Length > 2)
             (name, description) = (
                 $"  {option.Name} CHOICE",
                 $"{description} One of {string.Join(", ", option.Choices)}."
