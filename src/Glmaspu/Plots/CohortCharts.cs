@@ -85,7 +85,7 @@ internal static class CohortForest
                     yaxis = "y2",
                     x = estimates,
                     y = shown.Select(each => each.Index).ToArray(),
-                    error_x = Figure.ErrorBars(estimates, limits),
+                    error_x = Figure.ErrorBars(estimates, limits, Figure.Grey),
                     text = shown.Select(each => intervals[each.Index]).ToArray(),
                     marker = new
                     {
