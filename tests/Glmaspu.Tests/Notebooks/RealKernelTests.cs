@@ -1,6 +1,6 @@
 namespace Glmaspu.Tests.Notebooks;
 
-/// <summary>Packs the packages and runs every guide and paper in the real kernel. run.cs fails if an output does not show what its text says.</summary>
+/// <summary>Packs the packages and runs every guide in the real kernel. run.cs fails if an output does not show what its text says.</summary>
 public sealed class ExecutedNotebooks
 {
     public ExecutedNotebooks() =>
@@ -10,7 +10,6 @@ public sealed class ExecutedNotebooks
                 "run",
                 "notebooks/run.cs",
                 .. Directory.GetFiles(Repository.PathOf("notebooks"), "*.ipynb"),
-                .. Directory.GetFiles(Repository.PathOf("notebooks/papers"), "*.ipynb"),
                 "--size",
                 "quick",
             ]

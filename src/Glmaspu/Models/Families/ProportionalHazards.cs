@@ -19,6 +19,9 @@ internal sealed class ProportionalHazards : PoissonLog
     {
         double usual = fit.Mean.Sum() / Risks.Sum();
         double Chance(int i) => -double.ExpM1(-usual * Risks[i]);
-        return [.. fit.Mean.Select((hazard, i) => fit.Y[i] == 1 ? Math.Max(hazard, Chance(i)) : hazard)];
+        double[] raised = [.. fit.Mean.Select((hazard, i) => fit.Y[i] == 1 ? Math.Max(hazard, Chance(i)) : hazard)];
+        // With more events than the data have, rescaling would shrink every drawn event below an observed one.
+        double share = fit.Mean.Sum() / raised.Sum();
+        return Array.ConvertAll(raised, mean => share * mean);
     }
 }
