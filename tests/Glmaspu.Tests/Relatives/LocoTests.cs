@@ -43,6 +43,26 @@ public sealed class LocoTests : IDisposable
     }
 
     [Fact]
+    public void SummariesAreSavedWithEachChromosomesOffset()
+    {
+        NullModel model = NullModel.Fit(_data, "disease ~ age").WithLoco(Write("t.loco"));
+        SetCollection genes = Sets.Chromosomes(_genotypes);
+        string file = _folder.PathOf("one.gsum");
+        model.Scan(_genotypes, genes, new() { SaveSummaries = file, MaxVariables = 0 });
+        Cohorts cohorts = Cohorts.Open([file]);
+        Assert.All(genes.Zip(["first", "second"]), pair =>
+            Assert.Equal(
+                NullModel
+                    .Fit(_data, $"disease ~ age + offset({pair.Second})")
+                    .Test(_genotypes.Select(pair.First), "burden", Asymptotic)
+                    .Log10P,
+                cohorts.Test(cohorts[pair.First.Name], "burden", Asymptotic).Log10P,
+                1e-3
+            )
+        );
+    }
+
+    [Fact]
     public void AMeasurementsPredictionsAreInItsResidualStandardDeviations()
     {
         NullModel plain = NullModel.Fit(_data, "ldl ~ age");

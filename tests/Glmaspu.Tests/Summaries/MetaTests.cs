@@ -51,6 +51,8 @@ public sealed class MetaTests(SplitExome study) : IClassFixture<SplitExome>, IDi
     [Theory]
     [InlineData("level ~ age + (1 | home)", Family.Auto)]
     [InlineData("illness ~ age + (1 | home)", Family.Auto)]
+    [InlineData("days ~ age + (1 | home)", Family.Poisson)]
+    [InlineData("visits ~ age + (1 | home)", Family.Poisson)]
     [InlineData("days ~ age", Family.Negbin)]
     [InlineData("Surv(age, illness) ~ sex", Family.Auto)]
     public void OtherModelsSummariesGiveTheirOwnPValues(string formula, Family family)
@@ -61,7 +63,10 @@ public sealed class MetaTests(SplitExome study) : IClassFixture<SplitExome>, IDi
         {
             TestResult own = model.Aspu(study.Genotypes.Select(gene), Rare);
             TestResult pooled = cohorts.Aspu(cohorts[gene.Name], Rare);
-            Assert.All(own.Scores.Zip(pooled.Scores), pair => Assert.Equal(pair.First.Z, pair.Second.Z, 0.01));
+            // A Poisson model's own z-scores take its dispersion to be 1, and a summary's have it divided out.
+            double Length(TestResult result) => Math.Sqrt(result.Scores.Sum(score => score.Z * score.Z));
+            double scale = family == Family.Poisson ? Length(own) / Length(pooled) : 1;
+            Assert.All(own.Scores.Zip(pooled.Scores), pair => Assert.Equal(pair.First.Z, scale * pair.Second.Z, 0.01));
             Expect.WithinError(own.PValue, own.RelativeError!.Value, pooled.PValue, pooled.RelativeError, gene.Name);
             Assert.Equal(own.Burden!.Measure, pooled.Burden!.Measure);
             Assert.Equal(
@@ -72,13 +77,15 @@ public sealed class MetaTests(SplitExome study) : IClassFixture<SplitExome>, IDi
         });
     }
 
-    [Theory]
-    [InlineData("days ~ age + (1 | home)", Family.Poisson, "a Poisson mixed model")]
-    [InlineData("visits ~ age", Family.Ordinal, "an ordinal model")]
-    public void AModelWhoseLawASummaryDoesNotKeepIsRefused(string formula, Family family, string cause) =>
+    [Fact]
+    public void AModelWhoseLawASummaryDoesNotKeepIsRefused() =>
         Expect.Refused(
-            () => study.Save(NullModel.Fit(study.Data.Head(1000), formula, family), _folder.PathOf("one.gsum")),
-            cause
+            () =>
+                study.Save(
+                    NullModel.Fit(study.Data.Head(1000), "visits ~ age", Family.Ordinal),
+                    _folder.PathOf("one.gsum")
+                ),
+            "an ordinal model"
         );
 
     [Fact]

@@ -18,7 +18,7 @@ internal sealed class CohortSummarizer
     private readonly ScoreShapes _shapes;
 
     /// <summary>A count's variance over its model's, which calibrated draws take from the norm of the residuals.</summary>
-    private readonly double _overdispersion = 1;
+    private readonly double _countDispersion = 1;
 
     /// <param name="model">On the subjects that have genotypes.</param>
     public CohortSummarizer(NullModel model)
@@ -30,10 +30,10 @@ internal sealed class CohortSummarizer
         NullDraws draws = context.Draws(PValueMethod.Calibrated);
         TamedFit tamed = context.Model.Glm.Tamed;
         (_fit, _shapes) = (tamed.Fit, new(tamed.Fit, tamed.Robust, draws));
-        if (_fit.Family == Family.Poisson)
+        if (context.Model.Family == Family.Poisson)
         {
             double expected = draws.Model!.Covariances[0].Sum() * (1 - ((double)_fit.Design.Count / _fit.N));
-            _overdispersion = Math.Max(1, TensorPrimitives.SumOfSquares<double>(draws.Model.Residuals) / expected);
+            _countDispersion = TensorPrimitives.SumOfSquares<double>(draws.Model.Residuals) / expected;
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class CohortSummarizer
             IsLinear = _fit.Distribution.IsLinear,
             Subjects = model.N,
             Cases = _fit.Distribution.IsBinary || model.Family == Family.Cox ? (int)model.Glm.Y.Sum() : null,
-            Dispersion = _fit.Dispersion * _overdispersion,
+            Dispersion = _fit.Dispersion * _countDispersion,
             Residual = [.. _shapes.Residual.Select(jumps => new[] { jumps.Size, jumps.Trials, jumps.Chance })],
             OutcomesKey = "",
             SamplesKey = "",
@@ -116,11 +116,9 @@ internal sealed class CohortSummarizer
             $"Summaries are saved from subjects' own data, and this scan is of summaries already."
         );
         // A grade's score takes a few values of its own for each subject, which no short table of carriers keeps.
-        // Summaries of related counts do not give the p-values of their subjects.
         string? unfit =
             model.Family == Family.Ordinal ? "an ordinal"
             : model.Family is Family.Zip or Family.Zinb ? "a zero-inflated"
-            : model is { Family: Family.Poisson, Glm.Map: not null } ? "a Poisson mixed"
             : model.HasScores ? null
             : "a penalised";
         OptionRules.Require(
@@ -138,7 +136,7 @@ internal sealed class CohortSummarizer
 
         // The model's residuals are r / √φ̂ already. Overdispersed counts come as fewer, larger jumps.
         double unit = sign / Math.Sqrt(_fit.Dispersion);
-        double ofVariance = unit * unit / _overdispersion;
+        double ofVariance = unit * unit / _countDispersion;
         return new(
             new(
                 identity.Chromosome,
@@ -153,14 +151,14 @@ internal sealed class CohortSummarizer
             ScoreShapes.CarriersOf(dosages).Length,
             Mean: sign > 0 ? dosages.Mean : 2 - dosages.Mean,
             dosages.SquaredDeviations,
-            Score: set.Summary[column].Score * unit / _overdispersion,
+            Score: set.Summary[column].Score * unit / _countDispersion,
             Variance: set.Summary[column].Variance * ofVariance,
             Information: information * ofVariance,
             Terms:
             [
                 .. _shapes
                     .Of(set.Summary.Column(column))
-                    .Select(term => term.Times(unit) with { Chance = term.Chance / _overdispersion }),
+                    .Select(term => term.Times(unit) with { Chance = term.Chance / _countDispersion }),
             ]
         );
     }
