@@ -24,6 +24,22 @@ internal sealed class AispuSizeStudy : InteractionStudy
         ("20 main effects", new(400, 40, 10, 10)),
         ("LD (ρ = 0.9)", new(400, 40, 3, 3) { Correlation = 0.9 }),
         ("2 main effects", new(400, 40)),
+        (
+            "LD, E correlated with G, 20 weak main effects of one sign",
+            new(400, 40, 20)
+            {
+                Correlation = 0.7,
+                Exposed = 0.25,
+                FrequencyRatio = 2,
+                MainEffect = 0.1,
+            }
+        ),
+    ];
+
+    private static readonly (string Name, Func<InteractionSample, TestResult> Test)[] Methods =
+    [
+        ("calibrated", sample => sample.Test(sample.Tlp, draws: 1999)),
+        ("bootstrap", sample => sample.Bootstrap(1499)),
     ];
 
     public override string Name => "aispu-size";
@@ -31,23 +47,14 @@ internal sealed class AispuSizeStudy : InteractionStudy
     public override void Run(StudySettings settings)
     {
         Header("design", "method", "α = 0.05", "α = 0.01");
-        foreach (
-            (int seed, (string name, InteractionDesign design)) in Designs
-                .Index()
-                .Where(design => settings.Includes(design.Item.Name))
-        )
+        foreach ((int seed, (string name, InteractionDesign design)) in Designs.Index())
         {
-            double[][] pValues = Simulate(design, seed, DataSets, settings, double[] (sample) =>
-                [sample.Test(sample.Tlp, draws: 1999).PValue, sample.Bootstrap(1499).PValue]
-            );
-            foreach ((int k, string method) in new[] { "calibrated", "bootstrap" }.Index())
-                Row([
-                    k == 0 ? name : "",
-                    method,
-                    .. new[] { 0.05, 0.01 }.Select(alpha =>
-                        SizeRatio(pValues.Count(p => p[k] <= alpha), pValues.Length, alpha)
-                    ),
-                ]);
+            foreach (var method in Methods.Where(method => settings.Includes($"{name}: {method.Name}")))
+            {
+                double[] pValues = Simulate(design, seed, DataSets, settings, sample => method.Test(sample).PValue);
+                string Size(double alpha) => SizeRatio(pValues.Count(p => p <= alpha), pValues.Length, alpha);
+                Row(name, method.Name, Size(0.05), Size(0.01));
+            }
         }
     }
 }

@@ -38,12 +38,11 @@ internal sealed class GlmSolver(Distribution distribution, WeightedBasis basis, 
     /// <summary>Fits from a start of its own.</summary>
     public FitStatus Fit(double[] y, double[] offset)
     {
-        for (int i = 0; i < subjects; i++)
-            _change[i] = _scratch[i] = distribution.Start(y[i]) - offset[i];
-        basis.Project(_scratch);
-        for (int i = 0; i < subjects; i++)
-            _change[i] += offset[i] - _scratch[i];
-        return Refit(y, _change);
+        FitStatus status = FitFrom(y, offset, cancelled: 1);
+        // An offset that is extreme in some rows drags a start that cancels it far from all the others.
+        return status == FitStatus.Converged || TensorPrimitives.MaxMagnitude<double>(offset) == 0
+            ? status
+            : FitFrom(y, offset, cancelled: 0);
     }
 
     /// <summary>Fits from a linear predictor that is the offset plus something in the span of the covariates.</summary>
@@ -76,6 +75,17 @@ internal sealed class GlmSolver(Distribution distribution, WeightedBasis basis, 
             loss = next;
         }
         return FitStatus.NotConverged;
+    }
+
+    /// <summary>Starts at the least-squares fit to the outcomes' own linear predictors, less this share of the offset.</summary>
+    private FitStatus FitFrom(double[] y, double[] offset, double cancelled)
+    {
+        for (int i = 0; i < subjects; i++)
+            _change[i] = _scratch[i] = distribution.Start(y[i]) - (cancelled * offset[i]);
+        basis.Project(_scratch);
+        for (int i = 0; i < subjects; i++)
+            _change[i] += offset[i] - _scratch[i];
+        return Refit(y, _change);
     }
 
     /// <summary>Solves for <see cref="LastStep"/> by Cholesky; gives twice the gain it promises, or null if the curvature has vanished.</summary>

@@ -55,9 +55,15 @@ internal sealed class PenalizedFit
             if (options.Lambda is null && options.Kind != Penalty.Ridge)
                 _walker = new(Problem, []);
         }
-        Solution solution = _walker.StepTo(Tuning, PenalizedSolver.Fine) ?? throw Unfit(options);
-        if (Tuning.Ridge == 0 && _walker.IsSaturated(solution, Tuning))
-            throw Unfit(options);
+        Solution? solution;
+        while ((solution = Solve()) is null)
+        {
+            // A rare variant without a case has no finite effect once it is freed, which only the fine solution may show.
+            PathPoint larger = _path.LastOrDefault(point => options.Lambda is null && point.Lambda > Tuning.Lambda)
+                ?? throw Unfit(options);
+            (SaturatedAt, _walker) = (Tuning.Lambda, new(Problem, []));
+            Tuning = Tuning with { Lambda = larger.Lambda };
+        }
         Estimates = Problem.Coefficients(solution, Tuning);
         if (_path.FindIndex(point => point.Lambda == Tuning.Lambda) is int chosen and >= 0)
             _path[chosen] = PointOf(Tuning.Lambda, Estimates);
@@ -159,6 +165,13 @@ internal sealed class PenalizedFit
                             : "Raise lambda, or leave it to cross-validation."
                     )
         );
+
+    /// <summary>The fine solution at the tuning; null if there is none, or it is saturated.</summary>
+    private Solution? Solve() =>
+        _walker.StepTo(Tuning, PenalizedSolver.Fine) is { } solution
+        && !(Tuning.Ridge == 0 && _walker.IsSaturated(solution, Tuning))
+            ? solution
+            : null;
 
     /// <summary>Chooses the shape, walks its path on all the subjects, and chooses λ among those that the walk reached.</summary>
     private Tuning Tune(TuningGrid grid, double? lambda, Workers workers)

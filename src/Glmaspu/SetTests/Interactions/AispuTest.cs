@@ -62,9 +62,10 @@ internal sealed class AispuTest : InteractionTest
     private static Finding Calibrated(Interaction interaction, PenalizedModel model, Workers workers)
     {
         TestOptions options = interaction.Options;
-        SelectedRefit refit = OfModel(interaction.Context, model, keptBytes =>
-            SelectedRefit.Of(model, options.Seed, keptBytes)
-        );
+        CenteredColumn[] columns = SelectedRefit.ColumnsOf(model, interaction.Tested);
+        SelectedRefit Refit(long keptBytes) => SelectedRefit.Of(model.Glm, columns, options.Seed, keptBytes);
+        SelectedRefit refit =
+            columns.Length == model.Selected.Count ? OfModel(interaction.Context, model, Refit) : Refit(0);
         if (refit is not { Fit: { } fit, Draws: { } draws })
         {
             Finding fallback = AsPublished(
@@ -99,10 +100,14 @@ internal sealed class AispuTest : InteractionTest
         return new(set, PValueMethod.Calibrated, tails, [.. powers.Select(power => AspuTest.Statistic(set, power))])
         {
             Best = best,
+            Notes = columns.Length == model.Selected.Count ? [] : [Refitted(columns.Length)],
             SharePower = powers[best],
             Pattern = tells ? Powers.Suggestion(powers[best]) : null,
         };
     }
+
+    private static string Refitted(int count) =>
+        $"The test refits {(count == 0 ? "none" : count)} of them, and leaves out the main effects that may be chance.";
 
     /// <summary>aSPU on the penalised fit's residuals, with bootstrap draws that repeat the penalised fit.</summary>
     private static Finding AsPublished(

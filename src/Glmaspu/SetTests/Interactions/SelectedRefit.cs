@@ -5,54 +5,62 @@ using Glmaspu.Tails;
 
 namespace Glmaspu.SetTests;
 
-/// <summary>What the calibrated method draws from: the covariates and the selected columns, fitted without a penalty.</summary>
+/// <summary>What the calibrated method draws from: the covariates and some selected columns, fitted without a penalty.</summary>
 /// <param name="Fit">Null if there is no such fit.</param>
 /// <param name="Draws">Its null draws.</param>
 /// <param name="Obstacle">Why there is none.</param>
 internal sealed record SelectedRefit(GlmFit? Fit, NullDraws? Draws, string? Obstacle)
 {
-    public static SelectedRefit Of(PenalizedModel model, long seed, long keptBytes)
+    /// <summary>The selected columns to refit. A factor of the tested products must have a <see cref="ClearEffects">clear effect</see>; any other may be a confounder, and stays.</summary>
+    public static CenteredColumn[] ColumnsOf(PenalizedModel model, IColumnSource tested)
     {
-        GlmFit plain = model.Glm,
-            fit = plain;
-        if (model.Selected.Count > 0)
-        {
-            if (2 * (model.Selected.Count + plain.Design.Count) > plain.N)
-                return new(
-                    null,
-                    null,
-                    $"{model.Selected.Count} selected columns are too many to refit to {plain.N} subjects"
-                );
-            WeightedBasis span = WeightedBasis.Of(
-                plain.Design.Select(column => column.Values),
-                [.. Enumerable.Repeat(1.0, plain.N)]
-            );
-            double shift = PenalizedFit.HasIntercept(plain) ? 0 : 1;
-            IEnumerable<DesignColumn> selected = model.Regression.Selected.Select(column => new DesignColumn(
-                column.Name,
-                Array.ConvertAll(column.Values, value => value + (shift * column.Mean))
-            ));
-            try
-            {
-                fit = GlmFit.Of(
-                    plain.Family,
-                    plain.Y,
-                    [.. plain.Design, .. selected.Where(column => span.TryAdd(column.Values))],
-                    plain.Offset,
-                    "the outcome"
-                );
-            }
-            catch (GlmaspuException)
-            {
-                return new(
-                    null,
-                    null,
-                    "without a penalty the selected columns predict the outcome perfectly in some rows (separation)"
-                );
-            }
-        }
+        CenteredColumn[] selected = [.. model.Regression.Selected];
+        if (tested is not ProductColumns products || model.Penalty == Penalty.None)
+            return selected;
+        ILookup<bool, CenteredColumn> byIsFactor = selected.ToLookup(products.HasFactor);
+        if (!byIsFactor[true].Any() || Refit(model.Glm, [.. byIsFactor[false]]).Fit is not { } others)
+            return selected;
+        CenteredColumn[] clear = ClearEffects.Among(others, [.. byIsFactor[true]], products.FactorCount);
+        return [.. selected.Except(byIsFactor[true].Except(clear))];
+    }
+
+    public static SelectedRefit Of(GlmFit plain, CenteredColumn[] columns, long seed, long keptBytes)
+    {
+        (GlmFit? fit, string? obstacle) = Refit(plain, columns);
+        if (fit is null)
+            return new(null, null, obstacle);
         // The variance follows the covariates alone: a regression on every selected column too would mostly fit noise.
         var tamed = TamedFit.Of(fit, ofVariance: plain.Design.Count);
         return new(tamed.Fit, NullDraws.Calibrated(tamed, seed, keptBytes), null);
+    }
+
+    private static (GlmFit? Fit, string? Obstacle) Refit(GlmFit plain, CenteredColumn[] columns)
+    {
+        if (columns.Length == 0)
+            return (plain, null);
+        if (2 * (columns.Length + plain.Design.Count) > plain.N)
+            return (null, $"{columns.Length} selected columns are too many to refit to {plain.N} subjects");
+        WeightedBasis span = WeightedBasis.Of(
+            plain.Design.Select(column => column.Values),
+            [.. Enumerable.Repeat(1.0, plain.N)]
+        );
+        double shift = PenalizedFit.HasIntercept(plain) ? 0 : 1;
+        IEnumerable<DesignColumn> added = columns
+            .Select(column => new DesignColumn(
+                column.Name,
+                Array.ConvertAll(column.Values, value => value + (shift * column.Mean))
+            ))
+            .Where(column => span.TryAdd(column.Values));
+        try
+        {
+            return (GlmFit.Of(plain.Family, plain.Y, [.. plain.Design, .. added], plain.Offset, "the outcome"), null);
+        }
+        catch (GlmaspuException)
+        {
+            return (
+                null,
+                "without a penalty the selected columns predict the outcome perfectly in some rows (separation)"
+            );
+        }
     }
 }

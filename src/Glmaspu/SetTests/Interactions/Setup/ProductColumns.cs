@@ -11,6 +11,7 @@ internal sealed class ProductColumns : IColumnSource
     private const long MostProducts = 10_000_000;
 
     private readonly IColumnSource _source;
+    private readonly CenteredColumns[] _factors;
 
     public ProductColumns(IColumnSource source, CenteredColumns main, Moderators moderators)
     {
@@ -47,6 +48,7 @@ internal sealed class ProductColumns : IColumnSource
             ),
         ];
         (_source, Dropped) = (source, main.Dropped);
+        _factors = moderators.TableColumns.Count == 0 ? [main, moderators.Columns] : [main];
         Names = [.. Pairs.Select(pair => $"{pair.Main.Name}:{pair.Moderator.Name}")];
         Notes =
         [
@@ -66,6 +68,11 @@ internal sealed class ProductColumns : IColumnSource
     public IReadOnlyList<string> Notes { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The variables of the set and of any second set. An environment is a covariate, and does not count.</summary>
+    public int FactorCount => _factors.Sum(factors => factors.Columns.Count);
+
+    public bool HasFactor(CenteredColumn column) => _factors.Any(factors => factors.Find(column) is not null);
 
     public Locus? LocusOf(int column) => _source.LocusOf(Pairs[column].Main.Index);
 

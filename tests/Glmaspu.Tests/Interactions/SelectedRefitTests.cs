@@ -1,0 +1,94 @@
+using Glmaspu.SetTests;
+using Glmaspu.Simulation;
+using MathNet.Numerics.LinearAlgebra;
+using Microsoft.Data.Analysis;
+
+namespace Glmaspu.Tests.Interactions;
+
+public class SelectedRefitTests
+{
+    private static readonly TestOptions WithEnvironment = new()
+    {
+        Environment = "e",
+        Draws = 2000,
+        Threads = 1,
+    };
+
+    /// <summary>Loose enough to take in dozens of false columns.</summary>
+    private static readonly PenaltyOptions Loose = new()
+    {
+        Penalty = Penalty.Lasso,
+        Lambda = 0.02,
+        Threads = 1,
+    };
+
+    private static readonly InteractionDesign TwoStrongEffects = new(400, 300)
+    {
+        MainEffect = 1.5,
+        ExposedDeviation = 1,
+    };
+
+    [Fact]
+    public void MainEffectsThatWereSelectedByChanceAreNotRefitted()
+    {
+        (DataFrame data, Matrix<double> genotypes) = TwoStrongEffects.Draw(seed: 1, index: 0);
+        PenalizedModel model = NullModel.Fit(data, InteractionDesign.Formula).Penalize(genotypes, Loose);
+        Assert.True(model.Selected.Count > 30);
+        string[] refitted = Refitted(model, genotypes);
+        Assert.Subset(refitted.ToHashSet(), TwoStrongEffects.Support.ToHashSet());
+        // Of 298 false columns, about 0.2 should pass 2 ln 300.
+        Assert.InRange(refitted.Length, 2, 4);
+
+        TestResult result = model.Test(genotypes, options: WithEnvironment);
+        TestResult known = model.Plain.Test(
+            genotypes,
+            options: WithEnvironment with
+            {
+                Penalty = new() { Support = refitted },
+            }
+        );
+        Assert.Equal(known.PValue, result.PValue, 1e-3);
+        Assert.Contains($"refits {refitted.Length} of them", result.ToString());
+    }
+
+    [Fact]
+    public void OtherNuisanceColumnsAreAllRefitted()
+    {
+        (DataFrame data, Matrix<double> genotypes) = TwoStrongEffects.Draw(seed: 1, index: 0);
+        PenalizedModel model = NullModel.Fit(data, InteractionDesign.Formula).Penalize(genotypes, Loose);
+        Matrix<double> others = TwoStrongEffects.Draw(seed: 2, index: 0).Genotypes;
+        Assert.Equal(model.Selected, Refitted(model, others));
+    }
+
+    /// <summary>Their effects are infinite, and cross-validation frees them all.</summary>
+    [Fact]
+    public void RareVariantsWithoutAnyCaseGetACalibratedPValue()
+    {
+        const int Subjects = 2000;
+        const int Cases = 40;
+        var random = new Random(1);
+        var data = new DataFrame(
+            new DoubleDataFrameColumn("y", Enumerable.Range(0, Subjects).Select(i => i < Cases ? 1.0 : 0)),
+            new DoubleDataFrameColumn("e", Enumerable.Range(0, Subjects).Select(_ => random.NextDouble()))
+        );
+        Matrix<double> genotypes = Matrix<double>.Build.Dense(Subjects, 20);
+        for (int j = 0; j < genotypes.ColumnCount; j++)
+        {
+            for (int carrier = 0; carrier <= 5 * j / 2; carrier++)
+                genotypes[random.Next(Cases, Subjects), j] = 1;
+        }
+        TestResult result = NullModel.Fit(data, "y ~ e").Test(genotypes, options: WithEnvironment);
+        Assert.Equal(PValueMethod.Calibrated, result.Method);
+        Assert.InRange(result.PValue, 0.05, 1);
+    }
+
+    private static string[] Refitted(PenalizedModel model, VariableSet set)
+    {
+        var interaction = Interaction.Of(
+            new TestContext(model, WithEnvironment),
+            set.Open(model.Subjects),
+            new(1, default)
+        );
+        return [.. SelectedRefit.ColumnsOf(model, interaction.Tested).Select(column => column.Name)];
+    }
+}
