@@ -9,17 +9,14 @@ namespace Glmaspu.Validation;
 /// <remarks>Each outcome is fitted once, and meets many shuffles of a gene.</remarks>
 internal sealed class OutcomeSizeStudy : Study
 {
-    private const int Outcomes = 10;
-    private const int UsualDataSets = 60;
+    private const int UsualDataSets = 600;
     private const int FarDataSets = 400_000;
     private const double Usual = 0.05;
     private const double Far = 1e-4;
 
-    /// <summary>Every so many of the ranked data sets is tested. Their rank says most of whether they reject, so little is lost.</summary>
-    private const int Stride = 10;
-
-    /// <summary>How many of those should reject.</summary>
-    private const int Expected = (int)((Far * FarDataSets / Stride) + 0.5);
+    /// <summary>A rare variant's size differs much between outcomes, by their most extreme families. So it takes many outcomes, and few tests of each.</summary>
+    private static readonly Plan ForRare = new(Outcomes: 80, Stride: 40);
+    private static readonly Plan ForCommon = new(Outcomes: 10, Stride: 10);
 
     private static readonly string[] Variants = ["rare", "common"];
 
@@ -46,10 +43,11 @@ internal sealed class OutcomeSizeStudy : Study
 
     private static void Run(int index, string variants, string name, StudySettings settings)
     {
-        (OutcomeDesign design, bool isRare, int outcomes) = (
-            OutcomeDesign.All[index],
-            variants == Variants[0],
-            settings.Scaled(Outcomes)
+        (OutcomeDesign design, bool isRare) = (OutcomeDesign.All[index], variants == Variants[0]);
+        Plan plan = isRare ? ForRare : ForCommon;
+        (int outcomes, int atUsual) = (
+            settings.Scaled(plan.Outcomes),
+            (UsualDataSets + plan.Outcomes - 1) / plan.Outcomes
         );
         (int usual, int ignoring) = (0, 0);
         List<double> far = [];
@@ -76,8 +74,7 @@ internal sealed class OutcomeSizeStudy : Study
                     test.Run(context, gene.Columns(dataSet), settings.Workers).Tails.Overall.LogP
                     <= Math.Log(context.Options.Level!.Value);
             }
-            int AtUsual(NullModel against) =>
-                Enumerable.Range(0, UsualDataSets).Count(Rejects(ContextOf(against, Usual)));
+            int AtUsual(NullModel against) => Enumerable.Range(0, atUsual).Count(Rejects(ContextOf(against, Usual)));
             usual += AtUsual(model);
             ignoring += design.Sibship > 1 ? AtUsual(plain.Value) : 0;
 
@@ -85,20 +82,19 @@ internal sealed class OutcomeSizeStudy : Study
             int[] order = gene.MostExtremeFirst(
                 deep.Draws(PValueMethod.Calibrated).Model!,
                 FarDataSets,
-                kept: 50 * Stride * Expected
+                kept: 50 * plan.Stride * plan.Expected
             );
-            int[] sampled = [.. order.Where((_, rank) => rank % Stride == outcome % Stride)];
-            far.Add(
-                (double)(isRare ? FromTheTop(sampled, Rejects(deep)) : AboutTheEdge(sampled, Rejects(deep))) / Expected
-            );
+            int[] sampled = [.. order.Where((_, rank) => rank % plan.Stride == outcome % plan.Stride)];
+            Func<int[], int, Func<int, bool>, int> count = isRare ? FromTheTop : AboutTheEdge;
+            far.Add((double)count(sampled, plan.Expected, Rejects(deep)) / plan.Expected);
         }
         Row(
             design.Name,
             variants,
             name,
-            SizeRatio(usual, outcomes * UsualDataSets, Usual),
+            SizeRatio(usual, outcomes * atUsual, Usual),
             MeanWithInterval(far),
-            design.Sibship > 1 ? SizeRatio(ignoring, outcomes * UsualDataSets, Usual) : ""
+            design.Sibship > 1 ? SizeRatio(ignoring, outcomes * atUsual, Usual) : ""
         );
     }
 
@@ -113,9 +109,9 @@ internal sealed class OutcomeSizeStudy : Study
     }
 
     /// <summary>A rare variant's p-value depends on its carriers' risks as well as on its rank. So this tests to three times the last rank that rejected.</summary>
-    private static int FromTheTop(int[] order, Func<int, bool> rejects)
+    private static int FromTheTop(int[] order, int expected, Func<int, bool> rejects)
     {
-        (int count, int reached) = (0, Expected + 1);
+        (int count, int reached) = (0, expected + 1);
         for (int rank = 0; rank < Math.Min(order.Length, 3 * reached); rank++)
         {
             if (rejects(order[rank]))
@@ -125,14 +121,22 @@ internal sealed class OutcomeSizeStudy : Study
     }
 
     /// <summary>Common variants' p-values follow their rank. So this tests each way from the expected edge, until a run of results agrees.</summary>
-    private static int AboutTheEdge(int[] order, Func<int, bool> rejects)
+    private static int AboutTheEdge(int[] order, int expected, Func<int, bool> rejects)
     {
         const int Run = 2;
-        int count = Expected;
-        for (int rank = Expected - 1, agreed = 0; rank >= 0 && agreed < Run; rank--)
+        int count = expected;
+        for (int rank = expected - 1, agreed = 0; rank >= 0 && agreed < Run; rank--)
             (count, agreed) = rejects(order[rank]) ? (count, agreed + 1) : (count - 1, 0);
-        for (int rank = Expected, agreed = 0; rank < order.Length && agreed < Run; rank++)
+        for (int rank = expected, agreed = 0; rank < order.Length && agreed < Run; rank++)
             (count, agreed) = rejects(order[rank]) ? (count + 1, 0) : (count, agreed + 1);
         return count;
+    }
+
+    /// <param name="Outcomes">How many are fitted.</param>
+    /// <param name="Stride">Every so many of an outcome's ranked data sets is tested. Their rank says most of whether they reject, so little is lost.</param>
+    private sealed record Plan(int Outcomes, int Stride)
+    {
+        /// <summary>How many of those should reject.</summary>
+        public int Expected => (int)Math.Round(Far * FarDataSets / Stride);
     }
 }
