@@ -34,6 +34,15 @@ internal sealed class AispuSizeStudy : InteractionStudy
                 MainEffect = 0.1,
             }
         ),
+        (
+            "2% cases, rare variants with main effects",
+            new(2000, 20, 10)
+            {
+                CaseShare = 0.02,
+                Frequencies = (0.0005, 0.012),
+                MainEffect = 1.5,
+            }
+        ),
     ];
 
     private static readonly (string Name, Func<InteractionSample, TestResult> Test)[] Methods =

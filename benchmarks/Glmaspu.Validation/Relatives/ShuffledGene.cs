@@ -23,21 +23,29 @@ internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, int co
     public int[] MostExtremeFirst(ScoreModel model, int count, int kept)
     {
         const int Width = DealtScores.Width;
-        var scores = new DealtScores(
-            AwkwardGenes.AsMatrix(gene),
-            SubjectScores(model),
-            standardize: false,
-            2 * design.Sibship
+        DealtScores Dealing(double[][] columns, double[] bySubject) =>
+            new(AwkwardGenes.AsMatrix(columns), bySubject, standardize: false, 2 * design.Sibship);
+        SparseColumn[] singletons = Singletons(model);
+        double[] OverRows(Func<int, double, double> term) =>
+            Array.ConvertAll(singletons, own => own.Rows.Zip(own.Values, term).Sum());
+        DealtScores scores = Dealing(gene, OverRows((row, value) => value * model.Residuals[row]));
+        DealtScores variances = Dealing(
+            Array.ConvertAll(gene, calls => Array.ConvertAll(calls, call => call * call)),
+            OverRows((row, value) => value * value * model.Covariances[0][row])
         );
         float[][] values = [.. Enumerable.Range(0, DealtScores.Statistics).Select(_ => new float[count])];
         int[] variables = [.. Enumerable.Range(0, gene.Length)];
         var block = new float[values.Length * Width];
         for (int start = 0; start < count; start += Width)
         {
-            if (start % _shifts == 0)
-                scores.Deal(Rings(start / _shifts));
-            scores.Shift(start % _shifts);
+            foreach (DealtScores dealt in new[] { scores, variances })
+            {
+                if (start % _shifts == 0)
+                    dealt.Deal(Rings(start / _shifts));
+                dealt.Shift(start % _shifts);
+            }
             scores.Summarize(variables, block);
+            LargestSquaredZ(scores.Scores, variances.Scores, block.AsSpan(^Width));
             for (int k = 0; k < values.Length; k++)
                 block.AsSpan(k * Width, Math.Min(Width, count - start)).CopyTo(values[k].AsSpan(start));
         }
@@ -55,16 +63,27 @@ internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, int co
         return [.. best.OrderBy(one => one.Value).Select(one => one.Key)];
     }
 
-    /// <summary>The score of a variant that one subject alone carries. Any variant's is a sum of those.</summary>
-    private static double[] SubjectScores(ScoreModel model) =>
+    /// <summary>SPU(∞) divides by a variance that depends on who the carriers are.</summary>
+    private static void LargestSquaredZ(ReadOnlySpan<float> scores, ReadOnlySpan<float> variances, Span<float> largest)
+    {
+        largest.Clear();
+        for (int at = 0; at < scores.Length; at++)
+        {
+            if (variances[at] > 0)
+                largest[at % DealtScores.Width] = Math.Max(
+                    largest[at % DealtScores.Width],
+                    scores[at] * scores[at] / variances[at]
+                );
+        }
+    }
+
+    /// <summary>For each subject, a variant that it alone carries, on the model's rows. Any variant's score is a sum of theirs.</summary>
+    private static SparseColumn[] Singletons(ScoreModel model) =>
         [
             .. Enumerable
                 .Range(0, model.Rows)
-                .Select(i =>
-                    model.Map?.Of(new SparseColumn(model.Rows, 0, [i], [1])) is SparseColumn rows
-                        ? rows.Rows.Zip(rows.Values, (row, value) => value * model.Residuals[row]).Sum()
-                        : model.Residuals[i]
-                ),
+                .Select(i => new SparseColumn(model.Rows, 0, [i], [1]))
+                .Select(own => model.Map?.Of(own) as SparseColumn ?? own),
         ];
 
     /// <summary>A ring for each population and each place in a sibship. Those of a population have its families in one order.</summary>

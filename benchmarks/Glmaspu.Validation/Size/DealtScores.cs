@@ -45,6 +45,9 @@ internal sealed class DealtScores
         _ofLast = [.. columns.Zip(factors, (x, factor) => (float)(set.RowCount % 2 * factor * x[^1] * _residuals[^1]))];
     }
 
+    /// <summary>The block's scores, as [variable, shift].</summary>
+    public ReadOnlySpan<float> Scores => _scores;
+
     public void Deal(int[][] rings)
     {
         foreach ((int index, int[] ring) in rings.Index())

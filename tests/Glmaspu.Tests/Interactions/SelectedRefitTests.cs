@@ -48,7 +48,7 @@ public class SelectedRefitTests
             }
         );
         Assert.Equal(known.PValue, result.PValue, 1e-3);
-        Assert.Contains($"refits {refitted.Length} of them", result.ToString());
+        Assert.Contains($"refits {refitted.Length} nuisance columns", result.ToString());
     }
 
     [Fact]
@@ -64,6 +64,29 @@ public class SelectedRefitTests
     [Fact]
     public void RareVariantsWithoutAnyCaseGetACalibratedPValue()
     {
+        (DataFrame data, Matrix<double> genotypes) = FewCases(variants: 20);
+        TestResult result = NullModel.Fit(data, "y ~ e").Test(genotypes, options: WithEnvironment);
+        Assert.Equal(PValueMethod.Calibrated, result.Method);
+        Assert.InRange(result.PValue, 0.05, 1);
+    }
+
+    /// <summary>Under the covariates' fit its carriers have a tenth of their true variance.</summary>
+    [Fact]
+    public void ARareVariantsStrongEffectIsRefittedThoughItWasNotSelected()
+    {
+        (DataFrame data, Matrix<double> genotypes) = FewCases(variants: 5);
+        // Three of the first variant's carriers are cases, and so is the second's only one.
+        Array.ForEach([0, 1, 2, 100, 101], carrier => genotypes[carrier, 0] = 1);
+        genotypes.ClearColumn(1);
+        genotypes[3, 1] = 1;
+        PenalizedModel model = NullModel.Fit(data, "y ~ e").Penalize(genotypes, Loose with { Lambda = 10 });
+        Assert.Empty(model.Selected);
+        Assert.Equal(["V1"], Refitted(model, genotypes));
+    }
+
+    /// <summary>40 cases come first among 2,000 subjects, and carry nothing.</summary>
+    private static (DataFrame Data, Matrix<double> Genotypes) FewCases(int variants)
+    {
         const int Subjects = 2000;
         const int Cases = 40;
         var random = new Random(1);
@@ -71,15 +94,14 @@ public class SelectedRefitTests
             new DoubleDataFrameColumn("y", Enumerable.Range(0, Subjects).Select(i => i < Cases ? 1.0 : 0)),
             new DoubleDataFrameColumn("e", Enumerable.Range(0, Subjects).Select(_ => random.NextDouble()))
         );
-        Matrix<double> genotypes = Matrix<double>.Build.Dense(Subjects, 20);
+        Matrix<double> genotypes = Matrix<double>.Build.Dense(Subjects, variants);
         for (int j = 0; j < genotypes.ColumnCount; j++)
         {
             for (int carrier = 0; carrier <= 5 * j / 2; carrier++)
                 genotypes[random.Next(Cases, Subjects), j] = 1;
         }
-        TestResult result = NullModel.Fit(data, "y ~ e").Test(genotypes, options: WithEnvironment);
-        Assert.Equal(PValueMethod.Calibrated, result.Method);
-        Assert.InRange(result.PValue, 0.05, 1);
+
+        return (data, genotypes);
     }
 
     private static string[] Refitted(PenalizedModel model, VariableSet set)

@@ -63,9 +63,9 @@ internal sealed class AispuTest : InteractionTest
     {
         TestOptions options = interaction.Options;
         CenteredColumn[] columns = SelectedRefit.ColumnsOf(model, interaction.Tested);
+        bool asSelected = columns.SequenceEqual(model.Regression.Selected);
         SelectedRefit Refit(long keptBytes) => SelectedRefit.Of(model.Glm, columns, options.Seed, keptBytes);
-        SelectedRefit refit =
-            columns.Length == model.Selected.Count ? OfModel(interaction.Context, model, Refit) : Refit(0);
+        SelectedRefit refit = asSelected ? OfModel(interaction.Context, model, Refit) : Refit(0);
         if (refit is not { Fit: { } fit, Draws: { } draws })
         {
             Finding fallback = AsPublished(
@@ -100,14 +100,14 @@ internal sealed class AispuTest : InteractionTest
         return new(set, PValueMethod.Calibrated, tails, [.. powers.Select(power => AspuTest.Statistic(set, power))])
         {
             Best = best,
-            Notes = columns.Length == model.Selected.Count ? [] : [Refitted(columns.Length)],
+            Notes = asSelected ? [] : [Refitted(columns.Length)],
             SharePower = powers[best],
             Pattern = tells ? Powers.Suggestion(powers[best]) : null,
         };
     }
 
     private static string Refitted(int count) =>
-        $"The test refits {(count == 0 ? "none" : count)} of them, and leaves out the main effects that may be chance.";
+        $"The test refits {Summary.Count(count, "nuisance column")}: of the main effects, it takes only the clear ones.";
 
     /// <summary>aSPU on the penalised fit's residuals, with bootstrap draws that repeat the penalised fit.</summary>
     private static Finding AsPublished(

@@ -34,6 +34,23 @@ internal static class ClearEffects
         return [.. candidates.Where(taken.Contains)];
     }
 
+    /// <summary>To first order, the share by which fitting this column's effect would change the variance of its own score.</summary>
+    public static double ChangeOfVariance(GlmFit fit, CenteredColumn column)
+    {
+        if (fit.Distribution.IsLinear)
+            return 0;
+        (double score, double variance, double third) = (0, 0, 0);
+        double[] leans = fit.Leans;
+        for (int i = 0; i < fit.N; i++)
+        {
+            double x = column.Values[i];
+            score += x * fit.Residuals[i];
+            variance += x * x * fit.Variance[i];
+            third += x * x * x * fit.Variance[i] * leans[i];
+        }
+        return score * third / (variance * variance);
+    }
+
     /// <summary>What the fit and the taken columns leave of one column, times √W, and its score.</summary>
     private sealed class Candidate
     {

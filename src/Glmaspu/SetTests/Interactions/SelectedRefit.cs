@@ -11,17 +11,33 @@ namespace Glmaspu.SetTests;
 /// <param name="Obstacle">Why there is none.</param>
 internal sealed record SelectedRefit(GlmFit? Fit, NullDraws? Draws, string? Obstacle)
 {
-    /// <summary>The selected columns to refit. A factor of the tested products must have a <see cref="ClearEffects">clear effect</see>; any other may be a confounder, and stays.</summary>
+    /// <summary>
+    /// Cross-validation is blind to a rare variant's effect, which yet sets the variance of its products. A factor whose effect
+    /// changes that by this share is a candidate whether or not it was selected, unless its effect is infinite.
+    /// </summary>
+    private const double MostChangeOfVariance = 0.5;
+
+    /// <summary>The columns to refit. A factor of the tested products must have a <see cref="ClearEffects">clear effect</see>; any other selected one may be a confounder, and stays.</summary>
     public static CenteredColumn[] ColumnsOf(PenalizedModel model, IColumnSource tested)
     {
-        CenteredColumn[] selected = [.. model.Regression.Selected];
+        HashSet<CenteredColumn> selected = [.. model.Regression.Selected];
         if (tested is not ProductColumns products || model.Penalty == Penalty.None)
-            return selected;
-        ILookup<bool, CenteredColumn> byIsFactor = selected.ToLookup(products.HasFactor);
-        if (!byIsFactor[true].Any() || Refit(model.Glm, [.. byIsFactor[false]]).Fit is not { } others)
-            return selected;
-        CenteredColumn[] clear = ClearEffects.Among(others, [.. byIsFactor[true]], products.FactorCount);
-        return [.. selected.Except(byIsFactor[true].Except(clear))];
+            return [.. model.Regression.Selected];
+        CenteredColumn[] others = [.. model.Regression.Selected.Where(column => !products.HasFactor(column))];
+        bool IsCandidate(CenteredColumn factor) =>
+            Math.Abs(ClearEffects.ChangeOfVariance(model.Glm, factor)) > MostChangeOfVariance
+                ? Refit(model.Glm, [factor]).Fit is not null
+                : selected.Contains(factor);
+        CenteredColumn[] candidates = [.. model.Regression.Columns.Where(products.HasFactor).Where(IsCandidate)];
+        return candidates.Length > 0 && Refit(model.Glm, others).Fit is { } fit
+            ?
+            [
+                .. model.Regression.Columns.Intersect([
+                    .. others,
+                    .. ClearEffects.Among(fit, candidates, products.FactorCount),
+                ]),
+            ]
+            : others;
     }
 
     public static SelectedRefit Of(GlmFit plain, CenteredColumn[] columns, long seed, long keptBytes)

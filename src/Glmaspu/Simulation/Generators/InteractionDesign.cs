@@ -39,6 +39,9 @@ internal sealed record InteractionDesign(int Subjects, int Variants, int Positiv
     /// <summary>Whether the interactions multiply centred genotypes, so that they add nothing to the environment's main effect.</summary>
     public bool Centered { get; init; }
 
+    /// <summary>The share of cases that are sampled.</summary>
+    public double CaseShare { get; init; } = 0.5;
+
     /// <summary>The chance that the environment is 1.</summary>
     public double Exposed { get; init; } = 0.5;
 
@@ -88,7 +91,8 @@ internal sealed record InteractionDesign(int Subjects, int Variants, int Positiv
             e = new double[Subjects];
         double environmentEffect =
             0.64 - (Centered ? interactions.Zip(frequencies, (beta, frequency) => 2 * frequency * beta).Sum() : 0);
-        int[] wanted = [Subjects - (Subjects / 2), Subjects / 2];
+        int cases = (int)(CaseShare * Subjects);
+        int[] wanted = [Subjects - cases, cases];
         for (long i = 0, tries = 0; i < Subjects; tries++)
         {
             if (tries > 200L * Subjects)
