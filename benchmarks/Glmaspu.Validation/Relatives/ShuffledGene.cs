@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Glmaspu.Data;
 using Glmaspu.Numerics;
 using Glmaspu.Scores;
@@ -23,29 +24,22 @@ internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, int co
     public int[] MostExtremeFirst(ScoreModel model, int count, int kept)
     {
         const int Width = DealtScores.Width;
-        DealtScores Dealing(double[][] columns, double[] bySubject) =>
-            new(AwkwardGenes.AsMatrix(columns), bySubject, standardize: false, 2 * design.Sibship);
         SparseColumn[] singletons = Singletons(model);
-        double[] OverRows(Func<int, double, double> term) =>
-            Array.ConvertAll(singletons, own => own.Rows.Zip(own.Values, term).Sum());
-        DealtScores scores = Dealing(gene, OverRows((row, value) => value * model.Residuals[row]));
-        DealtScores variances = Dealing(
-            Array.ConvertAll(gene, calls => Array.ConvertAll(calls, call => call * call)),
-            OverRows((row, value) => value * value * model.Covariances[0][row])
-        );
+        DealtScores scores = Dealing(gene, i => singletons[i].Rows.Zip(singletons[i].Values, (row, value) => value * model.Residuals[row]).Sum());
+        DealtScores[] variances = [.. Enumerable.Range(0, design.Sibship).Select(apart => PairsApart(apart, singletons, model))];
         float[][] values = [.. Enumerable.Range(0, DealtScores.Statistics).Select(_ => new float[count])];
         int[] variables = [.. Enumerable.Range(0, gene.Length)];
         var block = new float[values.Length * Width];
         for (int start = 0; start < count; start += Width)
         {
-            foreach (DealtScores dealt in new[] { scores, variances })
+            foreach (DealtScores dealt in variances.Append(scores))
             {
                 if (start % _shifts == 0)
                     dealt.Deal(Rings(start / _shifts));
                 dealt.Shift(start % _shifts);
             }
             scores.Summarize(variables, block);
-            LargestSquaredZ(scores.Scores, variances.Scores, block.AsSpan(^Width));
+            LargestSquaredZ(scores.Scores, variances, block.AsSpan(^Width));
             for (int k = 0; k < values.Length; k++)
                 block.AsSpan(k * Width, Math.Min(Width, count - start)).CopyTo(values[k].AsSpan(start));
         }
@@ -64,17 +58,32 @@ internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, int co
     }
 
     /// <summary>SPU(∞) divides by a variance that depends on who the carriers are.</summary>
-    private static void LargestSquaredZ(ReadOnlySpan<float> scores, ReadOnlySpan<float> variances, Span<float> largest)
+    private static void LargestSquaredZ(ReadOnlySpan<float> scores, DealtScores[] terms, Span<float> largest)
     {
+        Span<float> variances = stackalloc float[scores.Length];
+        foreach (DealtScores term in terms)
+            TensorPrimitives.MultiplyAdd(term.Scores, 1 / term.Unit, variances, variances);
         largest.Clear();
         for (int at = 0; at < scores.Length; at++)
         {
             if (variances[at] > 0)
-                largest[at % DealtScores.Width] = Math.Max(
-                    largest[at % DealtScores.Width],
-                    scores[at] * scores[at] / variances[at]
-                );
+                largest[at % DealtScores.Width] = Math.Max(largest[at % DealtScores.Width], scores[at] * scores[at] / variances[at]);
         }
+    }
+
+    private DealtScores Dealing(double[][] columns, Func<int, double> ofSubject) =>
+        new(AwkwardGenes.AsMatrix(columns), [.. Enumerable.Range(0, design.Subjects).Select(ofSubject)], standardize: false, 2 * design.Sibship);
+
+    /// <summary>The part of each score's variance that comes from siblings so many places apart.</summary>
+    private DealtScores PairsApart(int apart, SparseColumn[] singletons, ScoreModel model)
+    {
+        bool HasPartner(int i) => (i % design.Sibship) + apart < design.Sibship;
+        double Covariance(SparseColumn a, SparseColumn b) =>
+            a.Rows.Zip(a.Values).Join(b.Rows.Zip(b.Values), own => own.First, other => other.First, (own, other) => own.Second * other.Second * model.Covariances[0][own.First]).Sum();
+        return Dealing(
+            [.. gene.Select(calls => calls.Select((call, i) => HasPartner(i) ? call * calls[i + apart] : 0).ToArray())],
+            i => HasPartner(i) ? (apart == 0 ? 1 : 2) * Covariance(singletons[i], singletons[i + apart]) : 0
+        );
     }
 
     /// <summary>For each subject, a variant that it alone carries, on the model's rows. Any variant's score is a sum of theirs.</summary>

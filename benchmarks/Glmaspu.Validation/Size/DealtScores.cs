@@ -37,13 +37,16 @@ internal sealed class DealtScores
         double[][] columns = set.ToColumnArrays();
         double[] variances = Array.ConvertAll(columns, x => Math.Max(VarianceOf(x), 1e-9));
         double[] factors = Array.ConvertAll(variances, own => 1 / Math.Sqrt(standardize ? own : variances.Max()));
-        _inverseVariances =
-        [
+        Unit = (float)(unit * factors[0]);
+_inverseVariances = [
             .. variances.Zip(factors, (variance, factor) => (float)(1 / (variance * factor * factor))),
         ];
         _entries = [.. columns.Zip(factors, EntriesOf)];
         _ofLast = [.. columns.Zip(factors, (x, factor) => (float)(set.RowCount % 2 * factor * x[^1] * _residuals[^1]))];
     }
+
+    /// <summary>What every score has been multiplied by, unless they are standardised.</summary>
+    public float Unit { get; }
 
     /// <summary>The block's scores, as [variable, shift].</summary>
     public ReadOnlySpan<float> Scores => _scores;

@@ -30,4 +30,20 @@ public class EarlyEventTests
         // 4 of the 200 genes should reject. A third hold an event, and most of those would if it alone counted.
         Assert.InRange(Enumerable.Range(0, Subjects / Singletons).Count(gene => PValue(gene) <= 0.02), 0, 11);
     }
+
+    /// <summary>Were two events open to one subject, the tail would be twice as heavy.</summary>
+    [Fact]
+    public void TwoCarriersWithRareEventsHaveTheChanceOfTwoEvents()
+    {
+        const int Subjects = 4000;
+        const int Events = 80;
+        NullModel model = NullModel.Fit(
+            Frames.Of(("time", Frames.Make(Subjects, i => i < Events ? i + 1 : 100)), ("status", Frames.Make(Subjects, i => i < Events ? 1 : 0))),
+            "Surv(time, status) ~ 1"
+        );
+        var set = Matrix<double>.Build.Dense(Subjects, 1, (i, _) => i is 38 or 42 ? 1 : 0);
+        // The rescaling puts a draw with both events on either side of the data, so the p-value is at most their chance.
+        double both = Math.Pow((double)Events / Subjects, 2);
+        Assert.InRange(model.Test(set, "burden", new() { Draws = 1_000_000 }).PValue, both / 4, both);
+    }
 }

@@ -10,6 +10,9 @@ internal static class FittedLaw
     private const int FewestSubjects = 500;
     private const int FewestPerCovariate = 40;
 
+    /// <summary>Events are rare if the cumulative hazard, averaged over the expected events, is no more.</summary>
+    private const double RareHazard = 0.1;
+
     /// <summary>The law, and each subject's variance under it up to one factor.</summary>
     public static (MovableLaw Law, double[] Variances) Of(TamedFit tamed)
     {
@@ -23,10 +26,7 @@ internal static class FittedLaw
             return (PermutationLaw.Of(robust.Residuals, relative), Array.ConvertAll(relative, sigma => sigma * sigma));
         }
         if (fit.Distribution is ProportionalHazards cox)
-        {
-            double[] means = cox.DrawnMeans(fit);
-            return (new PoissonLaw(means), means);
-        }
+            return OfEvents(cox.DrawnMeans(fit));
         MovableLaw law = fit.Distribution switch
         {
             BinomialLogit => new BernoulliLaw(fit.Mean),
@@ -45,4 +45,19 @@ internal static class FittedLaw
         law.Subjects / law.RowsPerSubject >= Math.Max(FewestSubjects, FewestPerCovariate * covariates)
             ? law.Shape()
             : null;
+
+    /// <summary>
+    /// A Poisson count lets one subject have two events, which makes a rare variant's tail far too heavy. So where events are
+    /// rare each has at most one, at the chance that keeps its variance. Where they are not, a long survival needs the count's range.
+    /// </summary>
+    private static (MovableLaw Law, double[] Variances) OfEvents(double[] hazards)
+    {
+        const double LargestBinaryVariance = 0.25;
+        double atEvents = hazards.Sum(hazard => hazard * hazard) / hazards.Sum();
+        if (atEvents > RareHazard || hazards.Max() > 1)
+            return (new PoissonLaw(hazards), hazards);
+        double[] variances = Array.ConvertAll(hazards, hazard => Math.Min(hazard, LargestBinaryVariance));
+        double[] chances = Array.ConvertAll(variances, variance => 2 * variance / (1 + Math.Sqrt(1 - (4 * variance))));
+        return (new BernoulliLaw(chances), variances);
+    }
 }
