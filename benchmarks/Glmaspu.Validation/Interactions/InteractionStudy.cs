@@ -62,7 +62,4 @@ internal abstract class InteractionStudy : Study
         settings.Workers.For(results.Length, k => results[k] = measure(new(design, seed, k)));
         return results;
     }
-
-    protected static string Percent(IEnumerable<double> pValues, double alpha = 0.05) =>
-        $"{pValues.Average(p => p <= alpha ? 100.0 : 0):0.0}";
 }

@@ -25,8 +25,13 @@ internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, int co
     {
         const int Width = DealtScores.Width;
         SparseColumn[] singletons = Singletons(model);
-        DealtScores scores = Dealing(gene, i => singletons[i].Rows.Zip(singletons[i].Values, (row, value) => value * model.Residuals[row]).Sum());
-        DealtScores[] variances = [.. Enumerable.Range(0, design.Sibship).Select(apart => PairsApart(apart, singletons, model))];
+        DealtScores scores = Dealing(gene, i =>
+            singletons[i].Rows.Zip(singletons[i].Values, (row, value) => value * model.Residuals[row]).Sum()
+        );
+        DealtScores[] variances =
+        [
+            .. Enumerable.Range(0, design.Sibship).Select(apart => PairsApart(apart, singletons, model)),
+        ];
         float[][] values = [.. Enumerable.Range(0, DealtScores.Statistics).Select(_ => new float[count])];
         int[] variables = [.. Enumerable.Range(0, gene.Length)];
         var block = new float[values.Length * Width];
@@ -67,19 +72,35 @@ internal sealed class ShuffledGene(OutcomeDesign design, double[][] gene, int co
         for (int at = 0; at < scores.Length; at++)
         {
             if (variances[at] > 0)
-                largest[at % DealtScores.Width] = Math.Max(largest[at % DealtScores.Width], scores[at] * scores[at] / variances[at]);
+                largest[at % DealtScores.Width] = Math.Max(
+                    largest[at % DealtScores.Width],
+                    scores[at] * scores[at] / variances[at]
+                );
         }
     }
 
     private DealtScores Dealing(double[][] columns, Func<int, double> ofSubject) =>
-        new(AwkwardGenes.AsMatrix(columns), [.. Enumerable.Range(0, design.Subjects).Select(ofSubject)], standardize: false, 2 * design.Sibship);
+        new(
+            AwkwardGenes.AsMatrix(columns),
+            [.. Enumerable.Range(0, design.Subjects).Select(ofSubject)],
+            standardize: false,
+            2 * design.Sibship
+        );
 
     /// <summary>The part of each score's variance that comes from siblings so many places apart.</summary>
     private DealtScores PairsApart(int apart, SparseColumn[] singletons, ScoreModel model)
     {
         bool HasPartner(int i) => (i % design.Sibship) + apart < design.Sibship;
         double Covariance(SparseColumn a, SparseColumn b) =>
-            a.Rows.Zip(a.Values).Join(b.Rows.Zip(b.Values), own => own.First, other => other.First, (own, other) => own.Second * other.Second * model.Covariances[0][own.First]).Sum();
+            a
+                .Rows.Zip(a.Values)
+                .Join(
+                    b.Rows.Zip(b.Values),
+                    own => own.First,
+                    other => other.First,
+                    (own, other) => own.Second * other.Second * model.Covariances[0][own.First]
+                )
+                .Sum();
         return Dealing(
             [.. gene.Select(calls => calls.Select((call, i) => HasPartner(i) ? call * calls[i + apart] : 0).ToArray())],
             i => HasPartner(i) ? (apart == 0 ? 1 : 2) * Covariance(singletons[i], singletons[i + apart]) : 0

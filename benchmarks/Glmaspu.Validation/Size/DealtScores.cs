@@ -38,7 +38,8 @@ internal sealed class DealtScores
         double[] variances = Array.ConvertAll(columns, x => Math.Max(VarianceOf(x), 1e-9));
         double[] factors = Array.ConvertAll(variances, own => 1 / Math.Sqrt(standardize ? own : variances.Max()));
         Unit = (float)(unit * factors[0]);
-_inverseVariances = [
+        _inverseVariances =
+        [
             .. variances.Zip(factors, (variance, factor) => (float)(1 / (variance * factor * factor))),
         ];
         _entries = [.. columns.Zip(factors, EntriesOf)];

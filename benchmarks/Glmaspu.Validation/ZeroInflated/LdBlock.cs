@@ -1,17 +1,13 @@
 namespace Glmaspu.Validation;
 
-/// <summary>Neighbouring SNPs of the example genotypes, standing in for one of the paper's two genes.</summary>
-/// <param name="Name">Its name in the tables.</param>
-/// <param name="Panel">The 379 subjects' genotypes, by SNP.</param>
-/// <param name="Causal">The places of three common SNPs, which are made causal.</param>
-/// <param name="Effect">The paper's effect sizes for that gene, relative to APOE's.</param>
-internal sealed record LdBlock(string Name, double[][] Panel, int[] Causal, double Effect)
+/// <summary>Neighbouring SNPs of the 379 example subjects, by SNP. Each block stands in for one of the paper's two genes.</summary>
+internal static class LdBlock
 {
-    /// <summary>Around APOE, in low to moderate LD.</summary>
-    public static LdBlock Moderate => new("8 SNPs", Read("19:45379746-45431636"), [0, 7, 6], 1);
+    /// <summary>8 SNPs around APOE, in low to moderate LD.</summary>
+    public static double[][] Moderate => Read("19:45379746-45431636");
 
-    /// <summary>In strong LD: pruning at 0.99 leaves 12, as it did of the paper's CD33.</summary>
-    public static LdBlock Strong => new("22 SNPs", Read("19:20986530-21017114"), [3, 1, 13], 6.0 / 11);
+    /// <summary>22 SNPs in strong LD: pruning at 0.99 leaves 12, as it did of the paper's CD33.</summary>
+    public static double[][] Strong => Read("19:20986530-21017114");
 
     private static double[][] Read(string region) => ExampleGenotypes.Read(genotypes => [genotypes.Region(region)])[0];
 }

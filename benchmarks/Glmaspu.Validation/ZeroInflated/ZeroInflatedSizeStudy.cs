@@ -23,7 +23,7 @@ internal sealed class ZeroInflatedSizeStudy : Study
 
     public override void Run(StudySettings settings)
     {
-        (double[][] moderate, double[][] strong) = (LdBlock.Moderate.Panel, LdBlock.Strong.Panel);
+        (double[][] moderate, double[][] strong) = (LdBlock.Moderate, LdBlock.Strong);
         SetDesign eight = (design, ref random) => Panel.Resample(moderate, design.Subjects, ref random),
             twentyTwo = (design, ref random) => Panel.Resample(strong, design.Subjects, ref random);
         (string Name, SetDesign Set, double Overdispersion, Family Family)[] rows =

@@ -49,7 +49,9 @@ internal sealed class FrequenciesChart : ChartKind<Gwas>
 
     protected override bool Suits(Gwas value) => value.Aligned.Frequencies.Count > 0;
 
-    protected override Figure Draw(Gwas value)
+    protected override Figure Draw(Gwas value) => Of(value);
+
+    public static Figure Of(Gwas value)
     {
         (string, double, double, bool IsFar)[] points =
         [
@@ -57,13 +59,30 @@ internal sealed class FrequenciesChart : ChartKind<Gwas>
                 (pair.Name, pair.Panel, pair.Study, Math.Abs(pair.Panel - pair.Study) > AlleleFit.MostFrequencyGap)
             ),
         ];
+        int far = points.Count(point => point.IsFar);
+        string which =
+            far == 0
+                ? "None differs"
+                : FormattableString.Invariant($"Orange: {far:N0} that {(far == 1 ? "differs" : "differ")}");
         Figure figure = new Figure("Allele frequencies", "in the panel", "in the GWAS").Subtitle(
             FormattableString.Invariant(
-                $"{Summary.Count(points.Length, "evenly spaced variant")}. Orange: the {points.Count(point => point.IsFar):N0} that differ by more than {AlleleFit.MostFrequencyGap}."
+                $"{Summary.Count(points.Length, "evenly spaced variant")}. {which} by more than {AlleleFit.MostFrequencyGap}."
             )
         );
         return Agreement.Add(figure, points, 0, 1);
     }
+}
+
+/// <summary>The same from a set's result, which is what the command line has to draw.</summary>
+internal sealed class FrequenciesOfResultChart : ChartKind<TestResult>
+{
+    public override string Name => "frequencies";
+
+    public override int Rank => -2;
+
+    protected override bool Suits(TestResult value) => For(value.Model).OfType<FrequenciesChart>().Any();
+
+    protected override Figure Draw(TestResult value) => FrequenciesChart.Of((Gwas)value.Model);
 }
 
 /// <summary>Each z-score of a set against what its closest neighbour in LD predicts.</summary>

@@ -38,7 +38,10 @@ public class EarlyEventTests
         const int Subjects = 4000;
         const int Events = 80;
         NullModel model = NullModel.Fit(
-            Frames.Of(("time", Frames.Make(Subjects, i => i < Events ? i + 1 : 100)), ("status", Frames.Make(Subjects, i => i < Events ? 1 : 0))),
+            Frames.Of(
+                ("time", Frames.Make(Subjects, i => i < Events ? i + 1 : 100)),
+                ("status", Frames.Make(Subjects, i => i < Events ? 1 : 0))
+            ),
             "Surv(time, status) ~ 1"
         );
         var set = Matrix<double>.Build.Dense(Subjects, 1, (i, _) => i is 38 or 42 ? 1 : 0);

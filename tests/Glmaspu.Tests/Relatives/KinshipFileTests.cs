@@ -112,6 +112,7 @@ public sealed class KinshipFileTests : IDisposable
     [InlineData("k.txt", "name age\nann 3\n", "no kinship file")]
     [InlineData("k.txt", "", "empty")]
     [InlineData("k.grm.bin", "x", "--make-bK-sparse")]
+    [InlineData("k.grm.sp", "", "is empty")]
     public void AMalformedFileIsRefused(string name, string text, string message) =>
         Expect.Refused(() => Kinship.Read(_folder.Write(name, text)), message);
 

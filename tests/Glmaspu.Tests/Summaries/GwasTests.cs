@@ -170,7 +170,7 @@ public sealed class GwasTests : IDisposable
         Assert.Same(Ldl, result.Model);
         Assert.Equal(["frequencies"], ChartKind.For(Ldl).Select(kind => kind.Name));
         Assert.Superset(
-            new HashSet<string> { "neighbours", "locus", "correlation", "leave-one-out" },
+            new HashSet<string> { "neighbours", "frequencies", "locus", "correlation", "leave-one-out" },
             ChartKind.For(result).Select(kind => kind.Name).ToHashSet()
         );
         foreach (object value in new object[] { Ldl, result })

@@ -21,12 +21,12 @@ internal static class KinshipFile
         {
             if (MatrixFile.IsMatrixMarket(file))
                 return MatrixFile.ReadMatrixMarket(file, options);
+            string[] first = FirstRow(file);
             if (
                 path.Contains(MatrixFile.GctaValues, StringComparison.OrdinalIgnoreCase)
                 || options.SampleFile is not null
             )
                 return MatrixFile.ReadGcta(file, options);
-            string[] first = FirstRow(file);
             if (PairFile.Reads(first))
                 return PairFile.Read(file, options);
             if (!Pedigree.Reads(first, file))
