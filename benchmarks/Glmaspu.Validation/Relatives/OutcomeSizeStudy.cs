@@ -84,7 +84,8 @@ internal sealed class OutcomeSizeStudy : Study
                 FarDataSets,
                 kept: 50 * plan.Stride * plan.Expected
             );
-            int[] sampled = [.. order.Where((_, rank) => rank % plan.Stride == outcome % plan.Stride)];
+            int first = outcome * Math.Max(1, plan.Stride / outcomes) % plan.Stride;
+            int[] sampled = [.. order.Where((_, rank) => rank % plan.Stride == first)];
             Func<int[], int, Func<int, bool>, int> count = isRare ? FromTheTop : AboutTheEdge;
             far.Add((double)count(sampled, plan.Expected, Rejects(deep)) / plan.Expected);
         }

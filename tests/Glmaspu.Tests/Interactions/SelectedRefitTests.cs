@@ -36,8 +36,8 @@ public class SelectedRefitTests
         Assert.True(model.Selected.Count > 30);
         string[] refitted = Refitted(model, genotypes);
         Assert.Subset(refitted.ToHashSet(), TwoStrongEffects.Support.ToHashSet());
-        // Of 298 false columns, about 0.2 should pass 2 ln 300.
-        Assert.InRange(refitted.Length, 2, 4);
+        // Of 298 false columns, 2.7 should pass the threshold of a tenth, 2 ln 30, and eight or more in under 1% of studies.
+        Assert.InRange(refitted.Length, 2, 9);
 
         TestResult result = model.Test(genotypes, options: WithEnvironment);
         TestResult known = model.Plain.Test(

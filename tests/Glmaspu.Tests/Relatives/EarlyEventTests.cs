@@ -49,4 +49,29 @@ public class EarlyEventTests
         double both = Math.Pow((double)Events / Subjects, 2);
         Assert.InRange(model.Test(set, "burden", new() { Draws = 1_000_000 }).PValue, both / 4, both);
     }
+
+    /// <summary>In a large study the rescaling no longer blurs a draw, so the law itself must reach the data.</summary>
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(0.5)]
+    public void TheFirstEventAndTheLongestSurvivalAreNotBeyondEveryDraw(double share)
+    {
+        const int Subjects = 40_000;
+        int events = (int)(share * Subjects);
+        NullModel model = NullModel.Fit(
+            Frames.Of(
+                ("time", Frames.Make(Subjects, i => Math.Min(i, events) + 1)),
+                ("status", Frames.Make(Subjects, i => i < events ? 1 : 0))
+            ),
+            "Surv(time, status) ~ 1"
+        );
+        // One subject in so many has an event, so a singleton's is no rarer. Half of the ties count.
+        Assert.All([0, Subjects - 1], carrier =>
+            Assert.InRange(
+                model.Test(Matrix<double>.Build.Dense(Subjects, 1, (i, _) => i == carrier ? 1 : 0), "burden").PValue,
+                share / 5,
+                1
+            )
+        );
+    }
 }

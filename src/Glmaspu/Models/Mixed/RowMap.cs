@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Glmaspu.Data;
 using Glmaspu.Numerics;
@@ -20,19 +21,34 @@ internal sealed class RowMap(Whitening whitening, double[] before, double[] afte
 
     private readonly Relatedness _related = whitening.Related;
 
+    private SmallFamilies Small => field ??= new(_related, MapByPlace);
+
+    private int[] LargeClusters =>
+        field ??= [
+            .. Enumerable
+                .Range(0, _related.ClusterStarts.Length - 1)
+                .Where(cluster =>
+                    _related.ClusterStarts[cluster + 1] - _related.ClusterStarts[cluster] > SmallFamilies.MostMembers
+                ),
+        ];
+
     public DesignColumn Of(DesignColumn column) => column with { Values = Of(column.Values) };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Of(ReadOnlySpan<double> values)
     {
-        int[] order = _related.Order;
-        double[] work = ArrayPool<double>.Shared.Rent(order.Length);
-        for (int place = 0; place < order.Length; place++)
-            work[place] = before[place] * values[order[place]];
-        whitening.Whiten(work);
+        (int[] order, int[] starts) = (_related.Order, _related.ClusterStarts);
         double[] rows = GC.AllocateUninitializedArray<double>(order.Length);
-        for (int place = 0; place < order.Length; place++)
-            rows[order[place]] = after[place] * work[place];
+        Small.Apply(values, rows);
+        double[] work = ArrayPool<double>.Shared.Rent(order.Length);
+        foreach (int cluster in LargeClusters)
+        {
+            for (int place = starts[cluster]; place < starts[cluster + 1]; place++)
+                work[place] = before[place] * values[order[place]];
+            whitening.Whiten(work, cluster);
+            for (int place = starts[cluster]; place < starts[cluster + 1]; place++)
+                rows[order[place]] = after[place] * work[place];
+        }
         ArrayPool<double>.Shared.Return(work);
         return rows;
     }
@@ -49,6 +65,13 @@ internal sealed class RowMap(Whitening whitening, double[] before, double[] afte
         var rows = new DenseColumn(Of(values));
         ArrayPool<double>.Shared.Return(values);
         return rows;
+    }
+
+    private void MapByPlace(double[] x)
+    {
+        TensorPrimitives.Multiply<double>(x, before, x);
+        whitening.Whiten(x);
+        TensorPrimitives.Multiply<double>(x, after, x);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

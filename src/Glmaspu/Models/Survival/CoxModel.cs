@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using Glmaspu.Data;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
+using MathNet.Numerics;
 
 namespace Glmaspu;
 
@@ -82,28 +83,31 @@ public sealed class CoxModel : NullModel, IExtensible
         var parts = new Parts(design, sets, risks, peak, strata.Distinct().Count());
         double highest = predictors.Max();
         var family = new ProportionalHazards { Risks = Array.ConvertAll(predictors, eta => Math.Exp(eta - highest)) };
-        var response = new Response(family, sets.Times.Events, offset);
+        double[] events = sets.Times.Events;
         double[][] baselines = parts.Strata is > 1 and <= MostDrawnStrata ? Indicators(strata) : [];
-        GlmFit Working(double[] hazards)
-        {
-            double[] eta = Array.ConvertAll(hazards, hazard => Math.Log(Math.Max(hazard, LeastHazard)));
-            return GlmFit.Working(
-                response with
-                {
-                    Offset = eta,
-                },
-                Linearization.Of(response.Distribution, response.Y, eta),
+        GlmFit Linearized(Distribution distribution, double[] eta) =>
+            GlmFit.Working(
+                new(distribution, events, eta),
+                Linearization.Of(distribution, events, eta),
                 design.WithIntercept,
                 baselines
             );
-        }
+        GlmFit Working(double[] hazards) =>
+            Linearized(family, Array.ConvertAll(hazards, hazard => Math.Log(Math.Max(hazard, LeastHazard))));
+        GlmFit ToDraw(double[] hazards) =>
+            family.ChancesIfRare(hazards, events) is { } chances
+                ? Linearized(
+                    new BinomialLogit(),
+                    Array.ConvertAll(chances, chance => SpecialFunctions.Logit(Math.Max(chance, LeastHazard)))
+                )
+                : Working(hazards);
         GlmFit fit = Working(risks.Hazards);
         fit.Overlap = parts.Overlap();
-        double[] tamed = [.. risks.Hazards.Zip(response.Y, (hazard, happened) => Tamed(hazard, happened, fit.N))];
+        double[] tamed = [.. risks.Hazards.Zip(events, (hazard, happened) => Tamed(hazard, happened, fit.N))];
         int[] wild = [.. Enumerable.Range(0, fit.N).Where(i => tamed[i] != risks.Hazards[i])];
         fit.TameBy(() =>
             parts.Strata <= MostDrawnStrata
-                ? new(Working(tamed), [])
+                ? new(ToDraw(tamed), [])
                 : throw new GlmaspuException(
                     $"Calibrated p-values take at most {MostDrawnStrata} strata, and there are {parts.Strata}. Merge strata, or use a SKAT-family test with asymptotic p-values."
                 )

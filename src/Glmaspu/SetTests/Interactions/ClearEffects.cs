@@ -10,7 +10,7 @@ namespace Glmaspu.SetTests;
 /// </remarks>
 internal static class ClearEffects
 {
-    /// <summary>Takes the strongest in turn, while its squared z-score, given those taken, is above 2 ln p (Foster and George 1994).</summary>
+    /// <summary>Takes the strongest in turn, while the k-th has a squared z-score, given those taken, above 2 ln(p / k) (Abramovich et al. 2006).</summary>
     /// <param name="fit">The fit without the candidates. Its weights serve every step.</param>
     /// <param name="candidates">The selected main effects.</param>
     /// <param name="searched">p: how many they were selected from.</param>
@@ -24,7 +24,7 @@ internal static class ClearEffects
         {
             int free = fit.N - fit.Design.Count - taken.Count - 1;
             double dispersion = fit.Distribution.IsLinear ? (squares - best.Gain) / free : 1;
-            if (free < 1 || best.Gain <= 2 * Math.Log(searched) * dispersion)
+            if (free < 1 || best.Gain <= 2 * Math.Log(searched / (taken.Count + 1.0)) * dispersion)
                 break;
             squares -= best.Gain;
             taken.Add(best.Column);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Glmaspu.Models;
 using Glmaspu.Scores;
 
@@ -9,9 +10,6 @@ internal static class FittedLaw
     /// <summary>With fewer subjects, or fewer for each covariate, fitting changes ‖r*‖ by too much for its mean to stand in.</summary>
     private const int FewestSubjects = 500;
     private const int FewestPerCovariate = 40;
-
-    /// <summary>Events are rare if the cumulative hazard, averaged over the expected events, is no more.</summary>
-    private const double RareHazard = 0.1;
 
     /// <summary>The law, and each subject's variance under it up to one factor.</summary>
     public static (MovableLaw Law, double[] Variances) Of(TamedFit tamed)
@@ -26,7 +24,7 @@ internal static class FittedLaw
             return (PermutationLaw.Of(robust.Residuals, relative), Array.ConvertAll(relative, sigma => sigma * sigma));
         }
         if (fit.Distribution is ProportionalHazards cox)
-            return OfEvents(cox.DrawnMeans(fit));
+            return OfEvents(cox.DrawnMeans(fit.Mean, fit.Y), fit.Residuals);
         MovableLaw law = fit.Distribution switch
         {
             BinomialLogit => new BernoulliLaw(fit.Mean),
@@ -34,7 +32,7 @@ internal static class FittedLaw
             NegativeBinomialLog => new DiscreteLaw([
                 .. fit.Mean.Zip(fit.Variance, (mean, variance) => new NegativeBinomialSubject(mean, variance)),
             ]),
-            ProportionalOdds odds => new DiscreteLaw([.. fit.Eta.Select(eta => new GradedSubject(odds, eta))]),
+            ProportionalOdds odds => new DiscreteLaw([.. fit.Eta.Select(eta => TabledSubject.OfGrade(odds, eta))]),
             _ => throw new InvalidOperationException($"The family {fit.Family} has no law of draws."),
         };
         return (law, fit.Variance);
@@ -46,18 +44,14 @@ internal static class FittedLaw
             ? law.Shape()
             : null;
 
-    /// <summary>
-    /// A Poisson count lets one subject have two events, which makes a rare variant's tail far too heavy. So where events are
-    /// rare each has at most one, at the chance that keeps its variance. Where they are not, a long survival needs the count's range.
-    /// </summary>
-    private static (MovableLaw Law, double[] Variances) OfEvents(double[] hazards)
+    /// <summary>A Poisson count would allow a subject several events, which makes a rare variant's tail far too heavy.</summary>
+    private static (MovableLaw Law, double[] Variances) OfEvents(double[] hazards, double[] residuals)
     {
-        const double LargestBinaryVariance = 0.25;
-        double atEvents = hazards.Sum(hazard => hazard * hazard) / hazards.Sum();
-        if (atEvents > RareHazard || hazards.Max() > 1)
-            return (new PoissonLaw(hazards), hazards);
-        double[] variances = Array.ConvertAll(hazards, hazard => Math.Min(hazard, LargestBinaryVariance));
-        double[] chances = Array.ConvertAll(variances, variance => 2 * variance / (1 + Math.Sqrt(1 - (4 * variance))));
-        return (new BernoulliLaw(chances), variances);
+        // Were the draws' norm larger than the data's, as with many ties, rescaling would leave the data beyond every draw.
+        double share = Math.Min(1, TensorPrimitives.SumOfSquares<double>(residuals) / hazards.Sum());
+        return (
+            new DiscreteLaw(Array.ConvertAll(hazards, hazard => TabledSubject.OfEvent(hazard, share))),
+            Array.ConvertAll(hazards, hazard => share * hazard)
+        );
     }
 }

@@ -41,7 +41,7 @@ internal sealed class ScoreShapes
     {
         _variances = draws.Model!.Covariances[0];
         (_isContinuous, _isMapped) = (fit.Distribution.IsLinear, fit.Map is not null);
-        _risks = fit.Distribution.IsBinary ? fit.Mean : (draws.Law as BernoulliLaw)?.Means.ToArray();
+        _risks = fit.Distribution.IsBinary ? fit.Mean : null;
         if (_isContinuous)
         {
             double[] pool = ResidualShape.Standardized(
