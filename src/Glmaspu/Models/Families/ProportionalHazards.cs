@@ -21,7 +21,7 @@ internal sealed class ProportionalHazards : PoissonLog
     /// </remarks>
     public double[] DrawnMeans(double[] hazards, double[] events)
     {
-        double usual = hazards.Sum() / Risks.Sum();
+        double usual = UsualHazard(hazards.Sum());
         double Chance(int i) => -double.ExpM1(-usual * Risks[i]);
         double[] raised = [.. hazards.Select((hazard, i) => events[i] == 1 ? Math.Max(hazard, Chance(i)) : hazard)];
         // With more events than the data have, rescaling would shrink every drawn event below an observed one.
@@ -37,5 +37,26 @@ internal sealed class ProportionalHazards : PoissonLog
         return means.Sum(mean => mean * mean) <= RareHazard * means.Sum()
             ? Array.ConvertAll(means, mean => Math.Min(mean, LargestChance))
             : null;
+    }
+
+    /// <summary>The one baseline hazard at which the subjects' chances add up to this many events, by Newton's method from below.</summary>
+    private double UsualHazard(double events)
+    {
+        const int Steps = 8;
+        double usual = events / Risks.Sum();
+        for (int step = 0; step < Steps; step++)
+        {
+            (double expected, double slope) = (0, 0);
+            foreach (double risk in Risks)
+            {
+                double spared = Math.Exp(-usual * risk);
+                (expected, slope) = (expected + 1 - spared, slope + (risk * spared));
+            }
+            // Where everyone has the event there is no root, and the last step is near enough.
+            if (events - expected < 0.01 * events)
+                break;
+            usual += (events - expected) / slope;
+        }
+        return usual;
     }
 }
