@@ -11,8 +11,8 @@ internal sealed class RelativesPowerStudy : Study
 
     private static readonly (string Name, Family Family, double? Prevalence, double Effect)[] Outcomes =
     [
-        ("continuous", Family.Gaussian, null, 0.2),
-        ("10% cases", Family.Binomial, 0.1, 0.6),
+        ("continuous", Family.Gaussian, null, 0.35),
+        ("10% cases", Family.Binomial, 0.1, 1.0),
     ];
 
     public override string Name => "relatives-power";

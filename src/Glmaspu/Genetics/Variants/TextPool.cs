@@ -8,30 +8,37 @@ internal sealed class TextPool
     private const int FirstBlockSize = 1 << 12,
         MaxBlockSize = 1 << 22;
 
+    /// <summary>A handle is a block's number above half of a line's place in it. Lines start at even places, so 32 bits reach 8 GB.</summary>
+    private const int PlaceBits = 21;
+
     private readonly List<byte[]> _blocks = [new byte[FirstBlockSize]];
     private int _used;
 
-    public ReadOnlySpan<byte> this[long handle]
+    public ReadOnlySpan<byte> this[uint handle]
     {
         get
         {
-            ReadOnlySpan<byte> rest = _blocks[(int)(handle >> 32)].AsSpan((int)handle);
+            ReadOnlySpan<byte> rest = _blocks[(int)(handle >> PlaceBits)].AsSpan(2 * (int)(handle % (1 << PlaceBits)));
             return rest[..rest.IndexOf((byte)'\n')];
         }
     }
 
-    public long Add(string line)
+    public uint Add(string line)
     {
         int size = Encoding.UTF8.GetByteCount(line) + 1;
         if (_used + size > _blocks[^1].Length)
         {
+            if (_blocks.Count == 1 << (32 - PlaceBits))
+                throw new GlmaspuException(
+                    "The IDs and alleles of one file take more than 8 GB. Divide it, as by chromosome."
+                );
             _blocks.Add(new byte[Math.Max(size, Math.Min(MaxBlockSize, 2L * _blocks[^1].Length))]);
             _used = 0;
         }
-        long handle = ((long)(_blocks.Count - 1) << 32) | (uint)_used;
+        uint handle = ((uint)(_blocks.Count - 1) << PlaceBits) | (uint)(_used / 2);
         Encoding.UTF8.GetBytes(line, _blocks[^1].AsSpan(_used));
-        _used += size;
-        _blocks[^1][_used - 1] = (byte)'\n';
+        _blocks[^1][_used + size - 1] = (byte)'\n';
+        _used += size + (size % 2);
         return handle;
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Glmaspu.Genetics;
 
 /// <summary>One alternate allele of a record, against all its other alleles. Kept small, since a file can have a hundred million.</summary>
@@ -9,8 +11,9 @@ namespace Glmaspu.Genetics;
 /// <param name="AlleleCount">The record's alleles, the reference included.</param>
 /// <param name="Inheritance">Who is haploid.</param>
 /// <param name="IsPlaceholder">Whether the allele only stands for others, as <c>*</c> does for a deletion that has its own record.</param>
+[StructLayout(LayoutKind.Auto)]
 internal readonly record struct Variant(
-    long Text,
+    uint Text,
     RecordPlace Place,
     int Chromosome,
     uint Position,

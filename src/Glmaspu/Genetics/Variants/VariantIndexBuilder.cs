@@ -46,7 +46,7 @@ internal sealed class VariantIndexBuilder(string path, Chromosomes naming)
                 .TryGetValue(chromosome, out (int Number, Inheritance Inheritance) known)
         )
             known = Learn(chromosome.ToString());
-        long text = _text.Add(line);
+        uint text = _text.Add(line);
         int allele = 0;
         foreach (Range alternate in alternates.Split(','))
         {
