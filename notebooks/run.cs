@@ -1,6 +1,7 @@
 // Packs Glmaspu, executes notebooks in the real kernel, and writes each as a page that opens offline.
 //   dotnet run notebooks/run.cs [NOTEBOOK.ipynb ...] [--size quick|medium|full] [--save]
 // --size sets how much of a simulation runs. --save writes the outputs into the notebook, with charts as images.
+// A Markdown cell with "repeats" in its metadata is replaced by the output of the cell with that "name".
 // A cell's output must match each regular expression under "shows" in its metadata.
 #:package Markdig
 #:property PublishAot=false
@@ -80,6 +81,7 @@ foreach (string notebook in notebooks)
     JsonNode[] cells = File.Exists(executed)
         ? [.. JsonNode.Parse(File.ReadAllText(executed))!["cells"]!.AsArray().OfType<JsonNode>().Skip(1)]
         : [];
+    Repeat(cells, notebook);
     bool ran = cells.Length > 0 && Publish(cells, name, page) && exit == 0;
     ran &= ShowsWhatItSays(cells, notebook);
     if (ran && save)
@@ -132,6 +134,23 @@ static string InItsOwnFolder(string path)
             }
         );
     return notebook.ToJsonString();
+}
+
+// A summary can then stand at the top of a notebook, though it is computed at the end. The output itself is dropped.
+static void Repeat(JsonNode[] executed, string path)
+{
+    (JsonNode? Marks, JsonNode Ran)[] cells =
+    [
+        .. JsonNode.Parse(File.ReadAllText(path))!["cells"]!.AsArray().Select(cell => cell!["metadata"]).Zip(executed),
+    ];
+    foreach ((JsonNode? marks, JsonNode target) in cells.Where(cell => cell.Marks?["repeats"] is not null))
+    {
+        JsonNode? source = Array.Find(cells, cell => Text(cell.Marks?["name"]) == Text(marks!["repeats"])).Ran;
+        if (source is null || Outputs(source).LastOrDefault()?["data"]?["text/plain"] is not { } summary)
+            continue;
+        (target["source"], source["outputs"]) = (summary.DeepClone(), new JsonArray());
+        Console.WriteLine(Text(summary));
+    }
 }
 
 // Prints the text of each output, writes the page, and says whether every cell succeeded.
@@ -232,14 +251,12 @@ static void SaveOutputs(JsonNode[] executed, string path)
             ["data"] = new JsonObject { [type] = content },
         };
     JsonNode notebook = JsonNode.Parse(File.ReadAllText(path))!;
-    foreach (
-        (JsonNode cell, JsonNode ran) in notebook["cells"]!
-            .AsArray()
-            .OfType<JsonNode>()
-            .Zip(executed)
-            .Where(pair => (string?)pair.First["cell_type"] == "code")
-    )
+    foreach ((JsonNode cell, JsonNode ran) in notebook["cells"]!.AsArray().OfType<JsonNode>().Zip(executed))
     {
+        if (cell["metadata"]?["repeats"] is not null)
+            cell["source"] = Text(ran["source"]);
+        if ((string?)cell["cell_type"] != "code")
+            continue;
         List<JsonNode> outputs = [];
         foreach (JsonNode shown in Outputs(ran))
         {
