@@ -10,7 +10,7 @@ namespace Glmaspu.SetTests;
 /// </remarks>
 internal static class ClearEffects
 {
-    /// <summary>Takes the strongest in turn, while the k-th has a squared z-score, given those taken, above 2 ln(p / k) (Abramovich et al. 2006).</summary>
+    /// <summary>Takes the strongest in turn, while the k-th has a squared z-score, given those taken, above 2 ln(p / k).</summary>
     /// <param name="fit">The fit without the candidates. Its weights serve every step.</param>
     /// <param name="candidates">The selected main effects.</param>
     /// <param name="searched">p: how many they were selected from.</param>
