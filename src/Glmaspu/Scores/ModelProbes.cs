@@ -55,7 +55,7 @@ internal sealed class ModelProbes
         ];
         if (model.Shape is { IsPermutation: true } shape)
             VarianceFactor = shape.Cumulants[2].Sum() / Powers[0].TotalVariance * model.Rows / (model.Rows - 1);
-        TakenFromNorm = model.Shape is null ? [] : [.. Vectors.Select(Taken)];
+
         DenseAnchored =
         [
             .. Dense.Select(column =>
@@ -84,8 +84,8 @@ internal sealed class ModelProbes
     /// <summary>The variance of e over that which the model states. A pool has its own, and n − 1 degrees of freedom.</summary>
     public double VarianceFactor { get; } = 1;
 
-    /// <summary>For each part, E Σe² − E ‖r*‖², where r* = e − FLᵀe. Empty for a model that is never drawn in part.</summary>
-    public double[] TakenFromNorm { get; }
+    /// <summary>For each part, E Σe² − E ‖r*‖², where r* = e − FLᵀe. </summary>
+    public double[] TakenFromNorm => field ??= [.. Vectors.Select(Taken)];
 
     /// <summary>A variable's summary in one part.</summary>
     /// <param name="part">The part.</param>

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
@@ -12,7 +11,8 @@ internal sealed class NullDraws
 {
     private readonly DrawBlock?[] _kept;
     private readonly ConcurrentStack<DrawBlock?[]> _spareScratch = [];
-    private readonly double _observedNorm;
+
+    private readonly Lazy<double>? _target;
     private readonly Lazy<ResidualNorm>? _norm;
 
     /// <summary>Draws that are multiplied by the variables as they are.</summary>
@@ -31,7 +31,7 @@ internal sealed class NullDraws
         : this(law, model.Residuals, seed, keptBytes)
     {
         Model = model;
-        _observedNorm = TensorPrimitives.SumOfSquares<double>(model.PartOf(model.Residuals, part));
+        _target = new(() => TargetNorm.Of(law, model, part));
         _norm = new(() =>
         {
             var weights = new double[model.Rows];
@@ -50,6 +50,9 @@ internal sealed class NullDraws
 
     public long Seed { get; }
 
+    /// <summary>The <see cref="TargetNorm"/> of draws that are rescaled.</summary>
+    public double Target => _target!.Value;
+
     /// <summary>‖r*‖²; null when draws are not rescaled.</summary>
     public ResidualNorm? Norm => _norm?.Value;
 
@@ -60,7 +63,7 @@ internal sealed class NullDraws
         return new(law, ScoreModel.Of(tamed.Fit, variances, shape), 0, seed, keptBytes);
     }
 
-    /// <summary>Calibrated draws that are not rescaled, for rows that are not subjects.</summary>
+    /// <summary>Calibrated draws that are not rescaled: for rows that are not subjects, or whose number of cases is fixed.</summary>
     public static NullDraws Unscaled(MovableLaw law, ScoreModel model, long seed) =>
         new(law, model.Residuals, seed, keptBytes: 0) { Model = model };
 
@@ -78,7 +81,7 @@ internal sealed class NullDraws
     /// <summary>‖r‖ / ‖r*‖. A draw that the covariates explain entirely has scores of 0, which rounding must not blow up.</summary>
     public double ScaleFor(double squaredNorm) =>
         _norm is null ? 1
-        : squaredNorm > 1e-5 * _observedNorm ? Math.Sqrt(_observedNorm / squaredNorm)
+        : squaredNorm > 1e-5 * Target ? Math.Sqrt(Target / squaredNorm)
         : 0;
 
     /// <summary>Scratch for <see cref="Get"/>. It is lent, since a large study's blocks are too large to leave to the collector after each set.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
 using Glmaspu.Scores;
@@ -52,13 +51,8 @@ internal sealed class TwoPartDraws
         {
             Shape = FittedLaw.ShapeOf(law, basis.Length),
         };
-        Inflation =
-        [
-            .. Parts.Both.Select(part =>
-                TensorPrimitives.Norm<double>(Model.PartOf(residuals, part)) / Math.Sqrt(fit.Design.N)
-            ),
-        ];
         Draws = [.. Parts.Both.Select(part => new NullDraws(law, Model, part, seed, keptBytes / 2))];
+        Inflation = Array.ConvertAll(Draws, draws => Math.Sqrt(draws.Target / fit.Design.N));
     }
 
     /// <summary>The same e for both parts, each with its own scale.</summary>

@@ -38,7 +38,7 @@ internal static class Innovations
     private static TamedFit OfMeasurements(GlmFit plain, Whitening whitening)
     {
         (Relatedness related, int n) = (whitening.Related, plain.N);
-        double[] ones = [.. Enumerable.Repeat(1.0, n)];
+        double[] ones = Ones(plain);
         var map = new RowMap(whitening, ones, ones);
         double[] surprises = map.Of(plain.Residuals);
         double[] deviations = related.BySubject(whitening.Deviations);
@@ -82,7 +82,7 @@ internal static class Innovations
             risks[i] = Math.Clamp(predicted[i], Margin(plain.Mean[i]), 1 - Margin(1 - plain.Mean[i]));
         }
         double[] eta = Array.ConvertAll(risks, risk => Math.Log(risk / (1 - risk)));
-        return Rows(plain, Linearization.Of(plain.Distribution, plain.Y, eta), map, plain.Distribution);
+        return DrawnFit.Of(plain, eta, [.. plain.Design.Select(map.Of)], [Ones(plain)], map);
     }
 
     /// <summary>What the relatives leave unknown of a subject's rate makes its count a negative binomial one.</summary>
@@ -101,25 +101,16 @@ internal static class Innovations
             double damping = 1 / (1 + (ofRate * means[i]));
             (slopes[i], weights[i]) = (damping * (plain.Y[i] - means[i]), damping * means[i]);
         }
-        return Rows(
-            plain,
+        return GlmFit.Working(
+            new(new NegativeBinomialLog(), plain.Y, plain.Offset),
             new(Array.ConvertAll(means, Math.Log), means, slopes, weights),
-            map,
-            new NegativeBinomialLog()
+            [.. plain.Design.Select(map.Of)],
+            [Ones(plain)],
+            map
         );
     }
 
-    private static GlmFit Rows(GlmFit plain, Linearization at, RowMap map, Distribution distribution) =>
-        GlmFit.Working(
-            new(distribution, plain.Y, plain.Offset),
-            at,
-            [.. plain.Design.Select(map.Of)],
-            further:
-            [
-                [.. Enumerable.Repeat(1.0, plain.N)],
-            ],
-            map
-        );
+    private static double[] Ones(GlmFit fit) => [.. Enumerable.Repeat(1.0, fit.N)];
 
     /// <summary>Each outcome's best linear prediction and its error's variance, with the map of the score that sums those errors.</summary>
     /// <remarks>

@@ -66,12 +66,7 @@ public sealed class OrdinalModel : NullModel, IExtensible
         int[] wild = [.. Enumerable.Range(0, fit.N).Where(i => IsWild(fit, i))];
         double typical = eta.Average();
         fit.TameBy(() =>
-            new(
-                wild.Length == 0
-                    ? fit
-                    : Working(response, [.. eta.Select((own, i) => wild.Contains(i) ? typical : own)], design),
-                []
-            )
+            new(ToDraw(response, [.. eta.Select((own, i) => wild.Contains(i) ? typical : own)], design), [])
         );
         if (wild.Length > 0)
             warnings.Add(OutcomeChecks.WildCovariates(outcome.Label, frame.Subjects, wild));
@@ -95,6 +90,17 @@ public sealed class OrdinalModel : NullModel, IExtensible
             at,
             design.WithIntercept,
             ((ProportionalOdds)response.Distribution).ThresholdShares(at)
+        );
+    }
+
+    private static GlmFit ToDraw(Response response, double[] eta, ScaledDesign design)
+    {
+        var odds = (ProportionalOdds)response.Distribution;
+        return DrawnFit.Of(
+            response,
+            eta,
+            design.WithIntercept,
+            odds.ThresholdShares(Linearization.Of(odds, response.Y, eta))
         );
     }
 

@@ -85,22 +85,23 @@ public sealed class CoxModel : NullModel, IExtensible
         var family = new ProportionalHazards { Risks = Array.ConvertAll(predictors, eta => Math.Exp(eta - highest)) };
         double[] events = sets.Times.Events;
         double[][] baselines = parts.Strata is > 1 and <= MostDrawnStrata ? Indicators(strata) : [];
-        GlmFit Linearized(Distribution distribution, double[] eta) =>
-            GlmFit.Working(
-                new(distribution, events, eta),
-                Linearization.Of(distribution, events, eta),
+        GlmFit Working(double[] hazards)
+        {
+            double[] eta = Array.ConvertAll(hazards, hazard => Math.Log(Math.Max(hazard, LeastHazard)));
+            return GlmFit.Working(
+                new(family, events, eta),
+                Linearization.Of(family, events, eta),
                 design.WithIntercept,
                 baselines
             );
-        GlmFit Working(double[] hazards) =>
-            Linearized(family, Array.ConvertAll(hazards, hazard => Math.Log(Math.Max(hazard, LeastHazard))));
+        }
+        GlmFit AsBinary(double[] chances)
+        {
+            double[] eta = Array.ConvertAll(chances, chance => SpecialFunctions.Logit(Math.Max(chance, LeastHazard)));
+            return DrawnFit.Of(new(new BinomialLogit(), events, eta), eta, design.WithIntercept, baselines);
+        }
         GlmFit ToDraw(double[] hazards) =>
-            family.ChancesIfRare(hazards, events) is { } chances
-                ? Linearized(
-                    new BinomialLogit(),
-                    Array.ConvertAll(chances, chance => SpecialFunctions.Logit(Math.Max(chance, LeastHazard)))
-                )
-                : Working(hazards);
+            family.ChancesIfRare(hazards, events) is { } chances ? AsBinary(chances) : Working(hazards);
         GlmFit fit = Working(risks.Hazards);
         fit.Overlap = parts.Overlap();
         double[] tamed = [.. risks.Hazards.Zip(events, (hazard, happened) => Tamed(hazard, happened, fit.N))];

@@ -21,10 +21,13 @@ internal static class FittedLaw
         {
             double pooled = Math.Sqrt(robust.Deviations.Average(sigma => sigma * sigma));
             double[] relative = Array.ConvertAll(robust.Deviations, sigma => sigma / pooled);
-            return (PermutationLaw.Of(robust.Residuals, relative), Array.ConvertAll(relative, sigma => sigma * sigma));
+            return (
+                PermutationLaw.Of(robust.Residuals, relative, fit.ScaledResiduals()),
+                Array.ConvertAll(relative, sigma => sigma * sigma)
+            );
         }
         if (fit.Distribution is ProportionalHazards cox)
-            return OfEvents(cox.DrawnMeans(fit.Mean, fit.Y), fit.Residuals);
+            return OfEvents(cox.DrawnMeans(fit.Mean, fit.Y), fit);
         MovableLaw law = fit.Distribution switch
         {
             BinomialLogit => new BernoulliLaw(fit.Mean),
@@ -45,13 +48,13 @@ internal static class FittedLaw
             : null;
 
     /// <summary>A Poisson count would allow a subject several events, which makes a rare variant's tail far too heavy.</summary>
-    private static (MovableLaw Law, double[] Variances) OfEvents(double[] hazards, double[] residuals)
+    private static (MovableLaw Law, double[] Variances) OfEvents(double[] means, GlmFit fit)
     {
         // Were the draws' norm larger than the data's, as with many ties, rescaling would leave the data beyond every draw.
-        double share = Math.Min(1, TensorPrimitives.SumOfSquares<double>(residuals) / hazards.Sum());
-        return (
-            new DiscreteLaw(Array.ConvertAll(hazards, hazard => TabledSubject.OfEvent(hazard, share))),
-            Array.ConvertAll(hazards, hazard => share * hazard)
-        );
+        double share = Math.Min(1, TensorPrimitives.SumOfSquares<double>(fit.Residuals) / means.Sum());
+        double[] variances = Array.ConvertAll(means, mean => share * mean);
+        // So would an end that fell short of a survivor's own Λ̂.
+        IEnumerable<double> hazards = means.Zip(fit.Mean, Math.Max);
+        return (new DiscreteLaw([.. hazards.Zip(variances, TabledSubject.OfEvent)]), variances);
     }
 }

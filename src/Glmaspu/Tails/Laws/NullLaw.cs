@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Glmaspu.Numerics;
 using Glmaspu.Scores;
 
@@ -30,6 +31,9 @@ internal abstract class MovableLaw(int subjects, float[]? centre) : NullLaw(subj
     /// </summary>
     public virtual int RowsPerSubject => 1;
 
+    /// <summary>The subjects who cannot be drawn apart. Any list of subjects to move or to sample holds them all, and is ascending.</summary>
+    public virtual IReadOnlyList<int> Tied => [];
+
     /// <summary>The law of these subjects, drawn without regard to the others.</summary>
     public abstract NullLaw Independent(int[] subjects);
 
@@ -41,6 +45,15 @@ internal abstract class MovableLaw(int subjects, float[]? centre) : NullLaw(subj
 
     /// <summary>Null if a normal law may never stand in for some of the subjects.</summary>
     public virtual LawShape? Shape() => null;
+
+    /// <summary>The mean and variance of one part's Σe². Null if draws may follow the observed norm however small it is.</summary>
+    public virtual (double Mean, double Variance)? SumOfSquares(ScoreModel model, int part)
+    {
+        if ((model.Shape ?? Shape())?.Cumulants is not { } cumulants)
+            return null;
+        double ofSquares = 2 * TensorPrimitives.SumOfSquares<double>(model.PartOf(cumulants[2], part));
+        return (model.Probes.Powers[part].TotalVariance, model.PartOf(cumulants[4], part).Sum() + ofSquares);
+    }
 }
 
 /// <summary>Draws and redraws some subjects. A subject's state is one whole number, its choice, whose meaning is the law's own.</summary>

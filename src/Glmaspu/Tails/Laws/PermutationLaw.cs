@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Numerics.Tensors;
 using Glmaspu.Numerics;
 using Glmaspu.Scores;
+using MathNet.Numerics.Statistics;
 
 namespace Glmaspu.Tails;
 
@@ -40,9 +41,22 @@ internal sealed class PermutationLaw : MovableLaw
     }
 
     /// <summary>Permutes r / σ about its mean, and multiplies by σ again.</summary>
-    public static PermutationLaw Of(double[] residuals, double[] sigma)
+    /// <param name="residuals">The robust r.</param>
+    /// <param name="sigma">σ.</param>
+    /// <param name="observed">The residuals that the scores are made of. The pool reaches as far as they do.</param>
+    public static PermutationLaw Of(double[] residuals, double[] sigma, double[] observed)
     {
         double[] values = [.. residuals.Zip(sigma, (r, s) => r / s)];
+        TensorPrimitives.Subtract(values, values.Average(), values);
+        double[] reached = [.. observed.Zip(sigma, (r, s) => r / s)];
+        (int highest, int lowest) = (
+            TensorPrimitives.IndexOfMax<double>(values),
+            TensorPrimitives.IndexOfMin<double>(values)
+        );
+        (values[highest], values[lowest]) = (
+            Math.Max(values[highest], reached.Max()),
+            Math.Min(values[lowest], reached.Min())
+        );
         double mean = values.Average();
         return new([.. values.Select(value => (float)(value - mean))], [.. sigma.Select(s => (float)s)], null);
     }
@@ -94,6 +108,16 @@ internal sealed class PermutationLaw : MovableLaw
             SeriesReach = ReachOfLargest / (largest * Math.Sqrt(typical)),
             Step = IsExchangeable ? LeastGap() : 0,
         };
+    }
+
+    public override (double Mean, double Variance)? SumOfSquares(ScoreModel model, int part)
+    {
+        if (IsExchangeable)
+            return null;
+        (double values, double ofValues) = _values.Select(value => (double)value * value).MeanVariance();
+        (double sigmas, double ofSigmas) = _sigma.Select(sigma => (double)sigma * sigma).MeanVariance();
+        // Compact draws all have the mean norm.
+        return (Subjects * values * sigmas, model.Shape is null ? (Subjects - 1) * ofValues * ofSigmas : 0);
     }
 
     private double[] PoolCumulants()

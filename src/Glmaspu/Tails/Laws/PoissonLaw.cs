@@ -8,6 +8,9 @@ internal sealed class PoissonLaw(double[] mean, uint[][]? tables = null) : Movab
 {
     private const double LargestTabulatedMean = 30;
 
+    /// <summary>A count with a smaller mean is mostly 0 or 1, and cannot vary much less than Poisson's.</summary>
+    private const double LeastShrinkableMean = 0.2;
+
     /// <summary>Each subject's distribution function, as thresholds for 32 random bits; empty for a large mean.</summary>
     private readonly uint[][] _thresholds = tables
         ?? [.. mean.Select(mu => mu <= LargestTabulatedMean ? Tabulate(mu) : [])];
@@ -51,6 +54,9 @@ internal sealed class PoissonLaw(double[] mean, uint[][]? tables = null) : Movab
             SeriesReach = LawShape.ReachOfCounts,
             Step = 1,
         };
+
+    public override (double Mean, double Variance)? SumOfSquares(ScoreModel model, int part) =>
+        mean.Min() < LeastShrinkableMean ? base.SumOfSquares(model, part) : null;
 
     public void Draw(Span<int> choices, Span<float> e, ref RandomStream random)
     {

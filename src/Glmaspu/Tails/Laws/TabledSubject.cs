@@ -34,12 +34,14 @@ internal sealed class TabledSubject : SubjectLaw
         return new(chances, scores);
     }
 
-    /// <summary>The two ends of a martingale residual, −Λ for no event and 1 for an event at once, or else 0. Its variance is this share of Λ.</summary>
+    /// <summary>The two ends of a martingale residual, −Λ for no event and 1 for an event at once, or else 0.</summary>
     /// <remarks>Each end is split in two, so that the data lie among the draws and never just beyond them all.</remarks>
-    public static TabledSubject OfEvent(double hazard, double share)
+    /// <param name="hazard">Λ.</param>
+    /// <param name="variance">No more than Λ.</param>
+    public static TabledSubject OfEvent(double hazard, double variance)
     {
         const double Blur = 0.1;
-        double each = share / (1 + (Blur * Blur)) / (1 + hazard) / 2;
+        double each = variance / hazard / (1 + (Blur * Blur)) / (1 + hazard) / 2;
         return new(
             [each, each, 1 - (2 * each * (1 + hazard)), each * hazard, each * hazard],
             [-hazard * (1 + Blur), -hazard * (1 - Blur), 0, 1 - Blur, 1 + Blur]

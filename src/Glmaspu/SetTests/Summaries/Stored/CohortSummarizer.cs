@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Glmaspu.Data;
 using Glmaspu.Models;
 using Glmaspu.Numerics;
@@ -33,7 +32,7 @@ internal sealed class CohortSummarizer
         if (context.Model.Family == Family.Poisson)
         {
             double expected = draws.Model!.Covariances[0].Sum() * (1 - ((double)_fit.Design.Count / _fit.N));
-            _countDispersion = TensorPrimitives.SumOfSquares<double>(draws.Model.Residuals) / expected;
+            _countDispersion = draws.Target / expected;
         }
     }
 
