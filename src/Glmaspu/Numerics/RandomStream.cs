@@ -19,6 +19,7 @@ internal enum Purpose
     LargeCounts = 10,
     CompactDraw = 11,
     Tilting = 12,
+    Strata = 13,
 }
 
 /// <summary>

@@ -45,6 +45,15 @@ internal sealed class DrawBlock
             : ((Bits.Span[(subject / SubjectsPerWord * Width) + draw] >> (subject % SubjectsPerWord)) & 1)
                 - Centre[subject];
 
+    /// <summary>Turns a subject's bit over in one draw, or adds 1 to its value.</summary>
+    public void Step(int subject, int draw)
+    {
+        if (Centre is null)
+            Values.Span[(subject * Width) + draw]++;
+        else
+            Bits.Span[(subject / SubjectsPerWord * Width) + draw] ^= 1u << (subject % SubjectsPerWord);
+    }
+
     /// <summary>Stores draws <paramref name="firstDraw"/> onward from values [draw, subject].</summary>
     public void SetDraws(int firstDraw, ReadOnlySpan<float> draws)
     {

@@ -84,8 +84,9 @@ internal sealed class AispuTest : InteractionTest
                 $"The p-value is from the bootstrap, not the calibrated method: {refit.Obstacle}.{caveat}"
             );
         }
-        var set = new PreparedSet(Orthogonal(interaction, fit), fit, options, workers, draws.Model);
-        var matrix = new ScoreMatrix(set, draws);
+        var stratified = StratifiedProducts.Of(interaction, fit, workers);
+        PreparedSet set = stratified?.Set ?? new(Orthogonal(interaction, fit), fit, options, workers, draws.Model);
+        var matrix = new ScoreMatrix(set, stratified?.Draws ?? draws);
         double[] powers = Powers.Of(options);
         TailEstimate tails = interaction.Context.Resample(
             matrix.Problem(new SpuStatistic(powers, matrix.InverseModelDeviations())),
@@ -100,7 +101,7 @@ internal sealed class AispuTest : InteractionTest
         return new(set, PValueMethod.Calibrated, tails, [.. powers.Select(power => AspuTest.Statistic(set, power))])
         {
             Best = best,
-            Notes = asSelected ? [] : [Refitted(columns.Length)],
+            Notes = [.. new[] { asSelected ? null : Refitted(columns.Length), stratified?.Note }.OfType<string>()],
             SharePower = powers[best],
             Pattern = tells ? Powers.Suggestion(powers[best]) : null,
         };

@@ -14,7 +14,13 @@ internal static class ClearEffects
     /// <param name="fit">The fit without the candidates. Its weights serve every step.</param>
     /// <param name="candidates">The selected main effects.</param>
     /// <param name="searched">p: how many they were selected from.</param>
-    public static CenteredColumn[] Among(GlmFit fit, IReadOnlyList<CenteredColumn> candidates, int searched)
+    /// <param name="canFit">Asked only of a candidate that would be taken.</param>
+    public static CenteredColumn[] Among(
+        GlmFit fit,
+        IReadOnlyList<CenteredColumn> candidates,
+        int searched,
+        Func<CenteredColumn, bool> canFit
+    )
     {
         double[] roots = Array.ConvertAll(fit.Variance, Math.Sqrt);
         List<Candidate> open = [.. candidates.Select(column => new Candidate(column, fit, roots))];
@@ -26,9 +32,11 @@ internal static class ClearEffects
             double dispersion = fit.Distribution.IsLinear ? (squares - best.Gain) / free : 1;
             if (free < 1 || best.Gain <= 2 * Math.Log(searched / (taken.Count + 1.0)) * dispersion)
                 break;
+            open.Remove(best);
+            if (!canFit(best.Column))
+                continue;
             squares -= best.Gain;
             taken.Add(best.Column);
-            open.Remove(best);
             open.ForEach(other => other.TakeOut(best));
         }
         return [.. candidates.Where(taken.Contains)];

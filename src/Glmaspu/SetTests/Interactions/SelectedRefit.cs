@@ -20,24 +20,28 @@ internal sealed record SelectedRefit(GlmFit? Fit, NullDraws? Draws, string? Obst
     /// <summary>The columns to refit. A factor of the tested products must have a <see cref="ClearEffects">clear effect</see>; any other selected one may be a confounder, and stays.</summary>
     public static CenteredColumn[] ColumnsOf(PenalizedModel model, IColumnSource tested)
     {
-        HashSet<CenteredColumn> selected = [.. model.Regression.Selected];
         if (tested is not ProductColumns products || model.Penalty == Penalty.None)
             return [.. model.Regression.Selected];
-        CenteredColumn[] others = [.. model.Regression.Selected.Where(column => !products.HasFactor(column))];
-        bool IsCandidate(CenteredColumn factor) =>
-            Math.Abs(ClearEffects.ChangeOfVariance(model.Glm, factor)) > MostChangeOfVariance
-                ? Refit(model.Glm, [factor]).Fit is not null
-                : selected.Contains(factor);
-        CenteredColumn[] candidates = [.. model.Regression.Columns.Where(products.HasFactor).Where(IsCandidate)];
-        return candidates.Length > 0 && Refit(model.Glm, others).Fit is { } fit
-            ?
-            [
-                .. model.Regression.Columns.Intersect([
-                    .. others,
-                    .. ClearEffects.Among(fit, candidates, products.FactorCount),
-                ]),
-            ]
-            : others;
+        HashSet<CenteredColumn> selected = [.. model.Regression.Selected];
+        HashSet<CenteredColumn> factors = [.. model.Regression.Columns.Where(products.HasFactor)];
+        HashSet<CenteredColumn> weighty =
+        [
+            .. factors.Where(factor =>
+                Math.Abs(ClearEffects.ChangeOfVariance(model.Glm, factor)) > MostChangeOfVariance
+            ),
+        ];
+        CenteredColumn[] others = [.. model.Regression.Selected.Where(column => !factors.Contains(column))];
+        CenteredColumn[] candidates =
+        [
+            .. model.Regression.Columns.Where(column =>
+                weighty.Contains(column) || (selected.Contains(column) && factors.Contains(column))
+            ),
+        ];
+        if (candidates.Length == 0 || Refit(model.Glm, others).Fit is not { } fit)
+            return others;
+        bool IsFinite(CenteredColumn factor) => !weighty.Contains(factor) || Refit(model.Glm, [factor]).Fit is not null;
+        CenteredColumn[] clear = ClearEffects.Among(fit, candidates, products.Factors.Count(), IsFinite);
+        return [.. model.Regression.Columns.Intersect([.. others, .. clear])];
     }
 
     public static SelectedRefit Of(GlmFit plain, CenteredColumn[] columns, long seed, long keptBytes)

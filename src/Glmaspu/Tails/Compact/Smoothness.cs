@@ -43,7 +43,9 @@ internal sealed class Smoothness
 
     /// <summary>False if the set must be drawn from all its subjects at any depth.</summary>
     public static bool Applies(ScoreSpace space) =>
-        space.Moments.All(moments => moments.Unexplained >= LeastUnexplained);
+        space.Moments.All(moments =>
+            moments.Variance >= LeastUnexplained * Math.Min(moments.Powers.Second, moments.Powers.RawSecond)
+        );
 
     /// <summary>The plan for tails of this size; null if only the kernel will do.</summary>
     /// <param name="logP">The log of the tail.</param>
@@ -108,10 +110,12 @@ internal sealed class Smoothness
         return plan.BendsEveryone || RestError(plan.Exact.Length, plan.Bent, z) <= allowed;
     }
 
-    /// <summary>The subjects whose excess is not 0 in any of these columns, ascending.</summary>
+    /// <summary>The subjects whose excess is not 0 in any of these columns, and any whom the law ties together, ascending.</summary>
     public int[] CarriersOf(IEnumerable<int> columns)
     {
         var carries = new bool[_space.Model.Subjects];
+        foreach (int subject in _space.Law.Tied)
+            carries[subject] = true;
         double[]? values = null;
         foreach (int index in columns)
         {

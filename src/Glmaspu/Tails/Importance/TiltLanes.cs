@@ -103,6 +103,7 @@ internal sealed class TiltLanes : IDisposable
     {
         _block.Clear();
         _sampler?.Begin(random.NextSeed());
+        _sampler?.Foresee(_tilts, scales);
         using var tilts = new SlabBuffer();
         using var e = new SlabBuffer();
         foreach (SubjectRows.Slab slab in _law.Exact.Slabs)
@@ -132,6 +133,7 @@ internal sealed class TiltLanes : IDisposable
     public void Covary()
     {
         _block.Clear();
+        _sampler?.Foresee(_tilts, Lanes.New(1));
         using var zeros = new SlabBuffer();
         using var unused = new SlabBuffer();
         using var e = new SlabBuffer();
@@ -189,6 +191,7 @@ internal sealed class TiltLanes : IDisposable
         using var means = new SlabBuffer();
         using var variances = new SlabBuffer();
         Span<float> sums = stackalloc float[2 * Width];
+        _sampler?.Foresee(_tilts, scales);
         foreach (SubjectRows.Slab slab in _law.Exact.Slabs)
         {
             Lanes.Scale(UnitTilts(slab), scales, tilts.For(slab));

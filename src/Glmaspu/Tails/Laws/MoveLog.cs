@@ -28,6 +28,24 @@ internal sealed class MoveLog(int capacity)
             (Subjects[i], SquareChanges[i]) = (i, Changes[i] * Changes[i]);
     }
 
+    /// <summary>Undoes and forgets what the entries from <paramref name="first"/> on did to some subjects.</summary>
+    public void TakeBack(int first, HashSet<int> subjects, Span<int> choices)
+    {
+        for (int k = Count - 1; k >= first; k--)
+        {
+            if (subjects.Contains(Subjects[k]))
+                choices[Subjects[k]] = OldChoices[k];
+        }
+        int kept = first;
+        for (int k = first; k < Count; k++)
+        {
+            (Subjects[kept], OldChoices[kept]) = (Subjects[k], OldChoices[k]);
+            (Changes[kept], SquareChanges[kept]) = (Changes[k], SquareChanges[k]);
+            kept += subjects.Contains(Subjects[k]) ? 0 : 1;
+        }
+        Count = kept;
+    }
+
     /// <summary>Keeps the entry only if e changed, and without a branch, which would be mispredicted half of the time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int subject, int oldChoice, float before, float after, bool changed)

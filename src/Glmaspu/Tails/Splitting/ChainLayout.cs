@@ -62,7 +62,7 @@ internal sealed class ChainLayout
         )
             (Singles, common) = (unlike, row);
         else
-            Singles = Influential();
+            Singles = [.. Influential().Union(law.Tied).Order()];
 
         SingleRows =
         [

@@ -70,7 +70,7 @@ internal sealed class ProductColumns : IColumnSource
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The variables of the set and of any second set. An environment is a covariate, and does not count.</summary>
-    public int FactorCount => _factors.Sum(factors => factors.Columns.Count);
+    public IEnumerable<CenteredColumn> Factors => _factors.SelectMany(factors => factors.Columns);
 
     public bool HasFactor(CenteredColumn column) => _factors.Any(factors => factors.Find(column) is not null);
 

@@ -20,6 +20,9 @@ internal abstract class TiltedRowSampler : RowSampler
     /// <summary>No |t| may be larger. Every law is at the end of its range long before.</summary>
     public const float LargestTilt = 40;
 
+    /// <summary>Comes before each pass over the slabs, for a law whose rows cannot be tilted apart. A row's tilt is its unit tilt times its lane's scale.</summary>
+    public virtual void Foresee(float[] unitTilts, float[] scales) { }
+
     /// <summary>Each row's ln E exp(te), and the mean and variance of e under its tilt.</summary>
     public abstract void Expect(
         int first,
