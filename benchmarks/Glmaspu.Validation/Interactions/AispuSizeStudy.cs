@@ -43,6 +43,15 @@ internal sealed class AispuSizeStudy : InteractionStudy
                 MainEffect = 1.5,
             }
         ),
+        (
+            "20 main effects among 40 rare variants",
+            new(400, 40, 20)
+            {
+                CaseShare = 0.3,
+                Frequencies = (0.002, 0.02),
+                MainEffect = 1,
+            }
+        ),
     ];
 
     private static readonly (string Name, Func<InteractionSample, TestResult> Test)[] Methods =

@@ -34,11 +34,7 @@ internal sealed class DefaultsStudy : Study
             new("prs", 1e-3, Expected: 32),
             new("side-information", 1e-3, Expected: 16) { Options = weights },
             new("double-cauchy", 1e-3, Expected: 16, standardized) { TestsEveryCandidate = true },
-            new("aispu", 1e-3, Expected: 8, new() { Interacts = true })
-            {
-                TestsEveryCandidate = true,
-                Options = new() { Environment = "z1" },
-            },
+            new("aispu", 1e-3, Expected: 16) { Options = new() { Environment = "z1" } },
             new("zip-vc", 1e-3, Expected: 8) { Family = Family.Zip },
             new("aspu", 1e-3, Expected: 8) { Family = Family.Zip },
         ];

@@ -11,9 +11,6 @@ internal sealed record ScreenView
     public int[][]? Masks { get; init; }
 
     public bool Standardize { get; init; }
-
-    /// <summary>Whether the variables' products with the covariate z1 are ranked too.</summary>
-    public bool Interacts { get; init; }
 }
 
 /// <summary>Ranks millions of null data sets by their most extreme statistic, so that only the few that could reject need be tested.</summary>
@@ -89,19 +86,21 @@ internal sealed class Screening
     public Pairing[] Candidates(int dataSets) =>
         Array.FindAll(_mostExtremeFirst, pairing => pairing.Number < dataSets / _outcomes);
 
-    /// <summary>Tests the candidates in order until it has gone twice as far as the last one that rejected, and as the number expected.</summary>
-    public int Rejections(int dataSets, double alpha, Func<Pairing, bool> rejects)
+    public int Rejections(int dataSets, double alpha, Func<Pairing, bool> rejects) =>
+        InOrder(Candidates(dataSets), (int)(alpha * dataSets), rejects, alpha, _workers);
+
+    /// <summary>Counts the rejections, testing in order until it has gone twice as far as the last one, and as <paramref name="least"/>.</summary>
+    public static int InOrder<T>(T[] order, int least, Func<T, bool> rejects, double alpha, Workers workers)
     {
-        Pairing[] order = Candidates(dataSets);
         List<bool> rejected = [];
         while (true)
         {
-            int reached = Math.Max(rejected.LastIndexOf(true) + 1, (int)(alpha * dataSets));
+            int reached = Math.Max(rejected.LastIndexOf(true) + 1, least);
             int more = Math.Min(order.Length, (2 * reached) + 4) - rejected.Count;
             if (more <= 0)
                 break;
             var batch = new bool[more];
-            _workers.For(more, k => batch[k] = rejects(order[rejected.Count + k]));
+            workers.For(more, k => batch[k] = rejects(order[rejected.Count + k]));
             rejected.AddRange(batch);
         }
         Console.Error.WriteLine(
@@ -120,16 +119,8 @@ internal sealed class Screening
                 [.. Enumerable.Range(0, design.Set.ColumnCount)],
             ];
         Dictionary<int, int> best = [];
-        double[] residuals = first.Model.Glm.Tamed.Fit.Residuals;
-        double[][] vectors = view.Interacts ? [residuals, [.. residuals.Zip(design.Z1, (r, z) => r * z)]] : [residuals];
-        IEnumerable<DealtScores> scores = vectors.Select(vector => new DealtScores(
-            design.Set,
-            vector,
-            view.Standardize
-        ));
-        foreach (
-            PriorityQueue<int, float> largest in scores.SelectMany(each => Largest(first, each, masks, deals, kept))
-        )
+        var scores = new DealtScores(design.Set, first.Model.Glm.Tamed.Fit.Residuals, view.Standardize);
+        foreach (PriorityQueue<int, float> largest in Largest(first, scores, masks, deals, kept))
         {
             while (largest.TryDequeue(out int number, out _))
                 best[number] = Math.Min(best.GetValueOrDefault(number, kept), largest.Count);
