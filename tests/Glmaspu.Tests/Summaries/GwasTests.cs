@@ -20,8 +20,7 @@ public sealed class GwasTests : IDisposable
     [InlineData("DSCAM")]
     public void EveryTestGivesTheSubjectsPValue(string gene)
     {
-        // Without ACAT-V's far tail, which is one variant's, and where 379 subjects bound a score that a normal law does not.
-        string tests = gene == "PLCB1" ? "aspu,burden" : "aspu,burden,skat,skat-o,acat-v";
+        string tests = gene == "PLCB1" ? "burden" : "aspu,burden,skat,skat-o,acat-v";
         VariableSet set = Panel.Select(Genes[gene]);
         TestComparison subjects = ExampleData.Model("ldl").Compare(set, tests, new() { Standardize = true });
         Assert.All(Ldl.Compare(set, tests).Results.Zip(subjects.Results), pair =>
@@ -38,6 +37,16 @@ public sealed class GwasTests : IDisposable
                 pair.First.Test
             );
         });
+    }
+
+    /// <summary>The two laws part this far out: 379 subjects bound a score, and a normal law does not. Their exact tails differ about twofold.</summary>
+    [Fact]
+    public void AStrongSignalHasTheOrderOfTheSubjectsPValue()
+    {
+        VariableSet set = Panel.Select(Genes["PLCB1"]);
+        TestResult subjects = ExampleData.Model("ldl").Aspu(set, new() { Standardize = true });
+        Assert.InRange(subjects.Log10P, -19, -17);
+        Assert.Equal(subjects.Log10P, Ldl.Aspu(set).Log10P, tolerance: 0.7);
     }
 
     [Fact]
