@@ -84,7 +84,7 @@ internal sealed class ModelProbes
     /// <summary>The variance of e over that which the model states. A pool has its own, and n − 1 degrees of freedom.</summary>
     public double VarianceFactor { get; } = 1;
 
-    /// <summary>For each part, E Σe² − E ‖r*‖², where r* = e − FLᵀe. </summary>
+    /// <summary>For each part, E Σe² − E ‖r*‖², where r* = e − FLᵀe.</summary>
     public double[] TakenFromNorm => field ??= [.. Vectors.Select(Taken)];
 
     /// <summary>A variable's summary in one part.</summary>

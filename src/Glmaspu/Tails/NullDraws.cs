@@ -26,7 +26,7 @@ internal sealed class NullDraws
         _kept = new DrawBlock?[Math.Min(1 << 14, keptBytes / DrawBlock.BytesFor(law.Subjects, law.Centre is not null))];
     }
 
-    /// <summary>Draws with the model's covariates taken out, and rescaled to bring one part's ‖r*‖ to its observed value.</summary>
+    /// <summary>Draws with the model's covariates taken out, and rescaled to bring one part's ‖r*‖ to its <see cref="Target"/>.</summary>
     public NullDraws(MovableLaw law, ScoreModel model, int part, long seed, long keptBytes)
         : this(law, model.Residuals, seed, keptBytes)
     {

@@ -6,7 +6,7 @@ namespace Glmaspu.Tails;
 
 /// <summary>
 /// The calibrated draws of a zero-inflated fit. The covariates are taken out of both parts jointly, r* = e − WZ(ZᵀWZ)⁻¹Zᵀe with
-/// W the expected information, a 2 × 2 block for each subject. Each part is then rescaled to its own observed norm.
+/// W the expected information, a 2 × 2 block for each subject. Each part is then rescaled to a norm of its own.
 /// </summary>
 /// <remarks>Vectors have 2n rows, ordered as in <see cref="ZeroInflatedLaw"/>, and each part is in units that make its mean variance 1.</remarks>
 internal sealed class TwoPartDraws
@@ -63,7 +63,7 @@ internal sealed class TwoPartDraws
     /// <summary>What each part's scores are multiplied by.</summary>
     public double[] Units { get; }
 
-    /// <summary>Each part's observed norm over its expected one, which is about what rescaling multiplies its scores by.</summary>
+    /// <summary>Each part's target norm over its expected one, which is about what rescaling multiplies its scores by.</summary>
     public double[] Inflation { get; }
 
     private (double, double, double) Root(ZeroInflatedCount law)

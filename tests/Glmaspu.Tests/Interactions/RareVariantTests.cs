@@ -115,6 +115,29 @@ public class RareVariantTests
         Assert.Equal(expected.PValue, Test(genotypes).PValue, 1e-3);
     }
 
+    [Fact]
+    public void ItDoesNotMatterWhetherTheRareSetIsTheFirstOrTheSecond()
+    {
+        (DataFrame data, Matrix<double> genotypes) = Awkward(seed: 2, mainEffect: 2, common: 2);
+        Matrix<double> rare = genotypes.SubMatrix(0, genotypes.RowCount, 0, 8);
+        Matrix<double> common = genotypes.SubMatrix(0, genotypes.RowCount, 8, 2);
+        TestResult Test(Matrix<double> first, Matrix<double> second) =>
+            NullModel
+                .Fit(data, "y ~ e")
+                .Test(first, options: Options with { Environment = null, InteractWith = second, Draws = 2000 });
+        Assert.Contains("The p-value is conditional", Test(common, rare).ToString());
+        Assert.Equal(Test(rare, common).PValue, Test(common, rare).PValue, 1e-3);
+    }
+
+    [Fact]
+    public void AMeasurementWithTwoWildValuesIsNoRareVariant()
+    {
+        (DataFrame data, _) = Awkward(seed: 3, mainEffect: 0, common: 0);
+        data = data.With("probe", Frames.Make((int)data.Rows.Count, i => i < 2 ? 100 + i : Math.Sin(i)));
+        TestResult result = NullModel.Fit(data, "y ~ e").Test("probe", options: Options);
+        Assert.DoesNotContain("carriers", result.ToString());
+    }
+
     /// <summary>The subjects who carry both are nearly all cases. Strata of either variant would hide that.</summary>
     [Fact]
     public void TwoRareVariantsCanInteract()

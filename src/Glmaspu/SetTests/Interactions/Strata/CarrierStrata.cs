@@ -17,7 +17,7 @@ internal sealed record CarrierStrata(IReadOnlyDictionary<CenteredColumn, int[]> 
     /// <summary>Each stratum costs the common variants about one subject's information.</summary>
     private const int FewestSubjectsPerStratum = 10;
 
-    /// <summary>A variant is rare if its carriers lie this many standard deviations out, and hold this share of its sum of squares.</summary>
+    /// <summary>A variant is rare if most subjects share its least value, and its carriers lie this many standard deviations out, and hold this share of its sum of squares.</summary>
     private const double LeastDeviations = 3;
     private const double LeastShareOfSquares = 0.75;
 
@@ -73,6 +73,10 @@ internal sealed record CarrierStrata(IReadOnlyDictionary<CenteredColumn, int[]> 
     {
         double squares = TensorPrimitives.SumOfSquares<double>(centered);
         double largest = TensorPrimitives.MaxMagnitude<double>(centered);
+        double background =
+            largest > 0 ? TensorPrimitives.Min<double>(centered) : TensorPrimitives.Max<double>(centered);
+        if (2 * centered.AsSpan().Count(background) < centered.Length)
+            return [];
         double least = Math.Max(LeastDeviations * Math.Sqrt(squares / centered.Length), Math.Abs(largest) / 4);
         int[] carriers = [.. Enumerable.Range(0, centered.Length).Where(i => Math.Sign(largest) * centered[i] > least)];
         return carriers.Sum(i => centered[i] * centered[i]) >= LeastShareOfSquares * squares ? carriers : [];
