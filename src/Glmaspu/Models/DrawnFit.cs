@@ -37,9 +37,7 @@ internal static class DrawnFit
             ];
             if (steps == MostSteps || TensorPrimitives.Norm<double>(explained) <= Settled)
                 return fit;
-            var step = new double[eta.Length];
-            foreach ((double[] column, double along) in fit.Basis.Columns.Zip(explained))
-                TensorPrimitives.MultiplyAdd<double>(column, along, step, step);
+            double[] step = ScaledDesign.Predictor([.. fit.Basis.Columns], new double[eta.Length], explained);
             eta = [.. eta.Zip(step, (own, change) => own + Math.Clamp(change, -LongestStep, LongestStep))];
         }
     }

@@ -20,6 +20,7 @@ public sealed class GwasTests : IDisposable
     [InlineData("DSCAM")]
     public void EveryTestGivesTheSubjectsPValue(string gene)
     {
+        // PLCB1's other tests lie so far out that the two laws part, as the next test shows.
         string tests = gene == "PLCB1" ? "burden" : "aspu,burden,skat,skat-o,acat-v";
         VariableSet set = Panel.Select(Genes[gene]);
         TestComparison subjects = ExampleData.Model("ldl").Compare(set, tests, new() { Standardize = true });

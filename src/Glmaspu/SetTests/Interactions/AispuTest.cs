@@ -66,7 +66,7 @@ internal sealed class AispuTest : InteractionTest
         bool asSelected = columns.SequenceEqual(model.Regression.Selected);
         SelectedRefit Refit(long keptBytes) => SelectedRefit.Of(model.Glm, columns, options.Seed, keptBytes);
         SelectedRefit refit = asSelected ? OfModel(interaction.Context, model, Refit) : Refit(0);
-        if (refit is not { Fit: { } fit, Draws: { } draws })
+        if (refit is not { Fit: { } fit, Draws: { } ofRefit })
         {
             Finding fallback = AsPublished(
                 interaction,
@@ -85,8 +85,9 @@ internal sealed class AispuTest : InteractionTest
             );
         }
         var stratified = StratifiedProducts.Of(interaction, fit, workers);
+        NullDraws draws = stratified?.Draws ?? ofRefit.Value;
         PreparedSet set = stratified?.Set ?? new(Orthogonal(interaction, fit), fit, options, workers, draws.Model);
-        var matrix = new ScoreMatrix(set, stratified?.Draws ?? draws);
+        var matrix = new ScoreMatrix(set, draws);
         double[] powers = Powers.Of(options);
         TailEstimate tails = interaction.Context.Resample(
             matrix.Problem(new SpuStatistic(powers, matrix.InverseModelDeviations())),

@@ -7,9 +7,9 @@ namespace Glmaspu.SetTests;
 
 /// <summary>What the calibrated method draws from: the covariates and some selected columns, fitted without a penalty.</summary>
 /// <param name="Fit">Null if there is no such fit.</param>
-/// <param name="Draws">Its null draws.</param>
+/// <param name="Draws">Its null draws. A set with strata has its own, and never makes these.</param>
 /// <param name="Obstacle">Why there is none.</param>
-internal sealed record SelectedRefit(GlmFit? Fit, NullDraws? Draws, string? Obstacle)
+internal sealed record SelectedRefit(GlmFit? Fit, Lazy<NullDraws>? Draws, string? Obstacle)
 {
     /// <summary>
     /// Cross-validation is blind to a rare variant's effect, which yet sets the variance of its products. A factor whose effect
@@ -51,7 +51,7 @@ internal sealed record SelectedRefit(GlmFit? Fit, NullDraws? Draws, string? Obst
             return new(null, null, obstacle);
         // The variance follows the covariates alone: a regression on every selected column too would mostly fit noise.
         var tamed = TamedFit.Of(fit, ofVariance: plain.Design.Count);
-        return new(tamed.Fit, NullDraws.Calibrated(tamed, seed, keptBytes), null);
+        return new(tamed.Fit, new(() => NullDraws.Calibrated(tamed, seed, keptBytes)), null);
     }
 
     private static (GlmFit? Fit, string? Obstacle) Refit(GlmFit plain, CenteredColumn[] columns)

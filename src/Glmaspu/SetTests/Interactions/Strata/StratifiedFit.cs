@@ -71,9 +71,11 @@ internal sealed class StratifiedFit
             double outside = 1 - inside.EigenValues[k].Real;
             if (outside < LeastShareOutside)
                 continue;
-            var direction = new double[eta.Length];
-            for (int j = 0; j < count; j++)
-                TensorPrimitives.MultiplyAdd<double>(basis.Columns[j], inside.EigenVectors[j, k], direction, direction);
+            double[] direction = ScaledDesign.Predictor(
+                [.. basis.Columns],
+                new double[eta.Length],
+                inside.EigenVectors.Column(k).ToArray()
+            );
             double a = given.Members.Sum(i => direction[i] * given.Residuals[i]);
             double b = TensorPrimitives.Dot<double>(direction, given.Residuals) - a;
             double step = (a / (1 + Math.Sqrt(outside))) + (b / Math.Sqrt(outside));

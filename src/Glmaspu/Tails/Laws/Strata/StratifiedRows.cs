@@ -9,7 +9,9 @@ internal sealed class StratifiedRows : TiltedRowSampler
 
     private readonly TiltedRowSampler _apart;
     private readonly PlacedStratum[] _strata;
-    private readonly Stratum[] _tilted;
+
+    /// <summary>Copies to shift, made when first tilted: most sets need only plain draws.</summary>
+    private readonly Stratum?[] _tilted;
 
     /// <summary>The members' rows, ascending. The lanes below have a row for each.</summary>
     private readonly int[] _rows;
@@ -28,7 +30,7 @@ internal sealed class StratifiedRows : TiltedRowSampler
     /// <param name="strata">The strata.</param>
     public StratifiedRows(TiltedRowSampler apart, PlacedStratum[] strata)
     {
-        (_apart, _strata, _tilted) = (apart, strata, Array.ConvertAll(strata, stratum => stratum.Law.Copy()));
+        (_apart, _strata, _tilted) = (apart, strata, new Stratum?[strata.Length]);
         _rows = [.. strata.SelectMany(stratum => stratum.Rows).Order()];
         _slots = Array.ConvertAll(strata, stratum =>
             Array.ConvertAll(stratum.Rows, row => Array.BinarySearch(_rows, row))
@@ -130,8 +132,9 @@ internal sealed class StratifiedRows : TiltedRowSampler
         (Stratum law, int[] rows, _) = _strata[stratum];
         for (int place = 0; place < rows.Length; place++)
             _eta[place] = law.Eta[place] + (_tilts.Units[(rows[place] * Width) + lane] * _tilts.Scales[lane]);
-        _tilted[stratum].Shift(_eta.AsSpan(0, rows.Length));
-        return _tilted[stratum];
+        Stratum tilted = _tilted[stratum] ??= law.Copy();
+        tilted.Shift(_eta.AsSpan(0, rows.Length));
+        return tilted;
     }
 
     private void Replace(int first, float[] ofMembers, Span<float> slab)
